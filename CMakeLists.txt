@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(wend VERSION 0.1.0 DESCRIPTION "SPARQL over the live Web of Linked Data" LANGUAGES CXX)
+
+option(WEND_TESTS "Build the tests and benchmarks" ON)
+option(WEND_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+set(WEND_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Compiler)
+include(Dependencies)
+include(Rooms)
+
+# A room may link only to those before it.
+foreach(room rdf sparql planner evaluation heuristics web monitoring protocol actors server cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${room}/CMakeLists.txt)
+    add_subdirectory(${room})
+  endif()
+endforeach()
+
+if(WEND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <boost/describe/enum.hpp>
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "heuristics/report.hpp"
+#include "planner/explanation.hpp"
+#include "rdf/packed_terms.hpp"
+#include "sparql/result_writer.hpp"
+
+/// What a client hears of its query.
+namespace wend::protocol {
+
+/// The query is planned. It comes before any row; a query that is refused, or fails sooner, has none.
+struct Started {
+  sparql::Head head;
+  planner::Explanation plan;
+  bool operator==(const Started&) const = default;
+};
+
+struct Rows {
+  std::uint32_t count = 0;
+  rdf::PackedTerms terms;  ///< Row after row, each as wide as the head.
+  bool guessed = false;
+  bool operator==(const Rows&) const = default;
+};
+
+struct Warning {
+  std::string url;  ///< Of the document or endpoint; may be empty.
+  std::string message;
+  bool operator==(const Warning&) const = default;
+};
+
+/// A query's figures so far. `--stats` writes the last ones.
+struct Stats {
+  std::uint64_t requests = 0;  ///< Not counting robots.txt.
+  std::uint64_t documents = 0;
+  std::uint64_t failed_documents = 0;
+  std::uint64_t cache_hits = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t triples = 0;  ///< Those kept.
+  std::uint64_t in_flight = 0;
+  std::uint64_t rows = 0;
+  std::uint64_t guessed_rows = 0;
+  std::uint64_t datasets_selected = 0;  ///< Summed over the patterns.
+  std::uint64_t datasets_pruned = 0;
+  double seconds = 0;
+  double first_row_seconds = 0;  ///< 0 until there is a row.
+  bool complete = true;
+  std::vector<std::string> incomplete_because;
+  double estimated_recall = 1;
+  heuristics::Mode mode = heuristics::Mode::exact;
+  std::uint64_t random_seed = 0;
+  heuristics::Report pruning;
+  bool operator==(const Stats&) const = default;
+};
+
+/// Sent a few times a second while the figures change.
+struct Progress {
+  Stats stats;
+  bool operator==(const Progress&) const = default;
+};
+
+enum class Ending : std::uint8_t {
+  answered,   ///< Exit status 0. The stats say whether it is complete.
+  cut_short,  ///< 3: a budget ran out, or an endpoint failed or cut its answer.
+  cancelled,  ///< 3.
+  bad_query,  ///< 2: the query or an option.
+  failed,     ///< 1.
+  busy,       ///< 1: not admitted; try again after `retry_after`.
+};
+BOOST_DESCRIBE_ENUM(Ending, answered, cut_short, cancelled, bad_query, failed, busy)
+
+/// The last event of every query.
+struct Finished {
+  Ending ending = Ending::answered;
+  std::string message;  ///< Why, unless answered. That of a syntax error has several lines.
+  std::uint32_t line = 0, column = 0;
+  double retry_after = 0;  ///< Seconds.
+  Stats stats;
+  bool operator==(const Finished&) const = default;
+};
+
+using Event = std::variant<Started, Rows, Warning, Progress, Finished>;
+
+}  // namespace wend::protocol

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "heuristics/settings.hpp"
+#include "planner/settings.hpp"
+#include "web/exchange.hpp"
+
+namespace wend::protocol {
+
+/// A file that the client has read. The engine never opens a file for a query.
+struct LocalFile {
+  std::string name;   ///< For messages, and for its extension.
+  std::string base;   ///< Its base IRI.
+  std::string graph;  ///< The IRI of its named graph; empty for the default graph.
+  std::string bytes;
+  bool operator==(const LocalFile&) const = default;
+};
+
+/// What one query may spend. A daemon's own budgets are the most that its clients get.
+struct Budgets {
+  double timeout = 3600;  ///< Seconds.
+  std::uint64_t max_documents = 10'000'000;
+  std::uint64_t max_memory = std::uint64_t{4} << 30U;  ///< Bytes of terms, triples and partial solutions.
+  bool operator==(const Budgets&) const = default;
+};
+
+/// A query, with everything that travels with it.
+struct QueryRequest {
+  std::string text;
+  std::string base;
+  bool explain = false;  ///< Plan it, fetching only vocabularies and VoID, and give no row.
+
+  std::vector<std::string> seeds;
+  std::vector<LocalFile> data;
+  /// In place of the query's FROM and FROM NAMED if either has an IRI, as in the SPARQL Protocol.
+  std::vector<std::string> default_graphs, named_graphs;
+  planner::Reach reach = planner::Reach::automatic;
+  std::vector<std::string> follow;  ///< IRIs of predicates, or well-known prefixed names.
+  bool ignore_robots = false;
+
+  std::vector<LocalFile> void_files;
+  std::vector<std::string> void_iris;
+  std::vector<std::string> endpoints;
+
+  heuristics::Settings pruning;
+  std::uint64_t random_seed = 0;  ///< 0 picks one, which the report gives.
+  Budgets budgets;
+  web::Policy policy;
+  bool operator==(const QueryRequest&) const = default;
+};
+
+}  // namespace wend::protocol

@@ -1,0 +1,1 @@
+wend_room(rdf LINK Boost::headers fmt::fmt tl::expected)

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace wend::rdf {
+
+/// The namespace that a well-known prefix such as "foaf" usually stands for.
+std::optional<std::string_view> well_known_namespace(std::string_view prefix);
+
+/// Spells out a name such as "rdfs:seeAlso". Empty if its prefix is not well known.
+std::optional<std::string> expand_well_known(std::string_view name);
+
+/// "foaf:name" for an IRI of a well-known vocabulary. Empty for any other.
+std::optional<std::string> abbreviate_well_known(std::string_view iri);
+
+}  // namespace wend::rdf

@@ -1,0 +1,173 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "rdf/term.hpp"
+#include "sparql/function.hpp"
+
+/// The SPARQL 1.1 algebra, as plain values, so that a planner's pass is a function from one to another.
+namespace wend::sparql {
+
+/// An index into `Query::variables`. One name has one index in the whole query, subqueries included.
+enum class Variable : std::uint32_t {};
+
+/// A place in a pattern. The blank nodes of a pattern are hidden variables; only a CONSTRUCT template has blank terms.
+using Node = std::variant<Variable, rdf::Term>;
+
+struct Pattern;
+
+struct Expression {
+  Function function = Function::constant;
+  std::vector<Expression> arguments;
+  rdf::Term term;                ///< The value of `constant`; the IRI of `custom`, which casts are too.
+  Variable variable{};           ///< Of `variable` and `bound`.
+  std::vector<Pattern> pattern;  ///< One, for `exists`. NOT EXISTS is `logical_not` of that.
+};
+
+struct Path {
+  enum class Kind { link, inverse, sequence, alternative, zero_or_more, one_or_more, zero_or_one, negated };
+  Kind kind = Kind::link;
+  std::string iri;          ///< Of a link.
+  std::vector<Path> parts;  ///< Those of `negated` are links, and inverses of links.
+};
+
+struct Triple {
+  Node subject, predicate, object;
+  std::uint32_t position = 0;  ///< Among the query's triple and path patterns, in written order, from 0.
+};
+
+/// Any path but a single link, which is a Triple.
+struct PathTriple {
+  Node subject;
+  Path path;
+  Node object;
+  std::uint32_t position = 0;
+};
+
+/// Any number of operands; none is the empty pattern. A basic graph pattern is a Join of Triples.
+struct Join {};
+
+/// Any number of operands.
+struct Union {};
+
+/// Two operands.
+struct LeftJoin {
+  std::vector<Expression> conditions;
+};
+
+/// Two operands.
+struct Minus {};
+
+/// One operand. All conditions must hold.
+struct Filter {
+  std::vector<Expression> conditions;
+};
+
+struct Assignment {
+  Variable variable{};
+  Expression expression;
+};
+
+/// One operand.
+struct Extend {
+  Assignment assignment;
+};
+
+struct Values {
+  std::vector<Variable> variables;
+  std::vector<std::vector<rdf::Term>> rows;  ///< UNDEF is an unbound term.
+};
+
+/// One operand.
+struct Graph {
+  Node name;
+};
+
+/// One operand.
+struct Service {
+  Node endpoint;
+  bool silent = false;
+};
+
+struct Aggregate {
+  enum class Kind { count, sum, min, max, avg, sample, group_concat };
+  Kind kind = Kind::count;
+  bool distinct = false;
+  std::optional<Expression> argument;  ///< Empty for COUNT(*).
+  std::string separator = " ";
+  Variable result{};  ///< Hidden. Expressions name this in the aggregate's place.
+};
+
+struct OrderKey {
+  Expression expression;
+  bool descending = false;
+};
+
+/// One operand, the WHERE clause. The members apply in the order in which they stand.
+struct Select {
+  bool grouped = false;              ///< Has GROUP BY or an aggregate.
+  std::vector<Assignment> group_by;  ///< `?x` is ?x := ?x; an expression without AS has a hidden variable.
+  std::vector<Aggregate> aggregates;
+  std::vector<Expression> having;
+  std::optional<Values> values;         ///< The closing VALUES if `grouped`; otherwise it is joined into the operand.
+  std::vector<Assignment> assignments;  ///< Each (expression AS ?variable).
+  std::vector<OrderKey> order;
+  std::vector<Variable> projection;  ///< `*` is spelled out.
+  bool distinct = false;
+  bool reduced = false;
+  std::uint64_t offset = 0;
+  std::optional<std::uint64_t> limit;
+};
+
+/// A path `*`, `+` or `?`, which `planner::expand_paths` makes. One operand: a single step, which leads from the hidden
+/// variable `from` to the hidden variable `to`, and shares no variable with the rest of the query.
+struct Closure {
+  PathTriple triple;
+  Variable from{}, to{};
+};
+
+struct Pattern {
+  std::variant<Join, Triple, PathTriple, Union, LeftJoin, Minus, Filter, Extend, Values, Graph, Service, Select,
+               Closure>
+      form;
+  std::vector<Pattern> operands;
+
+  template <class Form>
+  [[nodiscard]] const Form* as() const {
+    return std::get_if<Form>(&form);
+  }
+  template <class Form>
+  [[nodiscard]] Form* as() {
+    return std::get_if<Form>(&form);
+  }
+};
+
+struct VariableName {
+  std::string text;     ///< Without "?". Valid in SPARQL and unique in the query, also if hidden.
+  bool hidden = false;  ///< Stands for a blank node, an aggregate or the like, and is no part of `*`.
+};
+
+enum class QueryForm : std::uint8_t { select, ask, construct, describe };
+
+struct Query {
+  QueryForm form = QueryForm::select;
+  /// Always a Select. It projects the variables of `construct` or `describe` for those forms, and none for ASK.
+  Pattern pattern;
+  std::vector<Triple> construct;
+  std::vector<Node> describe;
+  std::vector<std::string> from, from_named;
+  std::vector<VariableName> variables;
+  std::string base;
+  std::vector<std::pair<std::string, std::string>> prefixes;  ///< As declared: the prefix, and its namespace.
+
+  [[nodiscard]] const std::string& name_of(Variable variable) const;
+  [[nodiscard]] const Select& select() const;
+  Variable add_hidden_variable();
+};
+
+}  // namespace wend::sparql

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "rdf/term.hpp"
+#include "sparql/algebra.hpp"
+
+namespace wend::sparql {
+
+/// One solution, as an expression sees it.
+class Solution {
+ public:
+  virtual ~Solution() = default;
+  /// An unbound term if the variable has no value. The text must last until the expression has been evaluated.
+  [[nodiscard]] virtual rdf::TermView value_of(Variable variable) const = 0;
+  /// Whether the pattern of an EXISTS, given by its address in the expression, has a match under this solution.
+  virtual bool exists(const Pattern& pattern) = 0;
+  /// BNODE(string) gives one node for each string and each value of this.
+  [[nodiscard]] virtual std::uint64_t identity() const = 0;
+};
+
+/// Evaluates the expressions of one query, on one thread. Keeps the compiled regular expressions.
+class Evaluator {
+ public:
+  Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed);
+  ~Evaluator();
+
+  /// An unbound term on a type error. New blank nodes have labels that start with "e".
+  rdf::Term value(const Expression& expression, Solution& solution);
+  /// The effective boolean value; false on a type error.
+  bool holds(const Expression& expression, Solution& solution);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace wend::sparql

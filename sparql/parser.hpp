@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "rdf/result.hpp"
+#include "sparql/algebra.hpp"
+
+namespace wend::sparql {
+
+/// Parses a SPARQL 1.1 query in UTF-8, and translates it to the algebra. `base` may be empty.
+Result<Query> parse_query(std::string_view text, std::string_view base);
+
+/// An error of `parse_query` for a person: its position and cause, then the line with a caret under the fault.
+std::string show_error(const Error& error, std::string_view text);
+
+}  // namespace wend::sparql

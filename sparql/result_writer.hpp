@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rdf/result.hpp"
+#include "rdf/term.hpp"
+#include "sparql/algebra.hpp"
+
+namespace wend::sparql {
+
+enum class Format : std::uint8_t { table, tsv, csv, json, xml, turtle, ntriples, jsonld };
+
+/// By the names that `--format` takes, in any letter case.
+std::optional<Format> format_named(std::string_view name);
+std::string_view media_type_of(Format format);
+
+/// What an answer looks like before its first row.
+struct Head {
+  QueryForm form = QueryForm::select;
+  std::vector<std::string> variables;  ///< For a graph: subject, predicate and object. None for ASK.
+  std::vector<std::pair<std::string, std::string>> prefixes;  ///< The query's, for Turtle and the table.
+  bool operator==(const Head&) const = default;
+};
+
+/// Writes an answer piece by piece, appending to a string that the caller may send and clear between the calls.
+/// A graph is rows of three terms. ASK is true if it has a row.
+class ResultWriter {
+ public:
+  virtual ~ResultWriter() = default;
+  virtual void begin(std::string& out) = 0;
+  /// Guessed rows come after all others. JSON tells them apart.
+  virtual void row(std::string& out, std::span<const rdf::TermView> terms, bool guessed) = 0;
+  /// Called when no further row is at hand. The table lays its columns out from the rows that it has by then.
+  virtual void pause(std::string& /*out*/) {}
+  /// `caveat` says why the answer may be short, or is empty. It is written where the format has room for it.
+  virtual void end(std::string& out, std::string_view caveat) = 0;
+};
+
+/// Fails, with the formats that would do, if `format` cannot hold an answer of this form.
+Result<std::unique_ptr<ResultWriter>> make_writer(Format format, const Head& head);
+
+}  // namespace wend::sparql

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "rdf/result.hpp"
+#include "web/exchange.hpp"
+#include "web/settings.hpp"
+
+namespace wend::web {
+
+/// Tells the queries that share a Fetcher apart.
+using Owner = std::uint64_t;
+
+/// Fetches URLs politely for many queries at once, with one libcurl multi handle on a thread of its own.
+/// Every request gets exactly one response, unless its owner is cancelled. All methods may be called from any thread.
+class Fetcher {
+ public:
+  /// Both are called on the fetcher's thread, and must be quick.
+  struct Listener {
+    std::function<void(Owner, std::vector<Response>)> responses;
+    std::function<void(std::string)> warning;  ///< About no single request: a damaged cache, say.
+  };
+
+  /// Fails if a setting is unusable, and names it.
+  static Result<std::unique_ptr<Fetcher>> start(const Settings& settings, Listener listener);
+  /// Drops what is unfinished, at once.
+  virtual ~Fetcher() = default;
+
+  /// One owner's requests to a host go out in order, and owners take turns.
+  virtual void submit(Owner owner, std::shared_ptr<const Policy> policy, std::vector<Request> requests) = 0;
+  /// Drops the owner's requests, and aborts the transfers that no other owner shares.
+  virtual void cancel(Owner owner) = 0;
+};
+
+}  // namespace wend::web

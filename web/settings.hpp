@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace wend::web {
+
+/// How a process treats the web, for all its queries. A daemon sends its own to its workers.
+struct Settings {
+  std::string contact;                        ///< The operator's address, for the User-Agent.
+  std::vector<std::string> only_hosts;        ///< Globs that the URL really fetched must fit. None allows every host.
+  bool guard_addresses = false;               ///< Refuse to connect to addresses that are not public.
+  std::vector<std::string> allowed_networks;  ///< CIDR blocks that the guard lets through.
+  std::string ca_file;                        ///< Instead of the system's certificates.
+
+  std::uint32_t per_host = 8;           ///< Requests in flight to one host.
+  std::uint32_t max_connections = 512;  ///< Requests in flight in all.
+  double host_rate = 0;                 ///< Requests a second to one host; 0 for no limit.
+  double connect_timeout = 10;          ///< Seconds.
+  double document_timeout = 60;         ///< Seconds for one attempt at a document or a context.
+  double endpoint_timeout = 120;        ///< Seconds for one attempt at an endpoint.
+  std::uint32_t retries = 2;
+
+  std::uint64_t memory_cache_size = 0;                 ///< Bytes; 0 for no cache in memory.
+  std::string cache_folder;                            ///< Empty for no cache on disk.
+  std::uint64_t cache_size = std::uint64_t{1} << 30U;  ///< Bytes on disk.
+  bool operator==(const Settings&) const = default;
+};
+
+}  // namespace wend::web
