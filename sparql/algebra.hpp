@@ -50,7 +50,9 @@ struct PathTriple {
 };
 
 /// Any number of operands; none is the empty pattern. A basic graph pattern is a Join of Triples.
-struct Join {};
+struct Join {
+  bool ordered = false;  ///< A planner has chosen the order of the operands, and later passes keep it.
+};
 
 /// Any number of operands.
 struct Union {};
@@ -125,10 +127,12 @@ struct Select {
 };
 
 /// A path `*`, `+` or `?`, which `planner::expand_paths` makes. One operand: a single step, which leads from the hidden
-/// variable `from` to the hidden variable `to`, and shares no variable with the rest of the query.
+/// variable `from` to the hidden variable `to`, and shares no variable with the rest of the query. A
+/// `*` or `?` between two variables has a second operand, which binds `from` to every node of the graph.
 struct Closure {
   PathTriple triple;
   Variable from{}, to{};
+  bool backward = false;  ///< Walked from the object to the subject.
 };
 
 struct Pattern {
