@@ -1,0 +1,30 @@
+#pragma once
+
+#include <set>
+
+#include "sparql/algebra.hpp"
+
+/// What can be known about a pattern or an expression without evaluating it.
+namespace wend::sparql {
+
+using Variables = std::set<Variable>;
+
+/// The variables that a solution of the pattern may bind, hidden ones too.
+Variables in_scope(const Pattern& pattern);
+
+/// The variables that every solution of the pattern binds.
+Variables certain(const Pattern& pattern);
+
+/// Every variable that occurs, also inside EXISTS and subqueries.
+Variables mentioned(const Expression& expression);
+Variables mentioned(const Pattern& pattern);
+
+bool has_exists(const Expression& expression);
+
+/// False if two evaluations under one solution may differ: RAND, UUID, STRUUID or BNODE occurs, also inside EXISTS.
+bool is_deterministic(const Expression& expression);
+
+/// The expressions of this operator, without those of its operands.
+std::vector<const Expression*> expressions_of(const Pattern& pattern);
+
+}  // namespace wend::sparql
