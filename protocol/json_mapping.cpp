@@ -1,0 +1,163 @@
+#include "protocol/json_mapping.hpp"
+
+#include <openssl/evp.h>
+#include <utf8proc.h>
+
+#include <algorithm>
+
+#include "protocol/json.hpp"
+#include "rdf/term.hpp"
+
+namespace wend::protocol {
+namespace {
+
+/// The length of the character that the text starts with, or 0 if that is not UTF-8.
+std::size_t character_length(std::string_view text) {
+  utf8proc_int32_t character = 0;
+  const auto length = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                                       static_cast<utf8proc_ssize_t>(text.size()), &character);
+  return length > 0 ? static_cast<std::size_t>(length) : 0;
+}
+
+bool stands_for_itself(char c) { return c >= ' ' && c < '\x7f' && c != '"' && c != '\\'; }
+
+std::string to_base64(std::string_view bytes) {
+  std::string text((bytes.size() + 2) / 3 * 4 + 1, '\0');
+  const int length =
+      EVP_EncodeBlock(reinterpret_cast<unsigned char*>(text.data()),
+                      reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<int>(bytes.size()));
+  text.resize(static_cast<std::size_t>(length));
+  return text;
+}
+
+std::optional<std::string> from_base64(std::string_view text) {
+  std::string bytes(text.size() / 4 * 3 + 3, '\0');
+  const int length =
+      EVP_DecodeBlock(reinterpret_cast<unsigned char*>(bytes.data()),
+                      reinterpret_cast<const unsigned char*>(text.data()), static_cast<int>(text.size()));
+  const int padding = static_cast<int>(text.ends_with('=')) + static_cast<int>(text.ends_with("=="));
+  if (length < padding) return std::nullopt;
+  bytes.resize(static_cast<std::size_t>(length - padding));
+  return bytes;
+}
+
+template <class T>
+Fit read_whole_number(const boost::json::value& json, T& number) {
+  boost::json::error_code error;
+  const T read = json.to_number<T>(error);
+  if (error) return Misfit{"", fmt::format("must be a whole number from 0 to {}", std::numeric_limits<T>::max())};
+  number = read;
+  return {};
+}
+
+template <class T>
+std::string json_text(const T& record) {
+  std::string out;
+  append_json(out, record);
+  return out;
+}
+
+}  // namespace
+
+std::string to_json(const Stats& stats) { return json_text(stats); }
+std::string to_json(const planner::Explanation& plan) { return json_text(plan); }
+
+void append_json(std::string& out, std::string_view text) {
+  out += '"';
+  while (true) {
+    const auto plain = static_cast<std::size_t>(std::ranges::find_if_not(text, stands_for_itself) - text.begin());
+    out += text.substr(0, plain);
+    text.remove_prefix(plain);
+    if (text.empty()) break;
+
+    const auto byte = static_cast<unsigned char>(text.front());
+    const std::size_t length = character_length(text);
+    if (byte >= 0x80) {
+      out += length == 0 ? "\uFFFD" : text.substr(0, length);
+    } else if (byte == '"' || byte == '\\') {
+      out += {'\\', text.front()};
+    } else {
+      out += byte == '\n' ? "\\n" : fmt::format("\\u{:04x}", byte);
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  out += '"';
+}
+
+void append_json(std::string& out, const LocalFile& file) {
+  out += '{';
+  append_member(out, "name", file.name);
+  append_member(out, "base", file.base);
+  append_member(out, "graph", file.graph);
+  append_member(out, "base64", to_base64(file.bytes));
+  out += '}';
+}
+
+void append_json(std::string& out, const std::pair<std::string, std::string>& pair) {
+  append_json(out, std::vector{pair.first, pair.second});
+}
+
+Misfit Misfit::within(std::string_view outer) const {
+  return {fmt::format("{}{}{}", outer, path.empty() || path.starts_with('[') ? "" : ".", path), problem};
+}
+
+std::string Misfit::describe() const { return fmt::format("'{}' {}", path, problem); }
+
+bool spells(const boost::json::value& json, std::string_view name) {
+  return json.is_string() && rdf::to_lower(json.get_string()) == name;
+}
+
+Fit read_json(const boost::json::value& json, std::string& text, Unknown /*unknown*/) {
+  if (!json.is_string()) return Misfit{"", "must be a string"};
+  text = json.get_string();
+  return {};
+}
+
+Fit read_json(const boost::json::value& json, bool& flag, Unknown /*unknown*/) {
+  if (!json.is_bool()) return Misfit{"", "must be true or false"};
+  flag = json.get_bool();
+  return {};
+}
+
+Fit read_json(const boost::json::value& json, double& number, Unknown /*unknown*/) {
+  const double read = json.is_number() ? json.to_number<double>() : -1;
+  if (!std::isfinite(read) || read < 0) return Misfit{"", "must be a number that is not negative"};
+  number = read;
+  return {};
+}
+
+Fit read_json(const boost::json::value& json, std::uint32_t& number, Unknown /*unknown*/) {
+  return read_whole_number(json, number);
+}
+
+Fit read_json(const boost::json::value& json, std::uint64_t& number, Unknown /*unknown*/) {
+  return read_whole_number(json, number);
+}
+
+Fit read_json(const boost::json::value& json, LocalFile& file, Unknown unknown) {
+  std::string base64;
+  Fit misfit = read_members(json, unknown, [&](const auto& visit) {
+    visit("name", file.name);
+    visit("base", file.base);
+    visit("graph", file.graph);
+    visit("text", file.bytes);
+    visit("base64", base64);
+  });
+  if (misfit) return misfit;
+  if (json.get_object().contains("text") == json.get_object().contains("base64")) {
+    return Misfit{"", "must have either 'text' or 'base64': the daemon opens no file for a client"};
+  }
+  std::optional<std::string> bytes = from_base64(base64);
+  if (!bytes) return Misfit{"base64", "is not base64"};
+  if (!base64.empty()) file.bytes = std::move(*bytes);
+  return {};
+}
+
+Fit read_json(const boost::json::value& json, std::pair<std::string, std::string>& pair, Unknown unknown) {
+  std::vector<std::string> both;
+  if (read_json(json, both, unknown) || both.size() != 2) return Misfit{"", "must be a list of two strings"};
+  pair = {both[0], both[1]};
+  return {};
+}
+
+}  // namespace wend::protocol

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "actors/engine.hpp"
+#include "protocol/engine_settings.hpp"
+#include "rdf/result.hpp"
+#include "server/log.hpp"
+#include "server/settings.hpp"
+
+namespace wend::server {
+
+/// The daemon's listeners over an engine: the messaging protocol, and HTTP with /sparql, the query page and /metrics.
+class Site {
+ public:
+  /// All must outlive the site.
+  struct Parts {
+    actors::Engine& engine;
+    const protocol::EngineSettings& limits;  ///< The engine's, which a query gets unless it asks for less.
+    monitoring::Metrics& metrics;
+    const Log& log;
+    std::function<void()> reload;  ///< Called on SIGHUP, on the thread of `run`. May be empty.
+  };
+
+  /// Binds the addresses, and takes over SIGTERM, SIGINT and SIGHUP. Fails if a setting is unusable, and names it.
+  static Result<std::unique_ptr<Site>> open(const Settings& settings, Parts parts);
+  virtual ~Site() = default;
+
+  /// HOST:PORT of the messaging protocol, and the URL of the query page, with the ports really taken. Empty if off.
+  [[nodiscard]] virtual std::string listen_address() const = 0;
+  [[nodiscard]] virtual std::string page_url() const = 0;
+
+  /// Serves on this thread until SIGTERM or SIGINT. Then it refuses new queries, gives those that run `drain_timeout`
+  /// to end, cancels the rest, and returns. A second signal cancels them at once.
+  virtual void run() = 0;
+};
+
+}  // namespace wend::server
