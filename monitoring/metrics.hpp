@@ -1,0 +1,88 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace wend::monitoring {
+
+/// The figures of a query that has ended.
+struct QueryFigures {
+  std::string_view outcome;  ///< answered, cut_short, cancelled, bad_query, failed, busy or abandoned.
+  std::string_view mode;     ///< exact, paper or adaptive.
+  bool complete = true;
+  double seconds = 0;
+  double first_row_seconds = 0;  ///< Ignored if there is no row.
+  std::uint64_t rows = 0;
+  std::uint64_t guessed_rows = 0;
+  double estimated_recall = 1;
+  std::uint64_t audits = 0;
+  std::uint64_t datasets_selected = 0;
+  std::uint64_t datasets_pruned = 0;
+};
+
+/// The one catalogue of metrics. Every method may be called from any thread.
+///
+/// Each label has a closed list of values, whose series exist from the start. A value that is not in its list is
+/// counted as "other". Only `node` is open, and it is bounded by `max_nodes`.
+class Metrics {
+ public:
+  /// Further nodes get no series of their own.
+  static constexpr std::size_t max_nodes = 1024;
+  /// The Content-Type of what `render` gives.
+  static constexpr std::string_view content_type = "text/plain; version=0.0.4; charset=utf-8";
+
+  Metrics();
+  ~Metrics();
+  Metrics(const Metrics&) = delete;
+  Metrics& operator=(const Metrics&) = delete;
+
+  /// Prometheus's text format, with the process's memory, CPU time and descriptors as they are now.
+  [[nodiscard]] std::string render() const;
+
+  // Queries.
+  /// Once for every query, refused ones too.
+  void query_ended(const QueryFigures& query);
+  void set_running_queries(std::size_t queries);
+  void set_running_actors(std::size_t actors);
+  /// `queue`: lookups_waiting, lookups_in_flight or rows_waiting. Each query adds its changes, and takes them back at
+  /// its end.
+  void change_queue_depth(std::string_view queue, std::int64_t change);
+  /// The bytes that running queries hold, kept like a queue's depth.
+  void change_query_memory(std::int64_t bytes);
+
+  // Pruning.
+  /// `mode`: exact, paper or adaptive.
+  void lookups_fetched(std::string_view mode, std::uint64_t lookups);
+  /// `reason`: vocabulary, summary, chance, bypass or audit.
+  void lookups_pruned(std::string_view reason, std::uint64_t lookups);
+  /// The edges or groups that one query node's summaries held at the end of a pruned query.
+  void summary_size(std::uint64_t entries);
+  /// `use`: bypass or shortcut. `verdict`: adopted, verified or dropped. A link counts once for each that it reaches.
+  void link_judged(std::string_view use, std::string_view verdict);
+
+  // The web.
+  /// `outcome`: answered, not_rdf, disallowed, refused, too_large, timed_out or failed. `status` is 0 if none came.
+  /// `cache`: none, fresh, revalidated or shared_in_flight. `requests` were sent for it, and `bytes` read.
+  void fetch_ended(std::string_view outcome, unsigned status, std::string_view cache, std::uint64_t requests,
+                   std::uint64_t bytes);
+
+  // The cluster. The daemon is a node too.
+  void set_workers(std::size_t workers);
+  void worker_lost();
+  void lookups_reassigned(std::uint64_t lookups);
+  void query_restarted();
+  /// Starts a node's series. Figures for a node that is not there are ignored, so a late one cannot bring it back.
+  void add_node(std::string_view node);
+  void remove_node(std::string_view node);
+  void node_fetched(std::string_view node, std::uint64_t documents);
+  void set_node_load(std::string_view node, std::size_t lookups_in_flight, std::size_t queries);
+
+ private:
+  struct Catalogue;
+  std::unique_ptr<Catalogue> catalogue_;
+};
+
+}  // namespace wend::monitoring

@@ -1,0 +1,1 @@
+wend_tests(monitoring LINK wend_monitoring)
