@@ -8,8 +8,18 @@ namespace wend::rdf {
 /// Whether the text starts with a scheme.
 bool is_absolute(std::string_view iri);
 
+/// Whether N-Triples forbids the character between `<` and `>`.
+constexpr bool is_banned_in_iri(char c) {
+  return static_cast<unsigned char>(c) <= ' ' || c == '<' || c == '>' || c == '"' || c == '{' || c == '}' || c == '|' ||
+         c == '^' || c == '`' || c == '\\';
+}
+
+/// Whether the IRI is absolute and has no banned character.
+bool is_well_formed(std::string_view iri);
+
 /// Resolves a reference as RFC 3986 section 5.2 does. An absolute one is kept as it is written, as RDF demands.
 std::string resolve(std::string_view base, std::string_view reference);
+void append_resolved(std::string& out, std::string_view base, std::string_view reference);
 
 inline std::string_view without_fragment(std::string_view iri) { return iri.substr(0, iri.find('#')); }
 

@@ -12,6 +12,9 @@ std::optional<std::string_view> well_known_namespace(std::string_view prefix);
 /// Spells out a name such as "rdfs:seeAlso". Empty if its prefix is not well known.
 std::optional<std::string> expand_well_known(std::string_view name);
 
+/// The IRI as a prefixed name. Empty if it is outside the namespace, or if its local part would need escapes.
+std::optional<std::string> abbreviate(std::string_view iri, std::string_view prefix, std::string_view name_space);
+
 /// "foaf:name" for an IRI of a well-known vocabulary. Empty for any other.
 std::optional<std::string> abbreviate_well_known(std::string_view iri);
 

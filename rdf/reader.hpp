@@ -37,6 +37,7 @@ struct Source {
   bool strict = false;
   std::size_t max_size = std::size_t{64} << 20U;  ///< After decompression.
   const RemoteContexts* contexts = nullptr;
+  std::string_view context_url;  ///< The JSON-LD context that a Link header names. It applies to plain JSON only.
 };
 
 struct Reading {

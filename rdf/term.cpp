@@ -2,15 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "rdf/iri.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
 namespace {
 
-bool is_escaped_in_iri(unsigned char c) {
-  return c <= ' ' || c == '<' || c == '>' || c == '"' || c == '{' || c == '}' || c == '|' || c == '^' || c == '`' ||
-         c == '\\';
-}
+bool is_escaped_in_iri(unsigned char c) { return is_banned_in_iri(static_cast<char>(c)); }
 
 bool is_escaped_in_string(unsigned char c) { return c < ' ' || c == '"' || c == '\\' || c == 0x7F; }
 

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+
+/// Character classes that do not depend on the locale.
+namespace wend::rdf::ascii {
+
+inline constexpr std::string_view spaces = " \t\n\r";
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+constexpr bool is_alphanumeric(char c) { return is_letter(c) || is_digit(c); }
+constexpr bool is_space(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; }
+constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
+/// `lower` must be in lower case.
+constexpr bool equals_in_any_case(std::string_view text, std::string_view lower) {
+  return std::ranges::equal(text, lower, [](char a, char b) { return (is_letter(a) ? a | 0x20 : a) == b; });
+}
+
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Appends the two hexadecimal digits of a byte.
+inline void append_hex(std::string& out, char c) {
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  out += digits[static_cast<unsigned char>(c) / 16];
+  out += digits[static_cast<unsigned char>(c) % 16];
+}
+
+}  // namespace wend::rdf::ascii

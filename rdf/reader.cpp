@@ -1,0 +1,167 @@
+#include "rdf/reader.hpp"
+
+#include "rdf/ascii.hpp"
+#include "rdf/encoding.hpp"
+#include "rdf/readers/compression.hpp"
+#include "rdf/readers/document.hpp"
+#include "rdf/readers/syntax.hpp"
+#include "rdf/readers/turtle.hpp"
+#include "rdf/text.hpp"
+
+namespace wend::rdf {
+namespace {
+
+/// A dump that is compressed already may be compressed again for transport.
+constexpr int max_compressions = 2;
+
+bool has_statements(Syntax syntax) {
+  return syntax == Syntax::turtle || syntax == Syntax::trig || syntax == Syntax::ntriples || syntax == Syntax::nquads;
+}
+
+/// The encoding that XML or HTML names in its head.
+std::string_view declared_encoding(std::string_view bytes, Syntax syntax) {
+  const std::string_view head = ascii::trim(bytes.substr(0, 1024));
+  if (head.starts_with("<?xml")) return parameter_value(head.substr(0, head.find('>')), "encoding");
+  return syntax == Syntax::html ? parameter_value(head, "charset") : std::string_view{};
+}
+
+/// Takes a source through its stages: bytes, text, syntax, triples.
+class Pipeline {
+ public:
+  explicit Pipeline(const Source& source) : source_(source), text_(source.bytes) {}
+
+  Reading run(const TripleSink& sink) && {
+    if (unpack() && widen()) {
+      choose_syntax();
+      if (syntax_ == Syntax::unknown) {
+        reading_.is_rdf = false;
+      } else if (decode()) {
+        parse(sink);
+      }
+    }
+    if (!reading_.is_rdf && source_.strict && reading_.errors.empty()) {
+      reading_.errors.push_back(
+          {"not RDF: expected Turtle, N-Triples, TriG, N-Quads, RDF/XML, JSON-LD or HTML with data"});
+    }
+    return std::move(reading_);
+  }
+
+ private:
+  void replace_text(std::string text) {
+    owned_ = std::move(text);
+    text_ = owned_;
+  }
+
+  bool unpack() {
+    for (int i = 0; i < max_compressions; ++i) {
+      auto unpacked = decompress(text_, source_.max_size);
+      if (!unpacked) break;
+      replace_text(std::move(unpacked->bytes));
+      if (!unpacked->error) continue;
+      reading_.errors.push_back(std::move(*unpacked->error));
+      return !source_.strict && !text_.empty();
+    }
+    return true;
+  }
+
+  /// Brings UTF-16 and UTF-32 to UTF-8, after which the syntax can be told from ASCII.
+  bool widen() {
+    is_unicode_ = without_bom(text_).size() < text_.size();
+    text_ = without_bom(text_);
+    if (wide_encoding(text_).empty()) return true;
+    auto text = decode_text(text_);
+    if (text) {
+      replace_text(std::move(*text));
+      is_unicode_ = true;
+    } else if (source_.strict || syntax_of_media_type(source_.media_type) != Syntax::unknown) {
+      reading_.errors.push_back(std::move(text.error()));
+    } else {
+      reading_.is_rdf = false;
+    }
+    return text.has_value();
+  }
+
+  void choose_syntax() {
+    Syntax label = syntax_of_media_type(source_.media_type);
+    is_labelled_ = label != Syntax::unknown || source_.strict;
+    if (label == Syntax::unknown) label = syntax_of_name(source_.name);
+    // The hot path: Turtle that starts with a directive.
+    if (has_statements(label) && label != Syntax::nquads && text_.starts_with('@')) {
+      syntax_ = label;
+      return;
+    }
+    const Syntax content = syntax_of_content(text_);
+    if (source_.strict && label != Syntax::unknown && label != Syntax::rdfxml) {
+      syntax_ = label;
+    } else if (content == Syntax::unknown) {
+      const bool is_empty = source_.strict && ascii::trim(text_).empty();
+      syntax_ = is_empty ? Syntax::turtle : is_labelled_ || has_statements(label) ? label : Syntax::unknown;
+    } else if (has_statements(label) && has_statements(content)) {
+      // One statement with a term too many does not make Turtle into N-Quads.
+      syntax_ = label == Syntax::nquads && text_.starts_with('@') ? content : label;
+    } else {
+      syntax_ = content;
+    }
+    if (label == Syntax::html && has_statements(syntax_)) fallback_ = label;
+    is_labelled_ = is_labelled_ && (syntax_ == label || source_.strict);
+  }
+
+  /// Leaves valid UTF-8. Labels of encodings are so often wrong that text which is valid UTF-8 is taken as that, unless
+  /// XML itself says otherwise.
+  bool decode() {
+    const std::string_view declared = is_unicode_ ? std::string_view{} : declared_encoding(text_, syntax_);
+    const auto is_other = [](std::string_view name) { return !name.empty() && !to_lower(name).starts_with("utf"); };
+    const bool xml_says_other = syntax_ == Syntax::rdfxml && is_other(declared);
+    const std::size_t valid = valid_utf8_length(text_);
+    if (valid == text_.size() && !xml_says_other) return true;
+    const std::string_view sent = parameter_value(source_.media_type, "charset");
+    const std::string_view encoding = is_other(sent) && !xml_says_other ? sent : declared;
+    auto text = is_other(encoding) ? to_utf8(text_, encoding) : decode_text(text_);
+    if (!text && source_.strict) {
+      reading_.errors.push_back(std::move(text.error()));
+      return false;
+    }
+    if (!text) reading_.repairs.push_back(std::move(text.error()));
+    replace_text(text ? std::move(*text) : mend_utf8(text_));
+    return true;
+  }
+
+  void parse(const TripleSink& sink) {
+    Document document(text_, source_, sink, reading_);
+    read_as(syntax_, document);
+    if (document.triples() > 0 || !reading_.missing_contexts.empty() || is_labelled_) return;
+    if (has_statements(syntax_) && !reading_.errors.empty()) {
+      // The guess was wrong.
+      reading_ = {.is_rdf = fallback_ != Syntax::unknown};
+      if (reading_.is_rdf) read_as(fallback_, document);
+    }
+  }
+
+  static void read_as(Syntax syntax, Document& document) {
+    if (has_statements(syntax)) {
+      read_turtle(syntax, document);
+    } else {
+      document.reading().is_rdf = false;
+    }
+  }
+
+  const Source& source_;
+  std::string_view text_;
+  std::string owned_;         ///< Holds the text once it differs from the source's bytes.
+  bool is_unicode_ = false;   ///< The bytes themselves showed their encoding.
+  bool is_labelled_ = false;  ///< The syntax is more than a guess.
+  Syntax syntax_ = Syntax::unknown;
+  Syntax fallback_ = Syntax::unknown;
+  Reading reading_;
+};
+
+}  // namespace
+
+Reading read(const Source& source, const TripleSink& sink) { return Pipeline(source).run(sink); }
+
+std::string_view accepted_media_types() {
+  return "text/turtle, application/n-triples;q=0.9, application/trig;q=0.8, application/n-quads;q=0.8, "
+         "application/rdf+xml;q=0.7, application/ld+json;q=0.6, text/html;q=0.2, */*;q=0.1";
+}
+
+}  // namespace wend::rdf

@@ -1,0 +1,71 @@
+#include "rdf/readers/document.hpp"
+
+#include <fmt/core.h>
+
+#include "rdf/ascii.hpp"
+#include "rdf/encoding.hpp"
+#include "rdf/readers/limits.hpp"
+#include "rdf/text.hpp"
+
+namespace wend::rdf {
+
+Document::Document(std::string_view text, const Source& source, const TripleSink& sink, Reading& reading)
+    : text_(text),
+      source_(source),
+      sink_(sink),
+      reading_(reading),
+      allowance_(limits::expansion_allowance + limits::expansion_factor * text.size()) {}
+
+void Document::give(TermView subject, TermView predicate, TermView object) {
+  if (!spend(subject.value.size() + predicate.value.size() + object.value.size() + object.datatype.size() +
+             object.language.size())) {
+    return;
+  }
+  ++triples_;
+  sink_(subject, predicate, object);
+}
+
+void Document::fail(Error error) {
+  if (!stopped_ && reading_.errors.size() < limits::listed_errors) reading_.errors.push_back(std::move(error));
+  stopped_ = stopped_ || source_.strict;
+}
+
+void Document::fail_at(const char* place, std::string message) {
+  // Finding the line takes time, so it is done only for the errors that are listed.
+  if (reading_.errors.size() >= limits::listed_errors) return;
+  fail(error_at(text_, static_cast<std::size_t>(place - text_.data()), std::move(message)));
+}
+
+void Document::repair(Error error) {
+  if (reading_.repairs.size() < limits::listed_errors) reading_.repairs.push_back(std::move(error));
+}
+
+bool Document::spend(std::size_t bytes) {
+  if (bytes <= allowance_) {
+    allowance_ -= bytes;
+  } else if (!stopped_) {
+    reading_.errors.push_back({fmt::format("the document expands past the limit of {} MiB plus {} times its size",
+                                           limits::expansion_allowance >> 20U, limits::expansion_factor)});
+    stopped_ = true;
+  }
+  return !stopped_;
+}
+
+bool is_language_tag(std::string_view tag) {
+  bool first_part = true;
+  char previous = '-';
+  for (const char c : tag) {
+    if (c == '-' ? previous == '-' : !(first_part ? ascii::is_letter(c) : ascii::is_alphanumeric(c))) return false;
+    first_part = first_part && c != '-';
+    previous = c;
+  }
+  return previous != '-';
+}
+
+std::string quote(std::string_view text) {
+  std::string_view shown = text.substr(0, 100);
+  shown = shown.substr(0, valid_utf8_length(shown));
+  return fmt::format("\"{}{}\"", printable(shown), shown.size() < text.size() ? "..." : "");
+}
+
+}  // namespace wend::rdf

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "rdf/reader.hpp"
+
+namespace wend::rdf {
+
+/// What each reader works on: the text as valid UTF-8, and the place for its triples and faults.
+class Document {
+ public:
+  Document(std::string_view text, const Source& source, const TripleSink& sink, Reading& reading);
+
+  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] const Source& source() const { return source_; }
+  [[nodiscard]] Reading& reading() { return reading_; }
+  [[nodiscard]] std::size_t triples() const { return triples_; }
+
+  void give(TermView subject, TermView predicate, TermView object);
+
+  /// Notes a fault that lost statements.
+  void fail(Error error);
+  /// The same, for a fault at `place`, which points into the text.
+  void fail_at(const char* place, std::string message);
+  /// Notes a fault that lost nothing.
+  void repair(Error error);
+
+  /// Counts work, in bytes of text made, against the limit on expansion. False once the reader has to stop.
+  bool spend(std::size_t bytes);
+  /// Whether the reader has to stop: at the limit on expansion, or after an error in a strict source.
+  [[nodiscard]] bool stopped() const { return stopped_; }
+
+ private:
+  std::string_view text_;
+  const Source& source_;
+  const TripleSink& sink_;
+  Reading& reading_;
+  std::size_t allowance_;
+  std::size_t triples_ = 0;
+  bool stopped_ = false;
+};
+
+/// Whether the text has the form of a language tag in Turtle.
+bool is_language_tag(std::string_view tag);
+
+/// A piece of a document for a message: in quotes, printable and short.
+std::string quote(std::string_view text);
+
+}  // namespace wend::rdf

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string_view>
+
+namespace wend::rdf {
+
+enum class Syntax { unknown, turtle, trig, ntriples, nquads, rdfxml, jsonld, html };
+
+/// The syntax that the media type names. Types such as text/plain and application/json name none.
+Syntax syntax_of_media_type(std::string_view content_type);
+
+/// The syntax that the extension of a file's name or a URL stands for, behind any extension for compression.
+Syntax syntax_of_name(std::string_view name);
+
+/// The syntax that the start of a text shows. It takes Turtle and N-Triples for TriG, of which they are subsets.
+Syntax syntax_of_content(std::string_view text);
+
+/// The value of a Content-Type's charset parameter, or of the `encoding` or `charset` in the head of XML or HTML.
+std::string_view parameter_value(std::string_view text, std::string_view name);
+
+}  // namespace wend::rdf

@@ -1,0 +1,123 @@
+#include "rdf/readers/turtle_lexer.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "rdf/ascii.hpp"
+
+namespace wend::rdf {
+namespace {
+
+constexpr std::array<bool, 256> word_enders = [] {
+  std::array<bool, 256> enders{};
+  for (const char c : std::string_view(" \t\r\n<\"'#,;[](){}")) enders[static_cast<unsigned char>(c)] = true;
+  return enders;
+}();
+
+}  // namespace
+
+bool TurtleToken::is_sparql_directive() const {
+  return ascii::equals_in_any_case(text, "prefix") || ascii::equals_in_any_case(text, "base");
+}
+
+TurtleToken TurtleLexer::next() {
+  using enum TurtleToken::Kind;
+  skip_space();
+  if (position_ == text_.size()) return take(end, position_);
+  const char first = text_[position_];
+  if (first == '<') return take_iri();
+  if (first == '"' || first == '\'') return take_string();
+  if (first == '^' && at(position_ + 1) == '^') return take(carets, position_ + 2);
+  if (word_enders[static_cast<unsigned char>(first)] || (first == '.' && !ascii::is_digit(at(position_ + 1)))) {
+    return take(punctuation, position_ + 1);
+  }
+  std::size_t stop = position_ + 1;
+  if (first == '@') {
+    while (ascii::is_alphanumeric(at(stop)) || at(stop) == '-') ++stop;
+    return take(at_word, stop);
+  }
+  stop = end_of_word(position_);
+  const bool is_name = loose_ && first != '_' && text_.substr(position_, stop - position_).find(':') < stop - position_;
+  return take(word, is_name ? end_of_loose_name(stop) : without_final_dots(stop));
+}
+
+void TurtleLexer::loosen_from(const char* place) {
+  position_ = static_cast<std::size_t>(place - text_.data());
+  loose_ = true;
+}
+
+void TurtleLexer::skip_space() {
+  for (; position_ < text_.size(); ++position_) {
+    if (text_[position_] == '#') {
+      while (at(position_ + 1) != '\n' && at(position_ + 1) != '\r') ++position_;
+    } else if (!ascii::is_space(text_[position_])) {
+      return;
+    }
+  }
+}
+
+TurtleToken TurtleLexer::take(TurtleToken::Kind kind, std::size_t end) {
+  const TurtleToken token{kind, text_.substr(position_, end - position_)};
+  position_ += token.text.size();
+  return token;
+}
+
+TurtleToken TurtleLexer::take_iri() {
+  // Looking in steps lets memchr do the work, and keeps a text without any `>` from being searched again and again.
+  constexpr std::size_t step = 256;
+  for (std::size_t from = position_ + 1; from < text_.size(); from += step) {
+    const std::string_view window = text_.substr(from, step);
+    const std::string_view inside = window.substr(0, window.find('>'));
+    if (inside.find('\n') != std::string_view::npos) break;
+    if (inside.size() < window.size()) return take(TurtleToken::Kind::iri, from + inside.size() + 1);
+  }
+  return take_unclosed();
+}
+
+TurtleToken TurtleLexer::take_string() {
+  const char mark = text_[position_];
+  const auto three_at = [&](std::size_t i) { return at(i) == mark && at(i + 1) == mark && at(i + 2) == mark; };
+  const bool is_long = three_at(position_);
+  const std::size_t marks = is_long ? 3 : 1;
+  for (std::size_t i = position_ + marks; i < text_.size(); ++i) {
+    const char c = text_[i];
+    if (c == mark && (!is_long || three_at(i))) return take(TurtleToken::Kind::string, i + marks);
+    if (c == '\n' && !is_long) break;
+    if (c == '\\' && at(i + 1) != '\n') ++i;
+  }
+  return take_unclosed();
+}
+
+TurtleToken TurtleLexer::take_unclosed() {
+  const std::string_view line = ascii::trim(text_.substr(position_, text_.find('\n', position_) - position_));
+  const bool punctuated = line.ends_with('.') || line.ends_with(';') || line.ends_with(',');
+  return take(TurtleToken::Kind::unclosed, position_ + line.size() - (punctuated ? 1 : 0));
+}
+
+std::size_t TurtleLexer::end_of_word(std::size_t i) const {
+  for (; i < text_.size() && !word_enders[static_cast<unsigned char>(text_[i])]; ++i) {
+    if (text_[i] == '\\' && !ascii::is_space(at(i + 1))) ++i;
+  }
+  return i;
+}
+
+std::size_t TurtleLexer::end_of_loose_name(std::size_t i) const {
+  for (std::size_t open = 0;; i = end_of_word(i + 1)) {
+    if (at(i) == '(' && at(i - 1) == '_') {
+      ++open;
+    } else if (at(i) == ')' && open > 0) {
+      --open;
+    } else if (at(i) != '\'' && !(at(i) == ',' && at(i + 1) == '_' && at(i + 2) != ':')) {
+      break;
+    }
+  }
+  const bool punctuation_follows = at(i) == ' ' && (at(i + 1) == ',' || at(i + 1) == ';' || at(i + 1) == '.');
+  return punctuation_follows ? i : without_final_dots(i);
+}
+
+std::size_t TurtleLexer::without_final_dots(std::size_t end) const {
+  while (end > position_ + 1 && text_[end - 1] == '.' && text_[end - 2] != '\\') --end;
+  return end;
+}
+
+}  // namespace wend::rdf

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rdf/readers/serd_parser.hpp"
+#include "rdf/readers/syntax.hpp"
+#include "rdf/readers/turtle_lexer.hpp"
+
+namespace wend::rdf {
+
+using TurtleTokens = std::span<const TurtleToken>;
+
+struct TurtleFault {
+  const char* place = nullptr;  ///< In the document's text.
+  std::string message;
+};
+
+/// Reads statements that are given as tokens. Serd gets each in a spelling that avoids its faults.
+class StatementReader {
+ public:
+  StatementReader(Syntax syntax, Document& document);
+
+  /// `loose` says that prefixed names may hold characters that the grammar forbids.
+  std::optional<TurtleFault> read(TurtleTokens tokens, bool loose);
+
+ private:
+  [[nodiscard]] std::optional<TurtleFault> check(TurtleTokens tokens) const;
+  void append_string(std::string_view text, bool loose);
+  void append_word(std::string_view text, bool loose);
+
+  Syntax syntax_;
+  Document& document_;
+  SerdParser parser_;
+  std::string spelling_;
+  std::vector<std::size_t> starts_;  ///< Of each token, in `spelling_`.
+};
+
+/// The number of terms outside brackets. A literal with its tag or datatype is one, and so is a bracket with all in it.
+std::size_t count_terms(TurtleTokens tokens);
+
+}  // namespace wend::rdf
