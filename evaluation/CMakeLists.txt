@@ -1,0 +1,1 @@
+wend_room(evaluation LINK wend_planner)

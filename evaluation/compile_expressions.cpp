@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include "evaluation/compiler.hpp"
+#include "evaluation/operators/distinct.hpp"
+#include "evaluation/operators/extend.hpp"
+#include "evaluation/operators/filter.hpp"
+#include "evaluation/operators/fork.hpp"
+#include "evaluation/operators/plumbing.hpp"
+#include "planner/walk.hpp"
+
+namespace wend::evaluation {
+
+void Compiler::form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow) {
+  sparql::Variables seen;
+  for (const sparql::Expression& expression : filter.conditions) seen.merge(sparql::mentioned(expression));
+  const Hidden hidden = hide(flow, seen, pattern.operands.front());
+  this->pattern(pattern.operands.front(), flow);
+  for (const sparql::Expression& expression : filter.conditions) condition(expression, flow);
+  reveal(flow, hidden);
+}
+
+void Compiler::form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow) {
+  const auto& [variable, expression] = extend.assignment;
+  const Hidden hidden = hide(flow, sparql::mentioned(expression), pattern.operands.front());
+  this->pattern(pattern.operands.front(), flow);
+  assign(expression, slot_of(variable), flow);
+  reveal(flow, hidden);
+}
+
+void Compiler::condition(const sparql::Expression& condition, Flow& flow) {
+  const bool settled = is_settled(condition);
+  if (!options_.sealed && settled && condition.function == sparql::Function::exists) {
+    // A match cannot be taken back, so the row goes on with the first.
+    const Slot tag = new_slot();
+    append<Tag>(flow, tag);
+    Flow inner = flow;
+    substituted(condition.pattern.front(), inner, "EXISTS", true);
+    flow.tail = inner.tail;
+    append<Distinct>(flow, use(tag), Slots(), false);
+    return;
+  }
+  Formula compiled = formula(condition, flow);
+  if (options_.sealed || (settled && !sparql::has_exists(condition))) {
+    append<Filter>(flow, std::move(compiled));
+  } else {
+    doubt(flow);
+    thin(flow);
+  }
+}
+
+void Compiler::assign(const sparql::Expression& expression, Slot slot, Flow& flow) {
+  Formula compiled = formula(expression, flow);
+  const bool is_copy = expression.function == sparql::Function::variable;
+  const bool surely = expression.function == sparql::Function::constant ||
+                      (is_copy && flow.sure.contains(slot_of(expression.variable)));
+  if (options_.sealed || (is_settled(expression) && !sparql::has_exists(expression))) {
+    last_extend_ = &append<Extend>(flow, std::move(compiled), use(slot), flow.tail != last_extend_);
+    return bind(flow, slot, surely);
+  }
+  // The value is not known before the end. The values that it may well have drive look-ups.
+  doubt(flow);
+  Fork& fork = append<Fork>(flow);
+  std::vector<Flow> outcomes;
+  for (const bool exists : {true, false}) {
+    Flow& outcome = outcomes.emplace_back(branch_of(flow));
+    fork.add(*outcome.tail);
+    compiled.assume(exists);
+    append<Extend>(outcome, compiled, use(slot), true);
+  }
+  flow = merge(std::move(outcomes));
+  bind(flow, slot, false);
+  unsettled_.insert(slot);
+  thin(flow);
+}
+
+Slot Compiler::computed(const sparql::Expression& expression, Flow& flow) {
+  if (expression.function == sparql::Function::variable) return slot_of(expression.variable);
+  const Slot slot = new_slot();
+  assign(expression, slot, flow);
+  return slot;
+}
+
+Formula Compiler::formula(const sparql::Expression& expression, Flow& flow) {
+  Formula compiled(runtime_, expression);
+  for (const sparql::Variable variable : sparql::mentioned(expression)) compiled.read(variable, slot_of(variable));
+  const bool negated = expression.function == sparql::Function::logical_not;
+  planner::for_each_exists(expression, [&](const sparql::Pattern& exists) {
+    Flow inner = branch_of(flow);
+    Operator& entry = *inner.tail;
+    substituted(exists, inner, negated ? "NOT EXISTS" : "EXISTS", false);
+    if (options_.sealed) {
+      append<Sink>(inner, [](Row) { return false; });
+      return compiled.decide(exists, entry);
+    }
+    Fork& fork = append<Fork>(flow);
+    flow = branch_of(flow);
+    fork.add(entry);
+    fork.add(*flow.tail);
+  });
+  return compiled;
+}
+
+void Compiler::substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable) {
+  is_chain_ = false;
+  Scope outer = enter(within, prunable);
+  for (const sparql::Variable variable : sparql::mentioned(exists)) {
+    const auto known = outer.slots.find(variable);
+    if (known == outer.slots.end() || !flow.maybe.contains(known->second)) continue;
+    if (flow.sure.contains(known->second)) {
+      scope_.slots[variable] = use(known->second);
+      flow.grounded.insert(known->second);
+    } else {
+      // The pattern may bind it, which must not show outside.
+      unify(flow, known->second, slot_of(variable));
+    }
+    scope_.substituted.insert(variable);
+  }
+  pattern(exists, flow);
+  scope_ = std::move(outer);
+}
+
+bool Compiler::is_settled(const sparql::Expression& expression) {
+  return unsettled_.empty() || std::ranges::none_of(sparql::mentioned(expression), [&](sparql::Variable variable) {
+           return unsettled_.contains(slot_of(variable));
+         });
+}
+
+}  // namespace wend::evaluation

@@ -1,0 +1,79 @@
+#include <stdexcept>
+
+#include "evaluation/compiler.hpp"
+#include "evaluation/operators/closure.hpp"
+#include "evaluation/operators/distinct.hpp"
+#include "evaluation/operators/plumbing.hpp"
+#include "sparql/query_text.hpp"
+
+namespace wend::evaluation {
+
+void Compiler::form(const sparql::PathTriple& /*path*/, const sparql::Pattern& /*pattern*/, Flow& /*flow*/) {
+  throw std::logic_error("a path was not expanded");
+}
+
+void Compiler::form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow) {
+  using Kind = sparql::Path::Kind;
+  const sparql::PathTriple& path = closure.triple;
+  Closure::Shape shape{.start = place_of(path.subject),
+                       .end = place_of(path.object),
+                       .graph = scope_.graph,
+                       .reflexive = path.path.kind != Kind::one_or_more,
+                       .transitive = path.path.kind != Kind::zero_or_one,
+                       .sealed = options_.sealed};
+  const auto is_known = [&](Place place) { return !place.is_slot() || flow.sure.contains(place.slot); };
+  const bool backward = is_known(shape.start) == is_known(shape.end) ? closure.backward : is_known(shape.end);
+  if (backward) std::swap(shape.start, shape.end);
+  const sparql::Variable from = backward ? closure.to : closure.from;
+  const sparql::Variable to = backward ? closure.from : closure.to;
+  if (shape.graph.is_slot()) use(shape.graph.slot);
+
+  const std::size_t steps_before = pass_.outline.steps.size();
+  Scope outer = enter("", false);
+  const auto node =
+      shape.start.is_slot() ? std::nullopt : hang(backward ? path.object : path.subject, nullptr, false, flow);
+  const bool between_variables = pattern.operands.size() > 1;
+  if (between_variables && !flow.grounded.contains(shape.start.slot) && !flow.grounded.contains(shape.end.slot)) {
+    // A path of no step holds only for the nodes of the graph.
+    const bool written = std::exchange(scope_.written, false);
+    bind_start(pattern.operands.back(), closure.from, shape.start.slot, flow);
+    scope_.written = written;
+  } else if (!is_known(shape.start)) {
+    bind_start(pattern.operands.front(), from, shape.start.slot, flow);
+  }
+
+  scope_.slots.clear();
+  shape.from = slot_of(from);
+  shape.to = slot_of(to);
+  Flow step = branch_of({.maybe = {shape.from}, .sure = {shape.from}, .grounded = {shape.from}});
+  Operator& entry = *step.tail;
+  this->pattern(pattern.operands.front(), step);
+  Closure& op = append<Closure>(flow, shape, entry);
+  append<Sink>(step, [&op](Row row) { return op.stepped(row), true; });
+  for (const Place& end : {shape.start, shape.end}) {
+    if (end.is_slot()) bind(flow, use(end.slot), true);
+  }
+
+  // The plan shows the path as it was written, and not its steps.
+  pass_.outline.steps.resize(steps_before);
+  std::string text = to_text(path, query_, sparql::Iris::prefixed);
+  const std::size_t subject_size = to_text(path.subject, query_, sparql::Iris::prefixed).size() + 1;
+  const std::size_t object_size = to_text(path.object, query_, sparql::Iris::prefixed).size() + 1;
+  explain(path.subject, text.substr(subject_size, text.size() - subject_size - object_size), path.object, node);
+  if (options_.listener != nullptr && !node) {
+    planner::ExplainedStep& explained = pass_.outline.steps.back();
+    explained.looks_up = backward ? explained.object : explained.subject;
+  }
+  scope_ = std::move(outer);
+}
+
+/// Gives `start` each value that `from` takes in the pattern, once.
+void Compiler::bind_start(const sparql::Pattern& starts, sparql::Variable from, Slot start, Flow& flow) {
+  const Slot tag = new_slot();
+  append<Tag>(flow, tag);
+  scope_.slots = {{from, start}};
+  pattern(starts, flow);
+  append<Distinct>(flow, use(tag), Slots{use(start)}, options_.sealed);
+}
+
+}  // namespace wend::evaluation

@@ -1,0 +1,185 @@
+#include <algorithm>
+#include <stdexcept>
+
+#include "evaluation/compiler.hpp"
+#include "evaluation/operators/fork.hpp"
+#include "evaluation/operators/left_join.hpp"
+#include "evaluation/operators/minus.hpp"
+#include "evaluation/operators/plumbing.hpp"
+#include "evaluation/operators/scan.hpp"
+#include "evaluation/operators/table.hpp"
+#include "planner/order.hpp"
+#include "sparql/query_text.hpp"
+
+namespace wend::evaluation {
+
+namespace {
+
+/// Whether every row of the pattern starts with a match in the active graph, which then names the graph.
+bool starts_with_triple(const sparql::Pattern& pattern) {
+  if (pattern.as<sparql::Triple>() != nullptr) return true;
+  if (pattern.operands.empty()) return false;
+  if (pattern.as<sparql::Union>() != nullptr) return std::ranges::all_of(pattern.operands, starts_with_triple);
+  const bool first_operand_leads = pattern.as<sparql::Join>() != nullptr || pattern.as<sparql::Filter>() != nullptr ||
+                                   pattern.as<sparql::LeftJoin>() != nullptr ||
+                                   pattern.as<sparql::Minus>() != nullptr || pattern.as<sparql::Extend>() != nullptr;
+  return first_operand_leads && starts_with_triple(pattern.operands.front());
+}
+
+}  // namespace
+
+void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
+  if (pattern.as<sparql::Join>() == nullptr && pattern.as<sparql::Triple>() == nullptr &&
+      pattern.as<sparql::Filter>() == nullptr && pattern.as<sparql::Values>() == nullptr) {
+    is_chain_ = false;
+  }
+  std::visit([&](const auto& its_form) { form(its_form, pattern, flow); }, pattern.form);
+}
+
+void Compiler::form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {
+  for (const sparql::Pattern& operand : pattern.operands) this->pattern(operand, flow);
+}
+
+void Compiler::form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
+  const auto node = hang(triple.subject, &triple.object, planner::asks_for_instances(triple), flow);
+  explain(triple.subject, to_text(triple.predicate, query_, sparql::Iris::prefixed), triple.object, node);
+  std::vector<Place> places{place_of(triple.subject), place_of(triple.predicate), place_of(triple.object)};
+  note_pattern(places);
+  const bool is_named = scope_.graph.is_slot() || scope_.graph.constant != no_term;
+  if (is_named) places.push_back(scope_.graph);
+  append<Scan>(flow, is_named ? runtime_.store.quads : runtime_.store.triples, places, options_.sealed);
+  if (options_.observed) append<Relay>(flow);  // A detour comes in here.
+  for (const Place& place : places) {
+    if (place.is_slot()) bind(flow, use(place.slot), true);
+  }
+  for (const Place& end : {places[0], places[2]}) flow.grounded.insert(end.slot);
+  for (const Place& place : places) binders_.try_emplace(place.slot, Binder{node, flow.tail, uses_.size()});
+}
+
+void Compiler::form(const sparql::Union& /*either*/, const sparql::Pattern& pattern, Flow& flow) {
+  Fork& fork = append<Fork>(flow);
+  const std::string outer = scope_.within;
+  scope_.within += outer.empty() ? "UNION" : " > UNION";
+  std::vector<Flow> branches;
+  for (const sparql::Pattern& operand : pattern.operands) {
+    Flow& branch = branches.emplace_back(branch_of(flow));
+    fork.add(*branch.tail);
+    this->pattern(operand, branch);
+  }
+  scope_.within = outer;
+  flow = merge(std::move(branches));
+}
+
+void Compiler::form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow) {
+  sparql::Variables seen = sparql::mentioned(pattern.operands.back());
+  for (const sparql::Expression& expression : left_join.conditions) seen.merge(sparql::mentioned(expression));
+  const Hidden hidden = hide(flow, seen, pattern.operands.front());
+  this->pattern(pattern.operands.front(), flow);
+
+  Flow right = branch_of(flow);
+  Operator& entry = *right.tail;
+  Scope outer = enter("OPTIONAL", false);
+  scope_.slots = std::move(outer.slots);
+  scope_.substituted = outer.substituted;
+  this->pattern(pattern.operands.back(), right);
+  for (const sparql::Expression& expression : left_join.conditions) condition(expression, right);
+  outer.slots = std::move(scope_.slots);
+  scope_ = std::move(outer);
+
+  if (options_.sealed) {
+    LeftJoin& op = append<LeftJoin>(flow, entry);
+    append<Sink>(right, [&op](Row row) { return op.matched(row); });
+    flow.maybe = std::move(right.maybe);
+  } else {
+    Fork& fork = append<Fork>(flow);
+    Flow alone = branch_of(flow);
+    fork.add(entry);
+    fork.add(*alone.tail);
+    doubt(alone);
+    flow = merge({std::move(right), std::move(alone)});
+    thin(flow);
+  }
+  reveal(flow, hidden);
+}
+
+void Compiler::form(const sparql::Minus& /*minus*/, const sparql::Pattern& pattern, Flow& flow) {
+  const sparql::Pattern& left = pattern.operands.front();
+  const sparql::Pattern& right = pattern.operands.back();
+  sparql::Variables shared;
+  std::ranges::set_intersection(in_scope(left), in_scope(right), std::inserter(shared, shared.end()));
+  const Hidden hidden = hide(flow, shared, left);
+  this->pattern(left, flow);
+  if (shared.empty()) return;
+
+  // A binding may go in unless that hides whether the right side has one of its own, and the overlap depends on it.
+  const sparql::Variables certain = sparql::certain(right);
+  const bool always_overlap = std::ranges::any_of(
+      shared, [&](sparql::Variable v) { return certain.contains(v) && flow.sure.contains(slot_of(v)); });
+  Flow inner = branch_of(flow);
+  Operator& entry = *inner.tail;
+  Scope outer = enter("MINUS", false);
+  scope_.substituted = outer.substituted;
+  for (const sparql::Variable variable : outer.substituted) scope_.slots[variable] = outer.slots.at(variable);
+  Minus::Shared pairs;
+  for (const sparql::Variable variable : shared) {
+    const auto& [from, to] = pairs.emplace_back(use(outer.slots.at(variable)), slot_of(variable));
+    if (from != to && (always_overlap || certain.contains(variable))) unify(inner, from, to);
+  }
+  this->pattern(right, inner);
+  scope_ = std::move(outer);
+
+  if (options_.sealed) {
+    const Minus& op = append<Minus>(flow, entry, std::move(pairs));
+    append<Sink>(inner, [&op](Row row) { return op.spares(row); });
+  } else {
+    Fork& fork = append<Fork>(flow);
+    flow = branch_of(flow);
+    fork.add(entry);
+    fork.add(*flow.tail);
+    doubt(flow);
+    thin(flow);
+  }
+  reveal(flow, hidden);
+}
+
+void Compiler::form(const sparql::Values& values, const sparql::Pattern& /*pattern*/, Flow& flow) {
+  Table table;
+  std::vector<bool> whole(values.variables.size(), true);
+  std::vector<TermId> ids;
+  for (const std::vector<rdf::Term>& row : values.rows) {
+    ids.clear();
+    for (const rdf::Term& term : row) {
+      if (!term.view().bound()) whole[ids.size()] = false;
+      ids.push_back(runtime_.store.dictionary.intern(term.view()));
+    }
+    table.add(ids);
+  }
+  const Slots slots = slots_of(values.variables);
+  append<Values>(flow, std::move(table), slots);
+  for (std::size_t i = 0; i < slots.size(); ++i) bind(flow, slots[i], whole[i]);
+}
+
+void Compiler::form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow) {
+  pass_.outline.reads_named_graphs = true;
+  hang(graph.name, nullptr, false, flow);
+  // The pattern inside does not see the name's variable bound, so the active graph has a slot of its own.
+  const Place name = place_of(graph.name);
+  const Place active = name.is_slot() ? Place{.slot = new_slot()} : name;
+  if (name.is_slot()) unify(flow, name.slot, active.slot);
+  if (!starts_with_triple(pattern.operands.front())) {
+    append<Scan>(flow, runtime_.store.names, std::vector{active}, options_.sealed);
+    if (active.is_slot()) bind(flow, use(active.slot), true);
+  }
+  const Place outer = std::exchange(scope_.graph, active);
+  SlotSet grounded = std::exchange(flow.grounded, {});
+  this->pattern(pattern.operands.front(), flow);
+  scope_.graph = outer;
+  flow.grounded = std::move(grounded);
+  if (name.is_slot()) unify(flow, active.slot, name.slot);
+}
+
+void Compiler::form(const sparql::Service& /*service*/, const sparql::Pattern& /*pattern*/, Flow& /*flow*/) {
+  throw std::invalid_argument("SERVICE is not supported");
+}
+
+}  // namespace wend::evaluation

@@ -1,0 +1,171 @@
+#include <algorithm>
+
+#include "evaluation/compiler.hpp"
+#include "evaluation/operators/distinct.hpp"
+#include "evaluation/operators/fork.hpp"
+#include "evaluation/operators/group.hpp"
+#include "evaluation/operators/plumbing.hpp"
+#include "evaluation/operators/sort.hpp"
+#include "evaluation/operators/subquery.hpp"
+
+namespace wend::evaluation {
+
+namespace {
+
+bool is_sliced(const sparql::Select& select) { return select.offset > 0 || select.limit; }
+
+/// Whether a missed solution can put a wrong row in the place of a right one.
+bool needs_every_solution(const sparql::Select& select) {
+  return (is_sliced(select) && (select.grouped || !select.order.empty())) || !select.having.empty();
+}
+
+}  // namespace
+
+void Compiler::top(Flow& flow) {
+  const sparql::Select& select = query_.select();
+  const sparql::Pattern& where = query_.pattern.operands.front();
+  scope_.prunable = !needs_every_solution(select);
+  pattern(where, flow);
+
+  if (options_.observed) {
+    for (const QueryNode& node : pass_.outline.nodes) {
+      if (node.prunable && !pass_.monotone) use(node.slot);
+    }
+    for (const sparql::Variable variable : select.projection) {
+      if (const auto known = scope_.slots.find(variable);
+          known != scope_.slots.end() && flow.sure.contains(known->second)) {
+        use(known->second);
+      }
+    }
+    drive();
+    if (select.grouped) {
+      Fork& fork = append<Fork>(flow);
+      fork.add(make<Sink>([listener = options_.listener](Row row) { return listener->solved(row, {}, true), true; }));
+      flow = branch_of(flow);
+      fork.add(*flow.tail);
+    }
+  }
+  if (options_.unaggregated && select.grouped) return;
+  modifiers(select, where, flow, pass_.pipeline);
+  if (!options_.sealed && !select.order.empty()) doubt(flow);
+  pass_.projection = slots_of(select.projection);
+}
+
+void Compiler::form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow) {
+  if (options_.sealed && (select.grouped || is_sliced(select)))
+    return table_subquery(select, pattern.operands.front(), flow);
+  inline_subquery(select, pattern.operands.front(), flow);
+}
+
+/// In an open pass, a subquery that groups or slices gives every row that it might end up with, as a tentative one.
+void Compiler::inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow) {
+  const bool waits = select.grouped || is_sliced(select);
+  const Slot tag = select.distinct && !waits ? new_slot() : 0;
+  if (tag != 0) append<Tag>(flow, tag);
+  const Slots outer_slots = slots_of(select.projection);
+  Scope outer = enter("subquery", !waits);
+
+  // A binding goes in unless DISTINCT or an expression could take it for one of the subquery's own.
+  const sparql::Variables certain = sparql::certain(where);
+  const bool only_projects = !select.distinct && select.assignments.empty();
+  for (std::size_t i = 0; i < outer_slots.size(); ++i) {
+    const sparql::Variable variable = select.projection[i];
+    const bool substituted = outer.substituted.contains(variable);
+    if (substituted) scope_.substituted.insert(variable);
+    if (substituted || only_projects || certain.contains(variable) || !flow.maybe.contains(outer_slots[i])) {
+      scope_.slots[variable] = outer_slots[i];
+    }
+  }
+  pattern(where, flow);
+  Pipeline unused;
+  modifiers(select, where, flow, unused);
+  const Slots inner_slots = slots_of(select.projection);
+  scope_ = std::move(outer);
+
+  if (waits) {
+    doubt(flow);
+    thin(flow);
+  }
+  if (tag != 0) append<Distinct>(flow, use(tag), inner_slots, options_.sealed);
+  for (std::size_t i = 0; i < outer_slots.size(); ++i) {
+    if (inner_slots[i] != outer_slots[i]) unify(flow, inner_slots[i], outer_slots[i]);
+  }
+}
+
+void Compiler::table_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow) {
+  Subquery::Shape shape{.outer = slots_of(select.projection),
+                        .graph = scope_.graph,
+                        .offset = select.offset,
+                        .limit = select.limit,
+                        .distinct = select.distinct};
+  Flow inner = branch_of({});
+  Pipeline pipeline{inner.tail};
+  Scope outer = enter("subquery", false);
+  pattern(where, inner);
+  modifiers(select, where, inner, pipeline);
+  shape.inner = slots_of(select.projection);
+  scope_ = std::move(outer);
+
+  for (std::size_t i = 0; i < shape.outer.size(); ++i) bind(flow, shape.outer[i], inner.sure.contains(shape.inner[i]));
+  Subquery& op = append<Subquery>(flow, std::move(shape), std::move(pipeline));
+  append<Sink>(inner, [&op](Row row) { return op.collect(row); });
+}
+
+/// All from GROUP BY to ORDER BY. Nothing is sorted in a pipeline that has no entry, as its order would be lost.
+void Compiler::modifiers(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline) {
+  if (select.grouped) options_.sealed ? group(select, where, flow, pipeline) : group_candidates(select, flow);
+  for (const sparql::Expression& expression : select.having) condition(expression, flow);
+  if (select.values) form(*select.values, where, flow);
+  for (const auto& [variable, expression] : select.assignments) assign(expression, slot_of(variable), flow);
+
+  std::vector<Sort::Key> keys;
+  for (const auto& [expression, descending] : select.order) {
+    if (!options_.sealed) {
+      formula(expression, flow);  // For the look-ups of its EXISTS.
+    } else if (pipeline.entry != nullptr) {
+      keys.push_back({computed(expression, flow), descending});
+    }
+  }
+  if (!keys.empty()) pipeline.holding.push_back(&append<Sort>(flow, std::move(keys)));
+}
+
+void Compiler::group(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline) {
+  Slots visible;
+  for (const sparql::Variable variable : in_scope(where)) {
+    if (!query_.variables[static_cast<std::size_t>(variable)].hidden) visible.push_back(slot_of(variable));
+  }
+  Slots keys;
+  for (const auto& [variable, expression] : select.group_by) {
+    keys.push_back(computed(expression, flow));
+    scope_.slots[variable] = keys.back();
+  }
+  std::vector<Group::Column> columns;
+  for (const sparql::Aggregate& aggregate : select.aggregates) {
+    Slots arguments = aggregate.argument ? Slots{computed(*aggregate.argument, flow)} : visible;
+    columns.push_back({&aggregate, std::move(arguments), slot_of(aggregate.result)});
+  }
+
+  Flow grouped{flow.tail};
+  for (const Slot key : keys) bind(grouped, key, flow.sure.contains(key));
+  for (const Group::Column& column : columns) bind(grouped, column.result, false);
+  flow = std::move(grouped);
+  pipeline.holding.push_back(&append<Group>(flow, std::move(keys), std::move(columns)));
+}
+
+/// MIN, MAX and SAMPLE give one of their arguments, so each of those may be looked up later.
+void Compiler::group_candidates(const sparql::Select& select, Flow& flow) {
+  using Kind = sparql::Aggregate::Kind;
+  doubt(flow);
+  for (const auto& [variable, expression] : select.group_by) scope_.slots[variable] = computed(expression, flow);
+  for (const sparql::Aggregate& aggregate : select.aggregates) {
+    const Slot result = slot_of(aggregate.result);
+    if (aggregate.kind == Kind::min || aggregate.kind == Kind::max || aggregate.kind == Kind::sample) {
+      assign(*aggregate.argument, result, flow);
+    } else if (aggregate.argument) {
+      formula(*aggregate.argument, flow);
+    }
+    unsettled_.insert(result);
+  }
+}
+
+}  // namespace wend::evaluation

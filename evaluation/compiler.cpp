@@ -1,0 +1,134 @@
+#include "evaluation/compiler.hpp"
+
+#include <algorithm>
+
+#include "evaluation/operators/distinct.hpp"
+#include "evaluation/operators/plumbing.hpp"
+
+namespace wend::evaluation {
+
+std::size_t Pass::bytes() const {
+  std::size_t total = 0;
+  for (const auto& op : operators) total += op->bytes();
+  return total;
+}
+
+Pass Compiler::compile(const sparql::Query& query, Runtime& runtime, const Options& options,
+                       std::function<bool(Row)> take) {
+  Compiler compiler(query, runtime, options);
+  Flow flow = compiler.branch_of({});
+  compiler.pass_.pipeline.entry = flow.tail;
+  compiler.top(flow);
+  compiler.append<Sink>(flow, std::move(take));
+  compiler.finish();
+  return std::move(compiler.pass_);
+}
+
+Compiler::Flow Compiler::branch_of(const Flow& flow) {
+  Flow branch = flow;
+  branch.tail = &make<Relay>();
+  return branch;
+}
+
+Compiler::Flow Compiler::merge(std::vector<Flow> branches) {
+  Flow merged = branch_of(branches.empty() ? Flow{} : branches.front());
+  for (Flow& branch : branches) {
+    branch.tail->feed(*merged.tail);
+    merged.maybe.merge(branch.maybe);
+    for (SlotSet Flow::* known : {&Flow::sure, &Flow::grounded, &Flow::fetched}) {
+      std::erase_if(merged.*known, [&](Slot slot) { return !(branch.*known).contains(slot); });
+    }
+    std::erase_if(merged.passed, [&](NodeId node) { return std::ranges::count(branch.passed, node) == 0; });
+  }
+  return merged;
+}
+
+Slot Compiler::slot_of(sparql::Variable variable) {
+  Slot& slot = scope_.slots[variable];
+  if (slot == 0) slot = new_slot();
+  return use(slot);
+}
+
+Slots Compiler::slots_of(const std::vector<sparql::Variable>& variables) {
+  Slots slots;
+  for (const sparql::Variable variable : variables) slots.push_back(slot_of(variable));
+  return slots;
+}
+
+Place Compiler::place_of(const sparql::Node& node) {
+  if (const auto* variable = std::get_if<sparql::Variable>(&node)) return {.slot = slot_of(*variable)};
+  return {.constant = runtime_.store.dictionary.intern(std::get<rdf::Term>(node).view())};
+}
+
+Slot Compiler::use(Slot slot) {
+  uses_.push_back(slot);
+  return slot;
+}
+
+void Compiler::bind(Flow& flow, Slot slot, bool surely) {
+  flow.maybe.insert(slot);
+  if (surely) flow.sure.insert(slot);
+}
+
+void Compiler::unify(Flow& flow, Slot from, Slot to) {
+  if (unsettled_.contains(from)) unsettled_.insert(to);
+  if (!flow.maybe.contains(from)) return;
+  append<Unify>(flow, use(from), use(to));
+  bind(flow, to, flow.sure.contains(from));
+  if (flow.grounded.contains(from)) flow.grounded.insert(to);
+}
+
+Compiler::Hidden Compiler::hide(const Flow& flow, const sparql::Variables& variables,
+                                const sparql::Pattern& unless_certain_in) {
+  Hidden hidden;
+  std::optional<sparql::Variables> certain;
+  for (const sparql::Variable variable : variables) {
+    const auto known = scope_.slots.find(variable);
+    if (known == scope_.slots.end() || !flow.maybe.contains(known->second)) continue;
+    if (!certain) certain = sparql::certain(unless_certain_in);
+    if (certain->contains(variable) || scope_.substituted.contains(variable)) continue;
+    const Slot inner = new_slot();
+    hidden.emplace_back(variable, std::exchange(known->second, inner), inner);
+  }
+  return hidden;
+}
+
+void Compiler::reveal(Flow& flow, const Hidden& hidden) {
+  for (const auto& [variable, outer, inner] : hidden) {
+    unify(flow, inner, outer);
+    scope_.slots[variable] = outer;
+  }
+}
+
+Compiler::Scope Compiler::enter(std::string_view within, bool prunable) {
+  Scope inner{.graph = scope_.graph, .prunable = scope_.prunable && prunable, .written = scope_.written};
+  inner.within = scope_.within + (scope_.within.empty() || within.empty() ? "" : " > ") + std::string(within);
+  return std::exchange(scope_, std::move(inner));
+}
+
+void Compiler::doubt(Flow& flow) {
+  append<Doubt>(flow);
+  pass_.monotone = false;
+}
+
+void Compiler::thin(Flow& flow) { thins_.emplace_back(&append<Thin>(flow), uses_.size()); }
+
+void Compiler::drive() {
+  pass_.drives = true;
+  uses_that_drive_ = uses_.size();
+  thins_that_drive_ = thins_.size();
+}
+
+void Compiler::finish() {
+  pass_.width = next_slot_;
+  SlotSet live;
+  std::size_t use = uses_that_drive_;
+  for (std::size_t i = thins_that_drive_; i-- > 0;) {
+    const auto& [op, uses_before] = thins_[i];
+    while (use > uses_before) live.insert(uses_[--use]);
+    op->keep_apart(Slots(live.begin(), live.end()));
+  }
+  if (options_.observed && is_chain_ && pass_.monotone) find_detours();
+}
+
+}  // namespace wend::evaluation

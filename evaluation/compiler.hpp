@@ -1,0 +1,181 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "evaluation/formula.hpp"
+#include "evaluation/operator.hpp"
+#include "evaluation/outline.hpp"
+#include "sparql/variables.hpp"
+
+namespace wend::evaluation {
+
+class Thin;
+
+/// A query as operators.
+struct Pass {
+  std::vector<std::unique_ptr<Operator>> operators;
+  Pipeline pipeline;
+  std::size_t width = 0;
+  Slots projection;
+  Outline outline;
+  bool drives = false;   ///< Some operator asks for something from the web.
+  bool monotone = true;  ///< Open pass: its proven rows are the whole answer.
+  std::map<NodeId, Operator*> detour_entries;
+
+  [[nodiscard]] std::size_t bytes() const;
+};
+
+/// Compiles a planned query into one pass.
+///
+/// Rows flow through the patterns from left to right, so every binding passes sideways into what follows. Where
+/// SPARQL's bottom-up meaning forbids that, the variable is *hidden*: it gets a slot of its own, which is joined in
+/// afterwards.
+class Compiler {
+ public:
+  struct Options {
+    bool sealed = false;
+    Listener* listener = nullptr;  ///< If given, patterns ask it for the IRIs on which they hang.
+    bool observed = false;         ///< Tentative rows must reach the end, for a listener that prunes.
+    bool unaggregated = false;     ///< Stop before the query's own GROUP BY and ORDER BY.
+  };
+
+  /// `take` is given each solution, before DISTINCT and slicing.
+  static Pass compile(const sparql::Query& query, Runtime& runtime, const Options& options,
+                      std::function<bool(Row)> take);
+
+ private:
+  using SlotSet = std::set<Slot>;
+
+  /// The end of a chain of operators, and what is known of the rows that leave it.
+  struct Flow {
+    Operator* tail = nullptr;
+    SlotSet maybe, sure;
+    SlotSet grounded;            ///< Hold a subject or an object of the active graph.
+    SlotSet fetched;             ///< Looked up for certain.
+    std::vector<NodeId> passed;  ///< Looked up unless pruned.
+  };
+
+  /// What names mean where a pattern stands.
+  struct Scope {
+    std::map<sparql::Variable, Slot> slots;
+    sparql::Variables substituted;  ///< By an enclosing EXISTS. They are constants, and are never hidden.
+    Place graph;
+    bool prunable = true;
+    bool written = true;  ///< False in the patterns that the planner added.
+    std::string within;
+  };
+
+  /// Variable, outer slot and inner slot.
+  using Hidden = std::vector<std::tuple<sparql::Variable, Slot, Slot>>;
+
+  Compiler(const sparql::Query& query, Runtime& runtime, const Options& options)
+      : query_(query), runtime_(runtime), options_(options) {}
+
+  // compiler.cpp: chains and scopes
+  template <class Op, class... Arguments>
+  Op& make(Arguments&&... arguments) {
+    auto made = std::make_unique<Op>(std::forward<Arguments>(arguments)...);
+    made->attach(runtime_);
+    return static_cast<Op&>(*pass_.operators.emplace_back(std::move(made)));
+  }
+  template <class Op, class... Arguments>
+  Op& append(Flow& flow, Arguments&&... arguments) {
+    Op& made = make<Op>(std::forward<Arguments>(arguments)...);
+    flow.tail->feed(made);
+    flow.tail = &made;
+    return made;
+  }
+  /// A new chain whose rows are like those of `flow`.
+  Flow branch_of(const Flow& flow);
+  Flow merge(std::vector<Flow> branches);
+  Slot new_slot() { return next_slot_++; }
+  Slot slot_of(sparql::Variable variable);
+  Slots slots_of(const std::vector<sparql::Variable>& variables);
+  Place place_of(const sparql::Node& node);
+  Slot use(Slot slot);
+  static void bind(Flow& flow, Slot slot, bool surely);
+  void unify(Flow& flow, Slot from, Slot to);
+  Hidden hide(const Flow& flow, const sparql::Variables& variables, const sparql::Pattern& unless_certain_in);
+  void reveal(Flow& flow, const Hidden& hidden);
+  /// Opens a scope with no variables, and returns the one to go back to.
+  Scope enter(std::string_view within, bool prunable);
+  void doubt(Flow& flow);
+  void thin(Flow& flow);
+  /// The operator just made asks for something from the web, so the slots used until here matter to tentative rows.
+  void drive();
+  void finish();
+
+  // compile_patterns.cpp
+  void pattern(const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Union& either, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Minus& minus, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Values& values, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
+
+  // compile_expressions.cpp
+  void form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow);
+  void condition(const sparql::Expression& condition, Flow& flow);
+  void assign(const sparql::Expression& expression, Slot slot, Flow& flow);
+  /// The slot that holds the expression's value.
+  Slot computed(const sparql::Expression& expression, Flow& flow);
+  Formula formula(const sparql::Expression& expression, Flow& flow);
+  void substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable);
+  bool is_settled(const sparql::Expression& expression);
+
+  // compile_select.cpp
+  void form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow);
+  void inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow);
+  void table_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow);
+  void modifiers(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
+  void group(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
+  void group_candidates(const sparql::Select& select, Flow& flow);
+  void top(Flow& flow);
+
+  // compile_paths.cpp
+  void form(const sparql::PathTriple& path, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow);
+  void bind_start(const sparql::Pattern& starts, sparql::Variable from, Slot start, Flow& flow);
+
+  // compile_lookups.cpp
+  /// Asks for the subject if that is bound, else for the object. Returns the node that the pattern usually hangs on.
+  std::optional<NodeId> hang(const sparql::Node& subject, const sparql::Node* object, bool is_class, Flow& flow);
+  NodeId node_of(const sparql::Node& node);
+  void explain(const sparql::Node& subject, std::string text, const sparql::Node& object, std::optional<NodeId> node);
+  void note_pattern(const std::vector<Place>& places);
+  void find_detours();
+
+  /// The Scan that first gives a slot its value.
+  struct Binder {
+    std::optional<NodeId> hung_on;
+    Operator* after = nullptr;
+    std::size_t uses = 0;  ///< The size of `uses_` by then.
+  };
+
+  const sparql::Query& query_;
+  Runtime& runtime_;
+  Options options_;
+  Pass pass_;
+  Scope scope_;
+  Slot next_slot_ = standing + 1;
+
+  std::vector<Slot> uses_;  ///< Each use of a slot, in the order of the operators.
+  std::size_t uses_that_drive_ = 0, thins_that_drive_ = 0;
+  std::vector<std::pair<Thin*, std::size_t>> thins_;  ///< With the size of `uses_` at each.
+  SlotSet unsettled_;                                 ///< Open pass: their values are not known before the end.
+  std::map<Slot, Binder> binders_;
+  std::map<std::pair<TermId, Slot>, NodeId> node_ids_;
+  const Operator* last_extend_ = nullptr;
+  bool is_chain_ = true;
+};
+
+}  // namespace wend::evaluation

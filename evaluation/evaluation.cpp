@@ -1,0 +1,172 @@
+#include "evaluation/evaluation.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "evaluation/compiler.hpp"
+#include "planner/walk.hpp"
+
+namespace wend::evaluation {
+
+namespace {
+
+/// Whether two passes over the same triples give the same rows.
+bool is_repeatable(const sparql::Query& query) {
+  bool repeatable = true;
+  planner::for_each_pattern(query.pattern, [&](const sparql::Pattern& pattern) {
+    planner::for_each_expression(pattern, [&](const sparql::Expression& expression) {
+      repeatable = repeatable && sparql::is_deterministic(expression);
+    });
+  });
+  return repeatable;
+}
+
+}  // namespace
+
+class Evaluation::Passes {
+ public:
+  Passes(const sparql::Query& query, Store& store, const Options& options)
+      : query_(query),
+        options_(options),
+        evaluator_(query.base, options.now, options.random_seed),
+        runtime_{store, evaluator_, fiber_},
+        sealing_(!options.open) {
+    if (options.open) {
+      const Compiler::Options how{.listener = options.listener, .observed = options.observed};
+      open_ = Compiler::compile(query, runtime_, how, [this](Row row) { return take_open(row); });
+      holds_back_ = !open_->monotone && !is_repeatable(query);
+    }
+    if (!streams()) {
+      sealed_ = Compiler::compile(query, runtime_, {.sealed = true}, [this](Row row) {
+        answer_->settle(project(row, *sealed_));
+        return !answer_->full();
+      });
+    }
+    answer_.emplace(query, store, open_ && sealed_);
+  }
+
+  bool advance() {
+    if (!finished()) fiber_.resume();
+    return !idle_ && !finished();
+  }
+  void seal() { sealing_ = true; }
+  [[nodiscard]] bool finished() const { return done_ || answer_->full(); }
+  Answer& answer() { return *answer_; }
+  [[nodiscard]] const Outline& outline() const { return (open_ ? open_ : sealed_)->outline; }
+  [[nodiscard]] bool streams() const { return open_ && open_->monotone; }
+  [[nodiscard]] std::size_t bytes() const {
+    return (open_ ? open_->bytes() : 0) + (sealed_ ? sealed_->bytes() : 0) + answer_->bytes() + candidates_.bytes();
+  }
+
+  void detour(RowView row, NodeId to, TermId resource, std::uint32_t guess) {
+    auto& [entry, values] = detours_.emplace_back(open_->detour_entries.at(to), std::vector(row.begin(), row.end()));
+    values[standing] = first_guess + guess;
+    values[open_->outline.nodes[to].slot] = resource;
+  }
+  void request_tally() { wants_tally_ = true; }
+  [[nodiscard]] std::uint64_t tally() const { return tally_; }
+
+ private:
+  void work() {
+    if (open_) run(*open_);
+    while (true) {
+      idle_ = false;
+      while (open_ && !answer_->full() && catch_up()) {
+      }
+      if (sealing_) break;
+      if (std::exchange(wants_tally_, false)) {
+        count();
+        continue;
+      }
+      idle_ = true;
+      fiber_.pause();
+    }
+    if (sealed_ && !answer_->full()) run(*sealed_);
+    if (query_.form == sparql::QueryForm::describe) answer_->describe_blank_nodes();
+    done_ = true;
+  }
+
+  static void run(const Pass& pass) {
+    std::vector<TermId> empty(pass.width);
+    pass.pipeline.run(empty);
+  }
+
+  /// Whether there was anything to do.
+  bool catch_up() {
+    bool worked = !detours_.empty();
+    for (; !detours_.empty(); detours_.pop_front()) detours_.front().first->push(detours_.front().second);
+    for (const auto& op : open_->operators) {
+      if (!op->behind()) continue;
+      worked = true;
+      if (!op->catch_up()) break;
+    }
+    return worked;
+  }
+
+  bool take_open(RowView row) {
+    const RowView values = project(row, *open_);
+    if (row[standing] >= first_guess) {
+      options_.listener->predicted(row[standing] - first_guess, values);
+      return true;
+    }
+    bool is_new = true;
+    if (row[standing] == proven && !holds_back_) {
+      is_new = answer_->add(values);
+    } else if (options_.observed && query_.select().distinct) {
+      is_new = candidates_.insert(values).second;
+    }
+    if (options_.observed && !query_.select().grouped) options_.listener->solved(row, values, is_new);
+    return !answer_->full();
+  }
+
+  void count() {
+    const bool distinct = query_.select().distinct && !query_.select().grouped;
+    RowSet seen;
+    tally_ = 0;
+    Pass counting;
+    counting = Compiler::compile(query_, runtime_, {.sealed = true, .unaggregated = true}, [&](Row row) {
+      if (!distinct || seen.insert(project(row, counting)).second) ++tally_;
+      return true;
+    });
+    run(counting);
+  }
+
+  RowView project(RowView row, const Pass& pass) {
+    values_.clear();
+    gather(row, pass.projection, values_);
+    return values_;
+  }
+
+  const sparql::Query& query_;
+  Options options_;
+  sparql::Evaluator evaluator_;
+  Runtime runtime_;
+  std::optional<Pass> open_, sealed_;
+  std::optional<Answer> answer_;
+  std::vector<TermId> values_;
+  RowSet candidates_;
+  std::deque<std::pair<Operator*, std::vector<TermId>>> detours_;
+  std::uint64_t tally_ = 0;
+  bool holds_back_ = false;  ///< The sealed pass could not tell which rows the open one has given.
+  bool sealing_, wants_tally_ = false, idle_ = false, done_ = false;
+  Fiber fiber_{[this] { work(); }};  // Last, so that it unwinds while all else still lives.
+};
+
+Evaluation::Evaluation(const sparql::Query& query, Store& store, const Options& options)
+    : passes_(std::make_unique<Passes>(query, store, options)) {}
+Evaluation::~Evaluation() = default;
+
+bool Evaluation::advance() { return passes_->advance(); }
+void Evaluation::seal() { passes_->seal(); }
+bool Evaluation::finished() const { return passes_->finished(); }
+Answer& Evaluation::answer() { return passes_->answer(); }
+const Outline& Evaluation::outline() const { return passes_->outline(); }
+bool Evaluation::streams() const { return passes_->streams(); }
+std::size_t Evaluation::bytes() const { return passes_->bytes(); }
+void Evaluation::detour(RowView row, NodeId to, TermId resource, std::uint32_t guess) {
+  passes_->detour(row, to, resource, guess);
+}
+void Evaluation::request_tally() { passes_->request_tally(); }
+std::uint64_t Evaluation::tally() const { return passes_->tally(); }
+
+}  // namespace wend::evaluation

@@ -1,0 +1,115 @@
+#include "evaluation/fiber.hpp"
+
+#include <sys/mman.h>
+#include <ucontext.h>
+
+#include <cstddef>
+#include <exception>
+#include <new>
+#include <utility>
+
+// The sanitizers must be told of each change of stack. These symbols are null in a build without them.
+extern "C" {
+[[gnu::weak]] void __sanitizer_start_switch_fiber(void** frames, const void* bottom, std::size_t size);
+[[gnu::weak]] void __sanitizer_finish_switch_fiber(void* frames, const void** old_bottom, std::size_t* old_size);
+[[gnu::weak]] void* __tsan_get_current_fiber();
+[[gnu::weak]] void* __tsan_create_fiber(unsigned flags);
+[[gnu::weak]] void __tsan_destroy_fiber(void* fiber);
+[[gnu::weak]] void __tsan_switch_to_fiber(void* fiber, unsigned flags);
+}
+
+namespace wend::evaluation {
+namespace {
+
+/// Room for the longest chain of operators that the parser lets through. Only the pages touched take memory.
+constexpr std::size_t stack_size = std::size_t{32} << 20U;
+constexpr std::size_t guard_size = std::size_t{64} << 10U;
+
+struct Abandoned {};
+
+struct Side {
+  ucontext_t context{};
+  const void* bottom = nullptr;
+  std::size_t size = 0;
+  void* tsan = nullptr;
+};
+
+void arrive(void* frames, Side& from) {
+  if (__sanitizer_finish_switch_fiber != nullptr) __sanitizer_finish_switch_fiber(frames, &from.bottom, &from.size);
+}
+
+void jump(Side& from, Side& to, bool for_good = false) {
+  void* frames = nullptr;
+  if (__sanitizer_start_switch_fiber != nullptr) {
+    __sanitizer_start_switch_fiber(for_good ? nullptr : &frames, to.bottom, to.size);
+  }
+  if (__tsan_switch_to_fiber != nullptr) {
+    from.tsan = __tsan_get_current_fiber();
+    __tsan_switch_to_fiber(to.tsan, 0);
+  }
+  swapcontext(&from.context, &to.context);
+  arrive(frames, to);
+}
+
+}  // namespace
+
+struct Fiber::State {
+  std::function<void()> body;
+  void* stack = nullptr;
+  Side inside, outside;
+  bool paused = false, ended = false, abandoned = false;
+  std::exception_ptr thrown;
+
+  /// `makecontext` cannot hand a pointer to the function that it starts.
+  static inline thread_local State* starting = nullptr;
+
+  static void run() {
+    State& state = *starting;
+    arrive(nullptr, state.outside);
+    try {
+      state.body();
+    } catch (...) {
+      state.thrown = std::current_exception();
+    }
+    state.ended = true;
+    jump(state.inside, state.outside, true);
+  }
+};
+
+Fiber::Fiber(std::function<void()> body) : state_(std::make_unique<State>(State{std::move(body)})) {
+  void* stack = mmap(nullptr, stack_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
+  if (stack == MAP_FAILED) throw std::bad_alloc();
+  mprotect(stack, guard_size, PROT_NONE);
+  state_->stack = stack;
+  Side& inside = state_->inside;
+  inside.bottom = stack;
+  inside.size = stack_size;
+  if (__tsan_create_fiber != nullptr) inside.tsan = __tsan_create_fiber(0);
+  getcontext(&inside.context);
+  inside.context.uc_stack = {.ss_sp = stack, .ss_size = stack_size};
+  makecontext(&inside.context, State::run, 0);
+  inside.context.uc_stack = {};  // Or AddressSanitizer would clear its map of the whole stack at each jump.
+}
+
+Fiber::~Fiber() {
+  state_->abandoned = true;
+  if (state_->paused) jump(state_->outside, state_->inside);
+  if (__tsan_destroy_fiber != nullptr) __tsan_destroy_fiber(state_->inside.tsan);
+  munmap(state_->stack, stack_size);
+}
+
+void Fiber::resume() {
+  if (state_->ended) return;
+  State::starting = state_.get();
+  jump(state_->outside, state_->inside);
+  if (state_->thrown) std::rethrow_exception(std::exchange(state_->thrown, nullptr));
+}
+
+void Fiber::pause() {
+  state_->paused = true;
+  jump(state_->inside, state_->outside);
+  state_->paused = false;
+  if (state_->abandoned) throw Abandoned();
+}
+
+}  // namespace wend::evaluation

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "evaluation/fiber.hpp"
+#include "evaluation/row.hpp"
+#include "evaluation/store.hpp"
+#include "sparql/evaluator.hpp"
+
+namespace wend::evaluation {
+
+/// What all operators of a query share.
+struct Runtime {
+  Store& store;
+  sparql::Evaluator& evaluator;
+  Fiber& fiber;
+  std::uint64_t solutions = 0;  ///< Tells BNODE() one solution from the next.
+  std::uint32_t steps = 0;
+
+  /// Every loop that can be long calls this, so that the evaluation pauses about once a millisecond.
+  void step() {
+    constexpr std::uint32_t steps_between_pauses = 16384;
+    if (++steps % steps_between_pauses == 0) fiber.pause();
+  }
+};
+
+/// Takes rows from the operator before it, and gives rows to the next.
+///
+/// In an *open* pass triples still arrive, so an operator keeps the rows that may yet find a match. In a *sealed* pass
+/// the store is whole, and a row has been dealt with when `push` returns.
+class Operator {
+ public:
+  virtual ~Operator() = default;
+
+  /// Leaves the row as it found it. False if no further row is wanted.
+  virtual bool push(Row row) = 0;
+
+  /// Open pass: whether something has arrived that the rows kept have not met, and their meeting.
+  [[nodiscard]] virtual bool behind() const { return false; }
+  virtual bool catch_up() { return true; }
+
+  /// Sealed pass: all rows that stem from `origin` have come. An operator that held them back gives them now.
+  virtual void flush(Row /*origin*/) {}
+
+  [[nodiscard]] virtual std::size_t bytes() const { return 0; }
+
+  void attach(Runtime& runtime) { runtime_ = &runtime; }
+  void feed(Operator& next) { next_ = &next; }
+
+ protected:
+  [[nodiscard]] Runtime& runtime() const { return *runtime_; }
+
+  /// With no next operator, the row ends here.
+  bool pass(Row row) {
+    runtime_->step();
+    return next_ == nullptr || next_->push(row);
+  }
+
+  /// Passes the row with one slot overwritten.
+  bool pass_with(Row row, Slot slot, TermId value) {
+    const TermId before = std::exchange(row[slot], value);
+    const bool more = pass(row);
+    row[slot] = before;
+    return more;
+  }
+
+  /// Passes the row joined with one binding, if the two agree.
+  bool pass_joined(Row row, Place place, TermId value) {
+    const TermId bound = place.in(row);
+    if (value == no_term || value == bound) return pass(row);
+    return bound != no_term || pass_with(row, place.slot, value);
+  }
+
+ private:
+  Runtime* runtime_ = nullptr;
+  Operator* next_ = nullptr;
+};
+
+/// Operators that are run from start to end in one go.
+struct Pipeline {
+  Operator* entry = nullptr;
+  std::vector<Operator*> holding;  ///< Those with something to `flush`, in order.
+
+  void run(Row origin) const {
+    entry->push(origin);
+    for (Operator* holder : holding) holder->flush(origin);
+  }
+};
+
+}  // namespace wend::evaluation

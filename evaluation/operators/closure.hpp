@@ -1,0 +1,61 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "evaluation/operator.hpp"
+
+namespace wend::evaluation {
+
+/// A path `*`, `+` or `?`, walked from an end that is bound. The step is evaluated once for each resource, however many
+/// walks cross it, and a walk reaches each resource once, so it ends on cycles.
+class Closure final : public Operator {
+ public:
+  struct Shape {
+    Place start, end, graph;
+    bool reflexive = false, transitive = false;
+    Slot from = 0, to = 0;  ///< Of the step.
+    bool sealed = false;
+  };
+
+  /// The rows of `step` come back through `stepped`.
+  Closure(const Shape& shape, Operator& step) : shape_(shape), step_(step) {}
+
+  bool push(Row row) override;
+  void stepped(RowView row);
+  [[nodiscard]] bool behind() const override { return !agenda_.empty(); }
+  bool catch_up() override;
+  [[nodiscard]] std::size_t bytes() const override;
+
+ private:
+  using Pair = std::array<TermId, 2>;
+
+  struct Resource {
+    std::vector<TermId> targets;
+    std::vector<Position> walks;  ///< Those that go on from here when a target arrives.
+  };
+
+  struct Walks {
+    RowSet starts;   ///< Graph and start.
+    RowSet reached;  ///< Walk and resource.
+    rdf::Chains<Position> reached_by_walk;
+  };
+
+  Position walk_from(TermId graph, TermId start);
+  void go_on(Position walk, TermId from);
+  bool wake(const Pair& key, TermId end);
+
+  Shape shape_;
+  Operator& step_;
+  std::size_t width_ = 0;
+
+  RowSet known_;  ///< Graph and resource.
+  std::deque<Resource> resources_;
+  std::size_t links_ = 0;
+  Walks walks_;
+  std::deque<Pair> agenda_;  ///< Walk and resource, perhaps reached before.
+  RowList waiting_;
+  rdf::Chains<Pair, rdf::IdsHash> by_walk_and_end_;
+};
+
+}  // namespace wend::evaluation

@@ -1,0 +1,42 @@
+#include "evaluation/operators/sort.hpp"
+
+#include <algorithm>
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <numeric>
+
+#include "sparql/order.hpp"
+
+namespace wend::evaluation {
+
+void Sort::flush(Row /*origin*/) {
+  std::vector<Position> order(rows_.size());
+  std::iota(order.begin(), order.end(), 0);
+  for (auto key = keys_.rbegin(); key != keys_.rend(); ++key) {
+    const std::vector<std::uint32_t> rank = ranks(key->slot);
+    std::ranges::stable_sort(order, [&](Position a, Position b) {
+      runtime().step();
+      return key->descending ? rank[b] < rank[a] : rank[a] < rank[b];
+    });
+  }
+  for (const Position at : order) {
+    if (!pass(rows_[at])) break;
+  }
+  rows_ = {};
+}
+
+std::vector<std::uint32_t> Sort::ranks(Slot slot) const {
+  boost::unordered_flat_map<TermId, std::uint32_t> numbers;
+  std::vector<rdf::TermView> terms;
+  std::vector<std::uint32_t> result(rows_.size());
+  for (Position at = 0; at < rows_.size(); ++at) {
+    const TermId term = rows_[at][slot];
+    const auto [entry, is_new] = numbers.try_emplace(term, static_cast<std::uint32_t>(terms.size()));
+    if (is_new) terms.push_back(runtime().store.dictionary[term]);
+    result[at] = entry->second;
+  }
+  const std::vector<std::uint32_t> rank = sparql::rank_terms(terms);
+  for (std::uint32_t& number : result) number = rank[number];
+  return result;
+}
+
+}  // namespace wend::evaluation

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "rdf/chains.hpp"
+#include "rdf/dictionary.hpp"
+
+namespace wend::evaluation {
+
+using rdf::no_term;
+using rdf::Position;
+using rdf::TermId;
+
+/// A partial solution. All rows of a pass are equally wide, and `no_term` is an unbound variable.
+using Row = std::span<TermId>;
+using RowView = std::span<const TermId>;
+using Slot = std::uint32_t;
+using Slots = std::vector<Slot>;
+
+/// This slot says how far a row can be trusted.
+inline constexpr Slot standing = 0;
+inline constexpr TermId proven = 0;       ///< No later triple can take it back.
+inline constexpr TermId tentative = 1;    ///< It may not hold in the end, and only drives look-ups.
+inline constexpr TermId first_guess = 2;  ///< From here on, the number of a guess: see `Evaluation::detour`.
+
+/// A constant or a slot.
+struct Place {
+  TermId constant = no_term;
+  Slot slot = 0;
+
+  [[nodiscard]] bool is_slot() const { return slot != 0; }
+  [[nodiscard]] TermId in(RowView row) const { return is_slot() ? row[slot] : constant; }
+};
+
+/// Appends the values of some slots.
+inline void gather(RowView row, const Slots& slots, std::vector<TermId>& values) {
+  for (const Slot slot : slots) values.push_back(row[slot]);
+}
+
+/// Rows of one width, which the first of them sets.
+class RowList {
+ public:
+  void push_back(RowView row) {
+    width_ = row.size();
+    values_.insert(values_.end(), row.begin(), row.end());
+    ++size_;
+  }
+  /// Lasts until the next `push_back`.
+  [[nodiscard]] Row operator[](Position at) { return Row(values_).subspan(at * width_, width_); }
+  [[nodiscard]] RowView operator[](Position at) const { return RowView(values_).subspan(at * width_, width_); }
+  [[nodiscard]] Position size() const { return size_; }
+  [[nodiscard]] std::size_t bytes() const { return values_.capacity() * sizeof(TermId); }
+
+ private:
+  std::vector<TermId> values_;
+  std::size_t width_ = 0;
+  Position size_ = 0;
+};
+
+/// Distinct rows of one width, numbered in the order of their arrival.
+class RowSet {
+ public:
+  /// The row's number, and whether it is new.
+  std::pair<Position, bool> insert(RowView row) {
+    if (const Position known = find(row); known != rdf::nowhere) return {known, false};
+    by_hash_.add(rdf::IdsHash()(row));
+    rows_.push_back(row);
+    return {size() - 1, true};
+  }
+  [[nodiscard]] Position find(RowView row) const {
+    Position at = by_hash_.first(rdf::IdsHash()(row));
+    while (at != rdf::nowhere && !std::ranges::equal(rows_[at], row)) at = by_hash_.next(at);
+    return at;
+  }
+  [[nodiscard]] RowView operator[](Position at) const { return rows_[at]; }
+  [[nodiscard]] Position size() const { return rows_.size(); }
+  [[nodiscard]] std::size_t bytes() const { return rows_.bytes() + by_hash_.bytes(); }
+
+ private:
+  RowList rows_;
+  rdf::Chains<std::size_t> by_hash_;
+};
+
+}  // namespace wend::evaluation

@@ -1,0 +1,53 @@
+#include "evaluation/store.hpp"
+
+namespace wend::evaluation {
+
+double Store::count(const sparql::Triple& pattern) const {
+  constexpr double enough = 1e6;
+  rdf::Quad key{};
+  std::size_t place = 0;
+  for (const sparql::Node* node : {&pattern.subject, &pattern.predicate, &pattern.object}) {
+    const auto* term = std::get_if<rdf::Term>(node);
+    if (term != nullptr) key[place] = dictionary.find(term->view());
+    if (term != nullptr && key[place] == rdf::no_term) return 0;
+    ++place;
+  }
+  const rdf::Mask mask = rdf::mask_of(key);
+  double matches = 0;
+  for (const rdf::Graph* graph : {&triples, &quads}) {
+    for (rdf::Position at = graph->first(key); at < graph->size() && matches < enough; at = graph->next(mask, at)) {
+      ++matches;
+    }
+  }
+  return matches;
+}
+
+std::size_t Store::bytes() const { return dictionary.bytes() + triples.bytes() + quads.bytes() + names.bytes(); }
+
+Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store), to_default_(to_default), name_(name) {
+  if (name != rdf::no_term) store.names.insert({name});
+}
+
+rdf::Quad Loader::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+  const rdf::Quad triple{id_of(subject), id_of(predicate), id_of(object)};
+  if (to_default_) store_.triples.insert(triple);
+  if (name_ != rdf::no_term) store_.quads.insert({triple[0], triple[1], triple[2], name_});
+  return triple;
+}
+
+void Loader::add(const rdf::PackedTerms& triples) {
+  for (rdf::PackedTerms::Reader reader(triples); !reader.done();) {
+    const rdf::TermView subject = reader.next();
+    const rdf::TermView predicate = reader.next();
+    add(subject, predicate, reader.next());
+  }
+}
+
+rdf::TermId Loader::id_of(rdf::TermView term) {
+  if (!term.is_blank()) return store_.dictionary.intern(term);
+  rdf::TermId& id = blanks_[std::string(term.value)];
+  if (id == rdf::no_term) id = store_.dictionary.new_blank();
+  return id;
+}
+
+}  // namespace wend::evaluation

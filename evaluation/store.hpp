@@ -1,0 +1,44 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <cstddef>
+
+#include "rdf/dictionary.hpp"
+#include "rdf/graph.hpp"
+#include "rdf/packed_terms.hpp"
+#include "sparql/algebra.hpp"
+
+namespace wend::evaluation {
+
+/// All that one query has read. It only grows, and may grow at any time while the evaluation is not advancing.
+struct Store {
+  rdf::Dictionary dictionary;
+  rdf::Graph triples;                ///< The default graph.
+  rdf::Graph quads{rdf::quad_mask};  ///< The named graphs.
+  rdf::Graph names{0b0001};          ///< Their names, each in the first place of a quad.
+
+  /// How many triples, of any graph, have the constants of the pattern. It counts no further than planning needs.
+  [[nodiscard]] double count(const sparql::Triple& pattern) const;
+  [[nodiscard]] std::size_t bytes() const;
+};
+
+/// Adds one document to a store, keeping its blank nodes apart from those of all others.
+class Loader {
+ public:
+  /// The triples go to the default graph if `to_default`, and to the named graph `name` unless that is `no_term`.
+  explicit Loader(Store& store, bool to_default = true, rdf::TermId name = rdf::no_term);
+
+  /// Returns the triple as integers.
+  rdf::Quad add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
+  void add(const rdf::PackedTerms& triples);
+
+ private:
+  rdf::TermId id_of(rdf::TermView term);
+
+  Store& store_;
+  bool to_default_;
+  rdf::TermId name_;
+  boost::unordered_flat_map<std::string, rdf::TermId> blanks_;
+};
+
+}  // namespace wend::evaluation

@@ -1,0 +1,1 @@
+wend_room(planner LINK wend_sparql)

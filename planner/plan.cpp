@@ -1,0 +1,12 @@
+#include "planner/plan.hpp"
+
+#include "planner/rewrites.hpp"
+
+namespace wend::planner {
+
+sparql::Query plan(sparql::Query query, const Cardinality& cardinality) {
+  query = expand_paths(expand_describe(std::move(query)));
+  return cardinality ? order_for_data(std::move(query), cardinality) : order_for_traversal(std::move(query));
+}
+
+}  // namespace wend::planner

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rdf/term.hpp"
+
+namespace wend::rdf {
+
+/// A term as an integer. Ids are dense, so a vector can hold something for each term.
+using TermId = std::uint32_t;
+inline constexpr TermId no_term = 0;
+
+/// The terms of one query. The text of a term stays where it is for as long as the dictionary lives.
+class Dictionary {
+ public:
+  Dictionary();
+
+  /// `no_term` for an unbound term.
+  TermId intern(TermView term);
+  /// `no_term` if the term was never interned.
+  [[nodiscard]] TermId find(TermView term) const;
+  /// A blank node unlike any before it.
+  TermId new_blank();
+
+  [[nodiscard]] TermView operator[](TermId id) const;
+  [[nodiscard]] bool is_iri(TermId id) const { return kinds_[id] == TermKind::iri; }
+  /// One more than the highest id.
+  [[nodiscard]] std::size_t size() const { return packed_.size(); }
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  std::string_view keep(std::string_view packed);
+
+  std::deque<std::string> pages_;
+  std::size_t page_bytes_ = 0;
+  std::vector<std::string_view> packed_;
+  std::vector<TermKind> kinds_;
+  boost::unordered_flat_map<std::string_view, TermId, std::hash<std::string_view>> ids_;
+  std::uint64_t blanks_ = 0;
+  mutable std::string scratch_;
+};
+
+}  // namespace wend::rdf
