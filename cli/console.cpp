@@ -1,0 +1,41 @@
+#include "cli/console.hpp"
+
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <tuple>
+
+namespace wend::cli {
+
+std::error_code write_all(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = ::write(descriptor, text.data(), text.size());
+    if (written >= 0) {
+      text.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno == EAGAIN) {
+      pollfd room{.fd = descriptor, .events = POLLOUT};
+      ::poll(&room, 1, -1);
+    } else if (errno != EINTR) {
+      return {errno, std::generic_category()};
+    }
+  }
+  return {};
+}
+
+ExitStatus status_of_output(std::error_code error) {
+  if (!error || error == std::errc::broken_pipe) return ExitStatus::success;
+  return complain(ExitStatus::failed, fmt::format("cannot write to standard output: {}", error.message()));
+}
+
+ExitStatus print(std::string_view text) { return status_of_output(write_all(STDOUT_FILENO, text)); }
+
+void print_error(std::string_view text) { std::ignore = write_all(STDERR_FILENO, text); }
+
+ExitStatus complain(ExitStatus status, std::string_view message) {
+  print_error(fmt::format("wend: {}\n", message));
+  return status;
+}
+
+}  // namespace wend::cli

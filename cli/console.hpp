@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+#include <system_error>
+
+#include "cli/exit_status.hpp"
+
+/// Standard output and standard error, unbuffered.
+namespace wend::cli {
+
+/// Writes all of `text`, however slow the reader is.
+std::error_code write_all(int descriptor, std::string_view text);
+
+/// What became of writing to standard output. A reader that has left is no failure; any other cause is reported.
+ExitStatus status_of_output(std::error_code error);
+
+ExitStatus print(std::string_view text);
+void print_error(std::string_view text);
+
+/// Writes "wend: message" to standard error, and returns `status`.
+ExitStatus complain(ExitStatus status, std::string_view message);
+
+}  // namespace wend::cli

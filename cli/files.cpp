@@ -1,0 +1,67 @@
+#include "cli/files.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+
+#include "cli/console.hpp"
+#include "rdf/iri.hpp"
+#include "rdf/text.hpp"
+
+namespace wend::cli {
+namespace {
+
+using OpenFile = std::unique_ptr<std::FILE, decltype([](std::FILE* file) { std::fclose(file); })>;
+
+tl::unexpected<Error> cannot(std::string_view verb, const std::string& path, int cause) {
+  return failure(fmt::format("cannot {} {}: {}", verb, path, std::generic_category().message(cause)));
+}
+
+Result<std::string> read_stream(std::FILE* stream, const std::string& path) {
+  std::string bytes;
+  if (struct stat status{}; ::fstat(::fileno(stream), &status) == 0 && S_ISREG(status.st_mode)) {
+    bytes.reserve(static_cast<std::size_t>(status.st_size));
+  }
+  std::array<char, 1U << 16U> block;
+  while (std::feof(stream) == 0) {
+    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), stream));
+    if (std::ferror(stream) != 0) return cannot("read", path, errno);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Result<std::string> read_file(const std::string& path) {
+  if (path == "-") return read_stream(stdin, "standard input");
+  const OpenFile file(std::fopen(path.c_str(), "rbe"));
+  if (!file) return cannot("read", path, errno);
+  return read_stream(file.get(), path);
+}
+
+Result<std::string> read_text_file(const std::string& path) {
+  return read_file(path).and_then([&](const std::string& bytes) {
+    return rdf::decode_text(bytes).map_error(
+        [&](const Error& error) { return Error{fmt::format("{}: {}", path, error.describe())}; });
+  });
+}
+
+Result<> write_file(const std::string& path, std::string_view content) {
+  // Appending to a device such as /dev/stderr spares the file that it is redirected to.
+  const OpenFile file(std::fopen(path.c_str(), path.starts_with("/dev/std") ? "abe" : "wbe"));
+  if (!file) return cannot("write", path, errno);
+  if (const auto error = write_all(::fileno(file.get()), content)) return cannot("write", path, error.value());
+  return {};
+}
+
+std::string base_of_file(const std::string& path) {
+  std::error_code ignored;
+  return rdf::file_url(std::filesystem::absolute(path == "-" ? "./" : path, ignored).lexically_normal().string());
+}
+
+}  // namespace wend::cli

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/options.hpp"
+#include "protocol/engine_settings.hpp"
+#include "protocol/options.hpp"
+#include "sparql/result_writer.hpp"
+
+namespace wend::cli {
+
+/// The command line of `wend query` and `wend explain`.
+struct QueryArguments {
+  protocol::QueryRequest request;  ///< Without what has yet to be read from files.
+  web::Settings web;
+
+  std::string query_file;
+  std::optional<std::string> query_text;
+  std::vector<std::string> data_files, named_files, voids, header_files;
+  std::optional<sparql::Format> format;
+  std::string stats_file;
+  bool quiet = false;
+  bool report = false;
+
+  std::string daemon;  ///< HOST:PORT; empty to answer in this process.
+  std::string token_file;
+  bool tls = false;
+  std::string tls_ca_file;
+
+  void declare(Options& options);
+
+  /// Puts the text of the query into `request`.
+  Result<> read_query();
+  /// Puts the data, the VoID descriptions and the credentials into `request`.
+  Result<> read_files();
+};
+
+/// The heading of the options that set up the engine of this process, and so cannot travel to a daemon.
+inline constexpr std::string_view local_options_heading = "The web, without --connect";
+
+/// Settings for an engine that runs just this request, and narrows none of its options.
+protocol::EngineSettings engine_settings_for(const protocol::QueryRequest& request, web::Settings web = {});
+
+}  // namespace wend::cli

@@ -1,0 +1,87 @@
+#include "cli/query/messages.hpp"
+
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <utility>
+
+#include "cli/console.hpp"
+#include "cli/quantities.hpp"
+#include "cli/query/reports.hpp"
+#include "rdf/text.hpp"
+
+namespace wend::cli {
+namespace {
+
+constexpr std::string_view erase_line = "\r\x1b[K";
+
+bool can_redraw() {
+  const char* terminal = std::getenv("TERM");
+  return terminal == nullptr || std::string_view(terminal) != "dumb";
+}
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+std::string shortened(std::string_view text) {
+  if (text.size() <= Messages::max_warning_size) return rdf::printable(text);
+  return rdf::printable(text.substr(0, Messages::max_warning_size)) + "...";
+}
+
+}  // namespace
+
+Messages::Messages(bool quiet) : quiet_(quiet), interactive_(!quiet && ::isatty(STDERR_FILENO) == 1) {}
+
+void Messages::warn(const protocol::Warning& warning) {
+  const std::lock_guard lock(mutex_);
+  if (quiet_ || ++warnings_ > max_warnings) return;
+  write(fmt::format("wend: warning: {}{}{}\n", shortened(warning.url), warning.url.empty() ? "" : ": ",
+                    shortened(warning.message)));
+}
+
+void Messages::progress(const protocol::Stats& stats) {
+  if (!interactive_ || !can_redraw()) return;
+  const std::string line = fmt::format("{}; {} in flight", summary_of(stats), show_count(stats.in_flight));
+  const std::lock_guard lock(mutex_);
+  write(line.substr(0, terminal_width() - 1));
+  progress_shown_ = true;
+}
+
+void Messages::clear_progress() {
+  const std::lock_guard lock(mutex_);
+  write("");
+}
+
+void Messages::conclude(const protocol::Finished& finished, bool report) {
+  using enum protocol::Ending;
+  const protocol::Stats& stats = finished.stats;
+  const std::lock_guard lock(mutex_);
+  write(warnings_ > max_warnings ? fmt::format("wend: and {}\n", show_count(warnings_ - max_warnings, "more warning"))
+                                 : "");
+  if (finished.ending == bad_query || finished.ending == failed || finished.ending == busy) {
+    write("wend: " + printable_lines(finished.message));
+    if (finished.ending == busy) write(fmt::format("Try again in {:g} s.\n", finished.retry_after));
+    return;
+  }
+  if (report || (interactive_ && stats.mode != heuristics::Mode::exact)) write(pruning_report(stats) + '\n');
+  if (interactive_) write(summary_of(stats) + '\n');
+  const std::string caveat = caveat_of(finished);
+  if (!caveat.empty() && (!quiet_ || finished.ending != answered)) {
+    write(fmt::format("wend: the answer may be incomplete: {}\n", shortened(caveat)));
+  }
+}
+
+void Messages::write(std::string_view text) {
+  print_error(fmt::format("{}{}", std::exchange(progress_shown_, false) ? erase_line : "", text));
+}
+
+std::string caveat_of(const protocol::Finished& finished) {
+  if (finished.ending != protocol::Ending::answered && !finished.message.empty()) return finished.message;
+  return fmt::to_string(fmt::join(finished.stats.incomplete_because, "; "));
+}
+
+}  // namespace wend::cli

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "protocol/answer.hpp"
+
+namespace wend::cli {
+
+/// What a query tells its user on standard error. It may be called from any thread.
+class Messages {
+ public:
+  static constexpr std::uint64_t max_warnings = 100;
+  static constexpr std::size_t max_warning_size = 2000;
+
+  explicit Messages(bool quiet);
+
+  void warn(const protocol::Warning& warning);
+  /// Draws the progress line, on a terminal.
+  void progress(const protocol::Stats& stats);
+  /// Removes it, so that something else can be written there.
+  void clear_progress();
+  /// Says how the query ended. The pruning report is shown if it is asked for, or on a terminal in a mode that prunes.
+  void conclude(const protocol::Finished& finished, bool report);
+
+ private:
+  void write(std::string_view text);
+
+  const bool quiet_;
+  const bool interactive_;
+  std::mutex mutex_;
+  bool progress_shown_ = false;
+  std::uint64_t warnings_ = 0;
+};
+
+/// Why the answer may lack rows; empty if it is complete.
+std::string caveat_of(const protocol::Finished& finished);
+
+}  // namespace wend::cli

@@ -1,0 +1,162 @@
+#include "cli/query/reports.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/describe/enum_to_string.hpp>
+
+#include "cli/quantities.hpp"
+#include "rdf/text.hpp"
+
+namespace wend::cli {
+namespace {
+
+using Table = std::vector<std::vector<std::string>>;
+
+constexpr std::size_t features_shown = 4;
+
+template <class Enum>
+std::string name_of(Enum value) {
+  return boost::describe::enum_to_string(value, "");
+}
+
+std::size_t characters_in(std::string_view text) {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(text, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }));
+}
+
+std::string section(std::string_view title, const Table& rows, std::string_view alignments) {
+  return rows.empty() ? "" : fmt::format("\n{}\n{}", title, columns(rows, alignments));
+}
+
+Table lookups_table(const heuristics::Report& report) {
+  Table rows{{"query node", "fetched", "pruned", "because of"}};
+  for (const heuristics::NodeReport& node : report.nodes) {
+    std::uint64_t pruned = 0;
+    std::vector<std::string> reasons;
+    for (const auto& [reason, lookups] : node.pruned) {
+      pruned += lookups;
+      reasons.push_back(fmt::format("{} {}", name_of(reason), show_count(lookups)));
+    }
+    rows.push_back({node.node, show_count(node.fetched), show_count(pruned), fmt::to_string(fmt::join(reasons, ", "))});
+  }
+  return rows;
+}
+
+Table features_table(const heuristics::Report& report) {
+  Table rows;
+  for (const heuristics::NodeReport& node : report.nodes) {
+    for (std::size_t i = 0; i < std::min(node.features.size(), features_shown); ++i) {
+      const heuristics::Feature& feature = node.features[i];
+      rows.push_back({node.node, fmt::format("{:.0f}%", 100 * feature.with_results), "of " + show_count(feature.seen),
+                      feature.text});
+    }
+  }
+  return rows;
+}
+
+Table links_table(const heuristics::Report& report) {
+  Table rows;
+  for (const heuristics::LinkReport& link : report.links) {
+    rows.push_back({name_of(link.use), fmt::format("{} {} {}", link.from, link.predicate, link.to),
+                    name_of(link.verdict),
+                    link.checked == 0 ? "" : fmt::format("{} of {} checks agreed", link.agreed, link.checked)});
+  }
+  return rows;
+}
+
+Table steps_table(const planner::Explanation& plan) {
+  Table rows;
+  for (const planner::ExplainedStep& step : plan.steps) {
+    std::vector<std::string> notes;
+    if (!step.looks_up.empty()) notes.push_back("looks up " + step.looks_up);
+    if (!step.within.empty()) notes.push_back("in " + step.within);
+    if (step.prunable) notes.emplace_back("may be pruned");
+    rows.push_back({fmt::format("{}.", rows.size() + 1), step.pattern, fmt::to_string(fmt::join(notes, ", "))});
+  }
+  return rows;
+}
+
+/// Empty if no dataset was considered.
+Table datasets_table(const planner::Explanation& plan) {
+  Table rows;
+  for (const planner::ExplainedPattern& pattern : plan.patterns) {
+    rows.push_back({pattern.pattern});
+    for (const std::string& dataset : pattern.datasets) rows.push_back({"  + " + dataset});
+    for (const planner::Removal& removal : pattern.removed) {
+      for (const std::string& dataset : removal.datasets) rows.push_back({"  - " + dataset, removal.rule});
+    }
+  }
+  return rows.size() == plan.patterns.size() ? Table{} : rows;
+}
+
+}  // namespace
+
+std::string columns(const Table& rows, std::string_view alignments) {
+  // The last cell of a row needs no room made for it, unless it is aligned right.
+  const auto padded = [&](const auto& row, std::size_t i) { return i + 1 < row.size() || alignments.at(i) == '>'; };
+  std::vector<std::size_t> widths(alignments.size());
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (padded(row, i)) widths.at(i) = std::max(widths.at(i), characters_in(rdf::printable(row[i])));
+    }
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string cell = rdf::printable(row[i]);
+      const std::string padding(padded(row, i) ? widths[i] - characters_in(cell) : 0, ' ');
+      text += alignments[i] == '>' ? fmt::format("  {}{}", padding, cell) : fmt::format("  {}{}", cell, padding);
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::string summary_of(const protocol::Stats& stats) {
+  std::string summary = show_count(stats.rows, "row");
+  if (stats.guessed_rows > 0) summary += fmt::format(" ({} guessed)", show_count(stats.guessed_rows));
+  if (stats.requests > 0)
+    summary += fmt::format(", {}, {}", show_count(stats.requests, "request"), show_size(stats.bytes));
+  if (stats.cache_hits > 0) summary += fmt::format(", {} from the cache", show_count(stats.cache_hits));
+  if (stats.failed_documents > 0) summary += fmt::format(", {} failed", show_count(stats.failed_documents));
+  return summary + fmt::format(", {:.2f} s", stats.seconds);
+}
+
+std::string pruning_report(const protocol::Stats& stats) {
+  const heuristics::Report& report = stats.pruning;
+  const std::string title =
+      fmt::format("Look-ups in {} mode: estimated recall {:.1f}%, {}, random seed {}", name_of(stats.mode),
+                  100 * stats.estimated_recall, show_count(report.audits, "audit"), stats.random_seed);
+  return section(title, lookups_table(report), "<>><") +
+         section("Share of the resources with a feature that led to results", features_table(report), "<><<") +
+         section("Links outside the query", links_table(report), "<<<<");
+}
+
+std::string plan_report(const planner::Explanation& plan) {
+  Table starts;
+  for (const std::string& iri : plan.starts) starts.push_back({iri});
+  Table annotations;
+  for (const auto& [node, classes] : plan.annotations) {
+    annotations.push_back({node, fmt::to_string(fmt::join(classes, ", "))});
+  }
+  const Table datasets = datasets_table(plan);
+  std::string report = fmt::format("Reach: {}\n", rdf::printable(plan.reach)) + section("Starts from", starts, "<") +
+                       section("Steps", steps_table(plan), "><<") + section("Classes", annotations, "<<") +
+                       section("Datasets chosen (+), and removed by a rule (-)", datasets, "<<");
+  if (!datasets.empty()) report += fmt::format("\nReorganized query\n{}", printable_lines(plan.query));
+  return report;
+}
+
+std::string printable_lines(std::string_view text) {
+  std::string lines;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    lines += rdf::printable(line) + '\n';
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
+  return lines;
+}
+
+}  // namespace wend::cli

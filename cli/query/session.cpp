@@ -1,0 +1,155 @@
+#include "cli/query/session.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "cli/console.hpp"
+#include "cli/files.hpp"
+#include "cli/query/remote_engine.hpp"
+#include "cli/query/reports.hpp"
+#include "protocol/json.hpp"
+
+namespace wend::cli {
+namespace {
+
+using protocol::Ending;
+
+/// How often a quiet query looks whether its table is due, and whether its reader is still there.
+constexpr std::chrono::milliseconds heartbeat{100};
+
+protocol::Finished refusal(Ending ending, const Error& error) {
+  return {.ending = ending,
+          .message = error.describe(),
+          .stats = {.complete = false, .incomplete_because = {error.describe()}}};
+}
+
+ExitStatus status_of(Ending ending) {
+  switch (ending) {
+    case Ending::answered:
+      return ExitStatus::success;
+    case Ending::cut_short:
+    case Ending::cancelled:
+      return ExitStatus::cut_short;
+    case Ending::bad_query:
+      return ExitStatus::bad_usage;
+    case Ending::failed:
+    case Ending::busy:
+      break;
+  }
+  return ExitStatus::failed;
+}
+
+Result<std::string> daemon_token(const std::string& file) {
+  if (file.empty()) {
+    const char* token = std::getenv("WEND_TOKEN");
+    return token == nullptr ? "" : token;
+  }
+  return read_text_file(file).map([](std::string text) { return text.erase(text.find_last_not_of(" \t\r\n") + 1); });
+}
+
+}  // namespace
+
+ExitStatus Session::run(const Options& options) {
+  const protocol::Finished finished = answer(options);
+  messages_.clear_progress();
+  if (printer_) {
+    printer_->end(finished);
+    output_error_ = printer_->error();
+  }
+  if (!output_error_) messages_.conclude(finished, arguments_.report);
+  const ExitStatus status = output_error_ ? status_of_output(output_error_) : status_of(finished.ending);
+  if (arguments_.stats_file.empty()) return status;
+  const auto written = write_file(arguments_.stats_file, protocol::to_json(finished.stats) + '\n');
+  return written ? status : complain(ExitStatus::failed, written.error().message);
+}
+
+protocol::Finished Session::answer(const Options& options) {
+  using sparql::Format;
+  if (const auto format = arguments_.format;
+      explaining_ && format && format != Format::json && format != Format::table) {
+    return refusal(Ending::bad_query, {"a plan is written as table or json"});
+  }
+  if (const auto read = arguments_.read_query(); !read) return refusal(Ending::bad_query, read.error());
+  if (const auto read = arguments_.read_files(); !read) return refusal(Ending::failed, read.error());
+  stop_.emplace();
+  auto engine = arguments_.daemon.empty() ? start_engine(options) : connect(options);
+  if (!engine) return refusal(Ending::failed, engine.error());
+  engine_ = std::move(*engine);
+  events_.emplace(*engine_, std::move(arguments_.request), *stop_);
+  return follow();
+}
+
+Result<std::unique_ptr<actors::Engine>> Session::start_engine(const Options& options) {
+  web::Settings& web = arguments_.web;
+  if (!options.given("--max-connections")) {
+    web.max_connections = std::max(web.max_connections, arguments_.request.policy.per_host);
+  }
+  return actors::Engine::start(engine_settings_for(arguments_.request, web),
+                               {.notice = [this](std::string text) { messages_.warn({.message = std::move(text)}); }});
+}
+
+Result<std::unique_ptr<actors::Engine>> Session::connect(const Options& options) {
+  for (const Option& option : options.all()) {
+    if (option.given && option.heading == local_options_heading) {
+      messages_.warn({.message = fmt::format("{} has no effect with --connect: the daemon has its own", option.name)});
+    }
+  }
+  // What the user did not narrow is left to the daemon.
+  protocol::QueryRequest& request = arguments_.request;
+  const auto unless_given = [&]<class Limit>(std::string_view name, Limit& limit) {
+    if (!options.given(name)) limit = std::numeric_limits<Limit>::max();
+  };
+  unless_given("--per-host", request.policy.per_host);
+  unless_given("--max-document-size", request.policy.max_document_size);
+  unless_given("--max-documents", request.budgets.max_documents);
+  unless_given("--max-memory", request.budgets.max_memory);
+  unless_given("--timeout", request.budgets.timeout);
+  return daemon_token(arguments_.token_file).and_then([this](const std::string& token) {
+    return connect_engine({.address = arguments_.daemon,
+                           .token = token,
+                           .tls = arguments_.tls || !arguments_.tls_ca_file.empty(),
+                           .ca_file = arguments_.tls_ca_file});
+  });
+}
+
+protocol::Finished Session::follow() {
+  const bool rows_on_terminal = ::isatty(STDOUT_FILENO) == 1;
+  for (;;) {
+    if (printer_ && events_->idle()) {
+      if (rows_on_terminal && printer_->holds_rows()) messages_.clear_progress();
+      printer_->pause();
+    }
+    if (printer_ && printer_->error()) events_->cancel();
+    std::optional<protocol::Event> event = events_->next(heartbeat);
+    if (!event) continue;
+    if (const auto* rows = std::get_if<protocol::Rows>(&*event)) {
+      if (rows_on_terminal) messages_.clear_progress();
+      if (printer_) printer_->add(*rows);
+    } else if (const auto* warning = std::get_if<protocol::Warning>(&*event)) {
+      messages_.warn(*warning);
+    } else if (const auto* progress = std::get_if<protocol::Progress>(&*event)) {
+      messages_.progress(progress->stats);
+    } else if (const auto* started = std::get_if<protocol::Started>(&*event)) {
+      if (const auto begun = begin(*started); !begun) return refusal(Ending::bad_query, begun.error());
+    } else {
+      return std::get<protocol::Finished>(std::move(*event));
+    }
+  }
+}
+
+Result<> Session::begin(const protocol::Started& started) {
+  if (!explaining_) {
+    return AnswerPrinter::make(arguments_.format, started.head).map([this](AnswerPrinter&& printer) {
+      printer_ = std::move(printer);
+    });
+  }
+  messages_.clear_progress();
+  const bool json = arguments_.format == sparql::Format::json;
+  output_error_ = write_all(STDOUT_FILENO, json ? protocol::to_json(started.plan) + '\n' : plan_report(started.plan));
+  return {};
+}
+
+}  // namespace wend::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "actors/engine.hpp"
+#include "cli/exit_status.hpp"
+#include "cli/query/answer_printer.hpp"
+#include "cli/query/arguments.hpp"
+#include "cli/query/event_stream.hpp"
+#include "cli/query/messages.hpp"
+#include "cli/signals.hpp"
+
+namespace wend::cli {
+
+/// One run of `wend query` or `wend explain`: from the arguments to the exit status.
+class Session {
+ public:
+  explicit Session(QueryArguments& arguments) : arguments_(arguments), messages_(arguments.quiet) {}
+
+  ExitStatus run(const Options& options);
+
+ private:
+  protocol::Finished answer(const Options& options);
+  Result<std::unique_ptr<actors::Engine>> start_engine(const Options& options);
+  Result<std::unique_ptr<actors::Engine>> connect(const Options& options);
+  protocol::Finished follow();
+  Result<> begin(const protocol::Started& started);
+
+  QueryArguments& arguments_;
+  bool explaining_ = arguments_.request.explain;
+  Messages messages_;
+  std::optional<StopSignal> stop_;
+  std::unique_ptr<actors::Engine> engine_;
+  std::optional<EventStream> events_;
+  std::optional<AnswerPrinter> printer_;
+  std::error_code output_error_;
+};
+
+}  // namespace wend::cli

@@ -1,0 +1,73 @@
+# shellcheck shell=bash
+# What the scripts share. Sourcing it moves to the project's root.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# missing_packages GROUP...
+missing_packages() {
+  local group packages package
+  while read -r group packages; do
+    [[ " $* " == *" $group "* ]] || continue
+    for package in $packages; do
+      dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null | grep -x installed >/dev/null ||
+        echo "$package"
+    done
+  done <scripts/packages.txt
+}
+
+# install_packages GROUP...: those of scripts/packages.txt that are missing.
+install_packages() (
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian. Going on, in case the libraries of scripts/packages.txt are installed." >&2
+    return
+  fi
+  mapfile -t missing < <(missing_packages "$@")
+  ((${#missing[@]} > 0)) || return 0
+  if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+    echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+    return 1
+  fi
+  echo "Installing ${missing[*]}" >&2
+  # Debian starts a server as soon as it is installed, unless this file forbids it. The tests start their own.
+  policy=/usr/sbin/policy-rc.d
+  if [[ ! -e $policy ]]; then
+    trap 'as_root rm -f "$policy"' EXIT
+    printf '#!/bin/sh\nexit 101\n' | as_root tee "$policy" >/dev/null
+    as_root chmod +x "$policy"
+  fi
+  as_root apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2
+)
+
+# One job for each core, as far as there are 2 GiB for each.
+job_count() {
+  local cores fitting
+  cores=$(nproc)
+  fitting=$(awk '$1 == "MemTotal:" { print int($2 / 2097152 + 0.5) }' /proc/meminfo)
+  echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((fitting < 1 ? 1 : fitting < cores ? fitting : cores))}"
+}
+
+# configure FOLDER CMAKE_OPTION...: sources are compiled in batches, which reads the large headers less often.
+configure() {
+  local folder=$1
+  shift
+  cmake -S . -B "$folder" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=12 "$@" >&2
+}
+
+# compile FOLDER [TARGET]
+compile() {
+  cmake --build "$1" --parallel "$(job_count)" --target "${2:-all}" >&2
+}
+
+# run_tests FOLDER CTEST_OPTION...
+run_tests() {
+  local folder=$1
+  shift
+  ctest --test-dir "$folder" --parallel "$(job_count)" --output-on-failure --no-tests=error "$@"
+}
