@@ -135,9 +135,16 @@ struct Closure {
   bool backward = false;  ///< Walked from the object to the subject.
 };
 
+/// One operand, and the same solutions as that. It holds Triples, Joins and Filters only, and a planner has found that
+/// endpoints may have triples for it.
+struct Sourced {
+  std::vector<std::uint32_t> datasets;  ///< Their numbers in the VoID store.
+  std::optional<std::uint64_t> limit;   ///< So many solutions from each are enough.
+};
+
 struct Pattern {
   std::variant<Join, Triple, PathTriple, Union, LeftJoin, Minus, Filter, Extend, Values, Graph, Service, Select,
-               Closure>
+               Closure, Sourced>
       form;
   std::vector<Pattern> operands;
 
