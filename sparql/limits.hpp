@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+
+/// The bounds of a query and of the values that it computes. docs/limits.md says what happens past each.
+namespace wend::sparql::limits {
+
+inline constexpr std::size_t query_bytes = std::size_t{16} << 20;
+/// All IRIs of a query together, with prefixes and the base spelled out.
+inline constexpr std::size_t iri_bytes = std::size_t{256} << 20;
+inline constexpr std::size_t tokens = 2'000'000;
+/// Brackets of any kind that are open at once.
+inline constexpr std::size_t nesting = 256;
+/// Operators that each take the result of the one before: OPTIONAL, MINUS, BIND and arithmetic.
+inline constexpr std::size_t chain = 1'000;
+/// Triple patterns. Each step of a path counts as one.
+inline constexpr std::size_t patterns = 2'000;
+/// Groups in braces, and VALUES blocks.
+inline constexpr std::size_t groups = 5'000;
+inline constexpr std::size_t variables = 10'000;
+
+/// Of an xsd:integer or an xsd:decimal, before the point and after it each.
+inline constexpr std::size_t digits = 10'000;
+/// Of a string that CONCAT, REPLACE or ENCODE_FOR_URI makes.
+inline constexpr std::size_t string_bytes = std::size_t{64} << 20;
+
+}  // namespace wend::sparql::limits

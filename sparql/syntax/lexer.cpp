@@ -1,0 +1,252 @@
+#include "sparql/syntax/lexer.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cstdint>
+
+#include "rdf/text.hpp"
+#include "rdf/vocabulary.hpp"
+#include "sparql/unicode.hpp"
+
+namespace wend::sparql::syntax {
+namespace {
+
+bool is_pn_chars_base(char32_t c) {
+  if (c < 0x80) return is_letter(c);
+  return (c >= 0xC0 && c <= 0x2FF && c != 0xD7 && c != 0xF7) || (c >= 0x370 && c <= 0x1FFF && c != 0x37E) ||
+         c == 0x200C || c == 0x200D || (c >= 0x2070 && c <= 0x218F) || (c >= 0x2C00 && c <= 0x2FEF) ||
+         (c >= 0x3001 && c <= 0xD7FF) || (c >= 0xF900 && c <= 0xFDCF) || (c >= 0xFDF0 && c <= 0xFFFD) ||
+         (c >= 0x10000 && c <= 0xEFFFF);
+}
+
+bool is_combining(char32_t c) { return c == 0xB7 || (c >= 0x300 && c <= 0x36F) || c == 0x203F || c == 0x2040; }
+
+bool is_one_of(char32_t c, std::string_view set) {
+  return c < 0x80 && set.find(static_cast<char>(c)) != std::string_view::npos;
+}
+
+bool is_hex(char c) { return std::isxdigit(static_cast<unsigned char>(c)) != 0; }
+
+}  // namespace
+
+bool is_language_tag(std::string_view text) {
+  bool in_first_part = true;
+  char before = '-';
+  for (const char c : text) {
+    if (c == '-' ? before == '-' : !is_letter(c) && (in_first_part || !is_digit(c))) return false;
+    in_first_part = in_first_part && c != '-';
+    before = c;
+  }
+  return before != '-';
+}
+
+Token Lexer::next() {
+  skip_space();
+  Token token{.offset = at_};
+  token.kind = terminal(token);
+  token.source = text_.substr(token.offset, at_ - token.offset);
+  return token;
+}
+
+/// The character at `at`, which may be written as a code point escape; 0 at the end.
+char32_t Lexer::character(std::size_t& at) const {
+  if (at >= text_.size()) return 0;
+  const std::size_t start = at;
+  const char32_t found = next_character(text_, at);
+  if (found == not_a_character) throw Fault{start, "this byte is not UTF-8"};
+  if (found != '\\' || at == text_.size() || !is_one_of(text_[at], "uU")) return found;
+
+  const std::size_t length = text_[at] == 'u' ? 4 : 8;
+  const std::string_view digits = text_.substr(at + 1, length);
+  if (digits.size() < length || !std::ranges::all_of(digits, is_hex)) {
+    throw Fault{start, "this escape needs " + std::to_string(length) + " hexadecimal digits"};
+  }
+  std::uint32_t escaped = 0;
+  std::from_chars(digits.data(), digits.data() + length, escaped, 16);
+  if (!is_scalar_value(escaped)) throw Fault{start, "this escape is not a Unicode character"};
+  at += 1 + length;
+  return escaped;
+}
+
+void Lexer::skip_space() {
+  for (;;) {
+    at_ = std::min(text_.find_first_not_of(" \t\r\n", at_), text_.size());
+    if (byte() != '#') return;
+    at_ = std::min(text_.find_first_of("\r\n", at_), text_.size());
+  }
+}
+
+Terminal Lexer::terminal(Token& token) {
+  if (at_ == text_.size()) return Terminal::end;
+  const char first = byte();
+  if (first == '<' && iri(token.value)) return Terminal::iri;
+  if (first == '"' || first == '\'') {
+    string(token.value);
+    return Terminal::string;
+  }
+  if (first == '@') {
+    language(token.value);
+    return Terminal::language;
+  }
+  if (first == '?' || first == '$') {
+    ++at_;
+    name(Name::variable, token.value);
+    if (!token.value.empty()) return Terminal::variable;
+    --at_;
+  }
+  if (first == '_' && byte(1) == ':') {
+    at_ += 2;
+    name(Name::label, token.value);
+    if (token.value.empty()) throw Fault{token.offset, "a blank node needs a label after '_:'"};
+    return Terminal::blank_label;
+  }
+  if (number(token)) return Terminal::number;
+  if (std::size_t ahead = at_; first == ':' || is_pn_chars_base(character(ahead))) return word(token.value);
+  symbol(token.value);
+  return Terminal::symbol;
+}
+
+/// VARNAME, PN_PREFIX, PN_LOCAL, or the label of a blank node. None ends in a dot.
+void Lexer::name(Name kind, std::string& out) {
+  const std::size_t start = at_;
+  std::size_t dots = 0;
+  for (;;) {
+    if (kind == Name::local && local_escape(out)) {
+      dots = 0;
+      continue;
+    }
+    std::size_t after = at_;
+    const char32_t c = character(after);
+    const bool may_start = is_pn_chars_base(c) || c == '_' || is_digit(c) || (kind == Name::local && c == ':');
+    const bool may_follow = is_combining(c) || (kind != Name::variable && (c == '-' || (c == '.' && byte() == '.')));
+    if (!may_start && (at_ == start || !may_follow)) break;
+    append_character(out, c);
+    dots = c == '.' ? dots + 1 : 0;
+    at_ = after;
+  }
+  at_ -= dots;
+  out.resize(out.size() - dots);
+}
+
+bool Lexer::local_escape(std::string& out) {
+  if (byte() == '%' && is_hex(byte(1)) && is_hex(byte(2))) {
+    out += text_.substr(at_, 3);
+    at_ += 3;
+    return true;
+  }
+  if (byte() != '\\' || !is_one_of(byte(1), "_~.-!$&'()*+,;=/?#@%")) return false;
+  out += byte(1);
+  at_ += 2;
+  return true;
+}
+
+Terminal Lexer::word(std::string& out) {
+  const std::size_t start = at_;
+  if (start >= no_prefix_before_) {
+    if (byte() != ':') name(Name::prefix, out);
+    if (byte() == ':') {
+      out += text_[at_++];
+      name(Name::local, out);
+      return Terminal::prefixed_name;
+    }
+    no_prefix_before_ = at_;
+    out.clear();
+  }
+  for (at_ = start;;) {
+    std::size_t after = at_;
+    const char32_t c = character(after);
+    // Only the names of hash functions have digits: LIMIT10 is two terminals.
+    const bool takes_digits = equal_ignoring_case(out, "MD") || equal_ignoring_case(out.substr(0, 3), "SHA");
+    if (!is_pn_chars_base(c) && c != '_' && !(takes_digits && is_digit(c))) break;
+    append_character(out, c);
+    at_ = after;
+  }
+  if (out.empty()) symbol(out);
+  return Terminal::keyword;
+}
+
+/// False if the "<" does not start an IRIREF, and so is an operator.
+bool Lexer::iri(std::string& out) {
+  for (std::size_t at = at_ + 1; at < text_.size();) {
+    if (text_[at] == '>') {
+      at_ = at + 1;
+      return true;
+    }
+    const char32_t c = character(at);
+    if (c <= ' ' || is_one_of(c, "<>\"{}|^`\\")) break;
+    append_character(out, c);
+  }
+  out.clear();
+  return false;
+}
+
+void Lexer::string(std::string& out) {
+  const std::size_t start = at_;
+  const std::string_view quote = text_.substr(at_, byte(1) == byte() && byte(2) == byte() ? 3 : 1);
+  for (at_ += quote.size(); !text_.substr(at_).starts_with(quote);) {
+    if (at_ == text_.size()) throw Fault{start, "this string is never closed"};
+    if (quote.size() == 1 && is_one_of(byte(), "\r\n")) {
+      throw Fault{start, "this string is not closed on its line; a string of several lines needs three quotes"};
+    }
+    if (byte() != '\\' || is_one_of(byte(1), "uU")) {
+      append_character(out, character(at_));
+      continue;
+    }
+    const std::size_t escape = std::string_view("tbnrf\"'\\").find(byte(1));
+    if (escape == std::string_view::npos) throw Fault{at_, R"(unknown escape; a backslash is written as \\)"};
+    out += "\t\b\n\r\f\"'\\"[escape];
+    at_ += 2;
+  }
+  at_ += quote.size();
+}
+
+void Lexer::language(std::string& out) {
+  const std::size_t start = at_++;
+  while (is_letter(byte()) || (!out.empty() && is_digit(byte()) && out.find('-') != std::string::npos) ||
+         (byte() == '-' && (is_letter(byte(1)) || is_digit(byte(1))))) {
+    out += text_[at_++];
+  }
+  if (!is_language_tag(out)) throw Fault{start, "expected a language tag such as @en or @pt-BR"};
+}
+
+bool Lexer::number(Token& token) {
+  const auto after_digits = [&](std::size_t ahead) {
+    while (is_digit(byte(ahead))) ++ahead;
+    return ahead;
+  };
+  const auto after_exponent = [&](std::size_t ahead) {
+    const std::size_t digits = ahead + (is_one_of(byte(ahead + 1), "+-") ? 2 : 1);
+    return is_one_of(byte(ahead), "eE") && is_digit(byte(digits)) ? after_digits(digits) : ahead;
+  };
+  const std::size_t sign = is_one_of(byte(), "+-") ? 1 : 0;
+  const std::size_t whole = after_digits(sign);
+  const bool has_point =
+      byte(whole) == '.' && (is_digit(byte(whole + 1)) || (whole > sign && after_exponent(whole + 1) > whole + 1));
+  if (whole == sign && !has_point) return false;
+
+  const std::size_t mantissa = has_point ? after_digits(whole + 1) : whole;
+  const std::size_t length = after_exponent(mantissa);
+  token.datatype = has_point ? rdf::vocabulary::xsd_decimal : rdf::vocabulary::xsd_integer;
+  if (length > mantissa) token.datatype = rdf::vocabulary::xsd_double;
+  token.value = text_.substr(at_, length);
+  at_ += length;
+  return true;
+}
+
+void Lexer::symbol(std::string& out) {
+  const std::string_view pair = text_.substr(at_, 2);
+  if (pair == "||" || pair == "&&" || pair == "!=" || pair == "<=" || pair == ">=" || pair == "^^") {
+    out = pair;
+  } else if (is_one_of(byte(), "{}()[].,;*/+-!=<>|^?")) {
+    out = byte();
+  } else {
+    std::size_t after = at_;
+    const char32_t c = character(after);
+    const std::string shown = c == 0xA0 ? "no-break space" : "'" + rdf::printable(text_.substr(at_, after - at_)) + "'";
+    throw Fault{at_, "unexpected " + shown};
+  }
+  at_ += out.size();
+}
+
+}  // namespace wend::sparql::syntax

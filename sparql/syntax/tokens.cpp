@@ -1,0 +1,60 @@
+#include "sparql/syntax/tokens.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "rdf/text.hpp"
+#include "sparql/limits.hpp"
+#include "sparql/unicode.hpp"
+
+namespace wend::sparql::syntax {
+
+void Quota::take(std::size_t offset, std::size_t amount) {
+  used += amount;
+  if (used > limit_) throw Fault{offset, fmt::format("the query is past the limit of {} {}", limit_, what_)};
+}
+
+Tokens::Tokens(std::string_view text)
+    : lexer_(text),
+      next_(lexer_.next()),
+      count_(limits::tokens, "tokens"),
+      nesting_(limits::nesting, "levels of nesting") {}
+
+Token Tokens::take() {
+  count_.take(offset());
+  if (at(Terminal::symbol)) {
+    const char symbol = next_.value.front();
+    if (symbol == '(' || symbol == '[' || symbol == '{') nesting_.take(offset());
+    if (symbol == ')' || symbol == ']' || symbol == '}') --nesting_.used;
+  }
+  return std::exchange(next_, lexer_.next());
+}
+
+bool Tokens::at(std::string_view spelling) const {
+  if (next_.value.size() != spelling.size()) return false;
+  if (at(Terminal::symbol)) return next_.value == spelling;
+  return at(Terminal::keyword) && (spelling == "a" ? next_.value == "a" : equal_ignoring_case(next_.value, spelling));
+}
+
+bool Tokens::accept(std::string_view spelling) {
+  if (!at(spelling)) return false;
+  take();
+  return true;
+}
+
+void Tokens::expect(std::string_view spelling) {
+  if (!accept(spelling)) expected(is_letter(spelling.front()) ? std::string(spelling) : fmt::format("'{}'", spelling));
+}
+
+void Tokens::expected(std::string_view what) const {
+  if (at(Terminal::end)) fail(fmt::format("expected {}, but the query ends here", what));
+  const std::string_view rest = skip_characters(next_.source, 40);
+  const std::string_view shown = next_.source.substr(0, next_.source.size() - rest.size());
+  const std::string_view hint = at("<") ? "; an IRI ends with '>', and holds no space and none of <\"{}|^`\\" : "";
+  fail(fmt::format("expected {}, but found '{}{}'{}", what, rdf::printable(shown), rest.empty() ? "" : "...", hint));
+}
+
+void Tokens::fail(std::string message) const { throw Fault{offset(), std::move(message)}; }
+
+}  // namespace wend::sparql::syntax

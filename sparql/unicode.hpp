@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+/// Code points in UTF-8 text.
+namespace wend::sparql {
+
+inline constexpr char32_t not_a_character = 0xFFFFFFFF;
+
+/// Reads the code point at `at`, which must be inside the text, and moves past it. A byte that is not UTF-8 is read as
+/// `not_a_character`.
+char32_t next_character(std::string_view text, std::size_t& at);
+void append_character(std::string& out, char32_t character);
+bool is_scalar_value(char32_t character);
+
+std::size_t count_characters(std::string_view text);
+/// The text without its first `count` code points.
+std::string_view skip_characters(std::string_view text, std::size_t count);
+
+/// The columns that the text takes on a terminal.
+std::size_t display_width(std::string_view text);
+
+constexpr bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char32_t c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+/// Ignores the case of A to Z.
+bool equal_ignoring_case(std::string_view left, std::string_view right);
+/// Without the spaces, tabs and line ends at either end.
+std::string_view trimmed(std::string_view text);
+
+}  // namespace wend::sparql
