@@ -11,9 +11,14 @@ namespace wend::web {
 /// at least "/", and percent-encoded only where the wire needs it. Empty unless it is an http or https IRI with a host.
 std::optional<std::string> url_of(std::string_view iri);
 
-/// "https://example.org:8443" and "example.org", of a URL that `url_of` gave.
+/// "https://example.org:8443", "example.org:8443" and "example.org", of a URL that `url_of` gave. The host of an IPv6
+/// address has no brackets.
 std::string_view origin_of(std::string_view url);
+std::string_view authority_of(std::string_view url);
 std::string_view host_of(std::string_view url);
+
+/// Whether the URL's host, with or without its port, fits one of the globs. Every host fits if there is none.
+bool host_fits(const std::vector<std::string>& globs, std::string_view url);
 
 struct Mirror {
   std::string from, to;

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "web/cache_entry.hpp"
+#include "web/disk_cache.hpp"
+#include "web/lru.hpp"
+#include "web/settings.hpp"
+
+namespace wend::web {
+
+/// The cache in memory in front of the cache on disk. Either may be absent.
+class Cache {
+ public:
+  Cache(const Settings& settings, std::function<void(std::string)> warn);
+
+  [[nodiscard]] bool enabled() const { return memory_size_ > 0 || disk_; }
+  /// Null if there is none. The entry may be stale.
+  std::shared_ptr<const CacheEntry> find(const std::string& key);
+  /// Replaces the key's entry, or only removes it if the new one is too large to keep.
+  void put(const std::string& key, CacheEntry entry);
+  void erase(const std::string& key);
+
+ private:
+  void remember(const std::string& key, std::shared_ptr<const CacheEntry> entry);
+
+  std::uint64_t memory_size_, disk_size_;
+  Lru<std::shared_ptr<const CacheEntry>> memory_;
+  std::optional<DiskCache> disk_;
+};
+
+}  // namespace wend::web

@@ -1,0 +1,205 @@
+#include "web/fetcher.hpp"
+
+#include <pthread.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "web/dispatcher.hpp"
+#include "web/request_headers.hpp"
+#include "web/robots_gate.hpp"
+
+namespace wend::web {
+namespace {
+
+Result<> check_numbers(const Settings& settings) {
+  const std::initializer_list<std::pair<const char*, double>> positive{{"per_host", settings.per_host},
+                                                                       {"max_connections", settings.max_connections},
+                                                                       {"connect_timeout", settings.connect_timeout},
+                                                                       {"document_timeout", settings.document_timeout},
+                                                                       {"endpoint_timeout", settings.endpoint_timeout}};
+  for (const auto& [name, value] : positive) {
+    if (!(value > 0)) return failure(std::string(name) + " must be more than 0");
+  }
+  if (!(settings.host_rate == 0 || settings.host_rate >= 0.001))
+    return failure("host_rate must be 0, or 0.001 at least");
+  if (settings.retries > limits::retries)
+    return failure("retries must be " + std::to_string(limits::retries) + " at most");
+  return {};
+}
+
+Result<> make_cache_folder(const std::string& folder) {
+  if (folder.empty()) return {};
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK) != 0) error.assign(errno, std::generic_category());
+  if (error) return failure("cannot use " + folder + " as the cache folder: " + error.message());
+  return {};
+}
+
+Result<Connecting> connecting_for(const Settings& settings) {
+  auto agent = user_agent(settings.contact);
+  if (!agent) return failure(agent.error());
+  auto guard = AddressGuard::allowing(settings.allowed_networks);
+  if (!guard) return failure(guard.error());
+  std::error_code ignored;
+  if (!settings.ca_file.empty() &&
+      (access(settings.ca_file.c_str(), R_OK) != 0 || std::filesystem::is_directory(settings.ca_file, ignored))) {
+    return failure("cannot read the CA file " + settings.ca_file);
+  }
+  return Connecting{.user_agent = std::move(*agent),
+                    .ca_file = settings.ca_file,
+                    .connect_timeout = settings.connect_timeout,
+                    .guard = settings.guard_addresses ? std::move(*guard) : AddressGuard(),
+                    .proxies = Proxies::from_environment()};
+}
+
+/// Carries orders to the thread that owns the gate and the dispatcher, and responses back in batches.
+class ThreadedFetcher final : public Fetcher {
+ public:
+  ThreadedFetcher(const Settings& settings, Connecting connecting, Listener listener)
+      : listener_(std::move(listener)), dispatcher_(settings, std::move(connecting), poller_, [this](std::string text) {
+          if (listener_.warning) listener_.warning(std::move(text));
+        }) {}
+
+  ~ThreadedFetcher() override {
+    stopping_ = true;
+    poller_.wake();
+    if (thread_.joinable()) thread_.join();
+  }
+
+  [[nodiscard]] bool usable() const { return poller_.usable(); }
+
+  void submit(Owner owner, std::shared_ptr<const Policy> policy, std::vector<Request> requests) override {
+    post({owner, std::move(policy), std::move(requests)});
+  }
+
+  void cancel(Owner owner) override { post({owner}); }
+
+ private:
+  struct Order {
+    Owner owner = 0;
+    std::shared_ptr<const Policy> policy;  ///< Null to cancel.
+    std::vector<Request> requests;
+  };
+
+  void post(Order order) {
+    std::unique_lock lock(mutex_);
+    if (!thread_.joinable()) {
+      if (!order.policy) return;
+      thread_ = std::thread([this] { run(); });
+    }
+    orders_.push_back(std::move(order));
+    const bool first = orders_.size() == 1;
+    lock.unlock();
+    if (first) poller_.wake();
+  }
+
+  std::vector<Order> take_orders() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(orders_, {});
+  }
+
+  void run() {
+    // Signals are for other threads, and SIGPIPE for none.
+    sigset_t signals;
+    sigfillset(&signals);
+    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+    pthread_setname_np(pthread_self(), "wend-fetcher");
+
+    while (!stopping_) {
+      const std::span<const epoll_event> events = poller_.wait(dispatcher_.deadline());
+      for (Order& order : take_orders()) obey(std::move(order));
+      dispatcher_.advance(events);
+      while (collect()) dispatcher_.advance({});
+      for (auto& [owner, responses] : std::exchange(batches_, {})) listener_.responses(owner, std::move(responses));
+    }
+  }
+
+  void obey(Order order) {
+    const Instant now = Clock::now();
+    if (!order.policy) {
+      gate_.cancel(order.owner);
+      dispatcher_.cancel(order.owner, now);
+      batches_.erase(order.owner);
+      return;
+    }
+    const Result<> credentials = check_credentials(order.policy->credentials);
+    RobotsGate::Released released;
+    for (Request& request : order.requests) {
+      auto located = order.policy->scope.locate(request.url);
+      Ticket ticket{.owner = order.owner, .policy = order.policy, .request = std::move(request)};
+      if (!located || !credentials) {
+        std::string why =
+            credentials ? "its host is not among those that the query may contact" : credentials.error().message;
+        deliver({std::move(ticket), unanswered(Outcome::refused, std::move(why))});
+        continue;
+      }
+      ticket.located = std::move(*located);
+      if (ticket.request.obey_robots) {
+        gate_.admit(std::move(ticket), now, released);
+      } else {
+        released.to_fetch.push_back(std::move(ticket));
+      }
+    }
+    pass_on(std::move(released), now);
+  }
+
+  /// Sorts the dispatcher's responses. Returns true if one was a robots.txt, which may have set requests free.
+  bool collect() {
+    const Instant now = Clock::now();
+    bool learned = false;
+    RobotsGate::Released released;
+    for (Settled& settled : dispatcher_.take_settled()) {
+      if (settled.ticket.for_robots) {
+        gate_.learn(std::move(settled), now, released);
+        learned = true;
+      } else {
+        deliver(std::move(settled));
+      }
+    }
+    pass_on(std::move(released), now);
+    return learned;
+  }
+
+  void pass_on(RobotsGate::Released released, Instant now) {
+    for (Ticket& ticket : released.to_fetch) dispatcher_.admit(std::move(ticket), now);
+    for (Settled& settled : released.stopped) deliver(std::move(settled));
+  }
+
+  void deliver(Settled settled) {
+    settled.response.id = settled.ticket.request.id;
+    settled.response.requests = settled.ticket.requests;
+    batches_[settled.ticket.owner].push_back(std::move(settled.response));
+  }
+
+  Listener listener_;
+  Poller poller_;
+  RobotsGate gate_;
+  Dispatcher dispatcher_;
+  std::map<Owner, std::vector<Response>> batches_;
+
+  std::atomic<bool> stopping_ = false;
+  std::mutex mutex_;  ///< For the two below.
+  std::vector<Order> orders_;
+  std::thread thread_;  ///< Started by the first request.
+};
+
+}  // namespace
+
+Result<std::unique_ptr<Fetcher>> Fetcher::start(const Settings& settings, Listener listener) {
+  auto connecting = check_numbers(settings).and_then([&] { return connecting_for(settings); });
+  if (!connecting) return failure(connecting.error());
+  if (const Result<> folder = make_cache_folder(settings.cache_folder); !folder) return failure(folder.error());
+  auto fetcher = std::make_unique<ThreadedFetcher>(settings, std::move(*connecting), std::move(listener));
+  if (!fetcher->usable()) return failure("cannot start fetching: too many files are open");
+  return fetcher;
+}
+
+}  // namespace wend::web

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+
+/// The limits of this room that are not settings. docs/limits.md says what happens past each.
+namespace wend::web::limits {
+
+inline constexpr std::size_t header_bytes = std::size_t{256} << 10U;
+/// Of an error page, a redirect or a picture, so much is read to keep the connection.
+inline constexpr std::size_t unwanted_body_bytes = std::size_t{64} << 10U;
+
+inline constexpr std::size_t robots_bytes = std::size_t{512} << 10U;
+inline constexpr unsigned robots_redirects = 5;
+inline constexpr std::size_t robots_memory = std::size_t{32} << 20U;
+inline constexpr std::chrono::hours robots_lifetime{24};
+inline constexpr std::chrono::seconds unreadable_robots_lifetime{10};
+
+inline constexpr unsigned retries = 10;
+inline constexpr std::chrono::milliseconds first_retry_delay{200};
+/// A longer Retry-After is not waited for: the host is rested instead.
+inline constexpr std::chrono::seconds awaited_retry_after{60};
+inline constexpr std::chrono::hours obeyed_retry_after{24};
+
+/// So many URLs in a row rest a host. An error may be the fault of one document, so it takes more of those.
+inline constexpr unsigned unreachable_streak = 10;
+inline constexpr unsigned error_streak = 50;
+inline constexpr std::chrono::seconds first_rest{10};
+inline constexpr std::chrono::seconds longest_rest{600};
+
+/// A response is not cached if it would take more than one such part of the cache.
+inline constexpr unsigned cache_parts = 4;
+inline constexpr std::chrono::milliseconds cache_lock_wait{1000};
+
+/// Unused connections are closed, and quiet hosts forgotten, this often.
+inline constexpr std::chrono::seconds tidy_interval{60};
+
+}  // namespace wend::web::limits

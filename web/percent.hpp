@@ -1,0 +1,35 @@
+#pragma once
+
+#include <charconv>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "rdf/ascii.hpp"
+
+/// Percent-encoding (RFC 3986 section 2).
+namespace wend::web {
+
+constexpr bool is_unreserved(char c) {
+  return rdf::ascii::is_alphanumeric(c) || c == '-' || c == '.' || c == '_' || c == '~';
+}
+
+/// Whether a byte may stand as it is in the path or query of a request.
+constexpr bool fits_in_url(char c) {
+  return is_unreserved(c) || std::string_view("/%?=&:@!$'()*+,;[]").find(c) != std::string_view::npos;
+}
+
+inline void append_escape(std::string& out, char c) {
+  out += '%';
+  rdf::ascii::append_hex(out, c);
+}
+
+/// The byte that an escape at the start of the text stands for.
+inline std::optional<char> leading_escape(std::string_view text) {
+  unsigned char byte = 0;
+  if (text.size() < 3 || text[0] != '%') return std::nullopt;
+  if (std::from_chars(text.data() + 1, text.data() + 3, byte, 16).ptr != text.data() + 3) return std::nullopt;
+  return static_cast<char>(byte);
+}
+
+}  // namespace wend::web

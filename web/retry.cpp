@@ -1,0 +1,47 @@
+#include "web/retry.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "web/fields.hpp"
+
+namespace wend::web {
+namespace {
+
+bool may_pass(const Reply& reply, Purpose purpose) {
+  if (reply.fault != Fault::none) return reply.fault != Fault::no_answer;
+  const unsigned status = reply.response.status;
+  // An endpoint's 500 is nearly always its verdict on the query.
+  if (status == 500) return purpose != Purpose::endpoint;
+  return status == 408 || status == 429 || status == 502 || status == 503 || status == 504;
+}
+
+}  // namespace
+
+HostSign sign_of(const Reply& reply, const Ticket& ticket) {
+  HostSign sign{.first_attempt = ticket.retries == 0};
+  const unsigned status = reply.response.status;
+  if (status == 429 || status >= 500) sign.retry_after = retry_after(reply.fields, wall_time_now());
+
+  if (status == 429 || sign.retry_after) {
+    sign.kind = HostSign::busy;
+  } else if (status >= 500 || reply.fault == Fault::broken) {
+    sign.kind = HostSign::erring;
+  } else if (reply.fault != Fault::none) {
+    sign.kind = HostSign::unreachable;
+  } else if (status != 0) {
+    sign.kind = HostSign::healthy;
+  }
+  return sign;
+}
+
+std::optional<Clock::duration> retry_delay(const Reply& reply, const HostSign& sign, const Ticket& ticket,
+                                           double chance) {
+  if (!may_pass(reply, ticket.request.purpose) || sign.retry_after > limits::awaited_retry_after) return std::nullopt;
+  // Half to one and a half times a delay that doubles, so that requests that failed together do not return together.
+  const auto backoff = limits::first_retry_delay * std::ldexp(0.5 + chance, ticket.retries);
+  return std::max<Clock::duration>(std::chrono::ceil<Clock::duration>(backoff),
+                                   sign.retry_after.value_or(std::chrono::seconds{0}));
+}
+
+}  // namespace wend::web

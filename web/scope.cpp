@@ -1,0 +1,141 @@
+#include "web/scope.hpp"
+
+#include <fnmatch.h>
+#include <idn2.h>
+
+#include <algorithm>
+#include <cstdint>
+
+#include "rdf/iri.hpp"
+#include "rdf/term.hpp"
+#include "web/percent.hpp"
+
+namespace wend::web {
+namespace {
+
+namespace ascii = rdf::ascii;
+
+/// Where the ":port" of an authority starts; its size if it has none.
+std::size_t port_position(std::string_view authority) {
+  const std::size_t colon = authority.rfind(':');
+  return colon == std::string_view::npos || authority.ends_with(']') ? authority.size() : colon;
+}
+
+/// The host as the DNS and the Host header spell it.
+std::optional<std::string> ascii_host(std::string_view written) {
+  if (written.size() > 2 && written.front() == '[' && written.back() == ']') {
+    const std::string address = rdf::to_lower(written.substr(1, written.size() - 2));
+    if (address.find_first_not_of("0123456789abcdef:.") != std::string::npos) return std::nullopt;
+    return "[" + address + "]";
+  }
+  std::string host;
+  for (std::size_t i = 0; i < written.size(); ++i) {
+    const auto escaped = leading_escape(written.substr(i));
+    host += escaped.value_or(written[i]);
+    if (escaped) i += 2;
+  }
+  if (!std::ranges::all_of(host, ascii::is_ascii) && host.find('\0') == std::string::npos) {
+    char* encoded = nullptr;
+    if (idn2_to_ascii_8z(host.c_str(), &encoded, IDN2_NFC_INPUT | IDN2_NONTRANSITIONAL) != IDN2_OK) return std::nullopt;
+    host = encoded;
+    idn2_free(encoded);
+  }
+  if (host.empty() || !std::ranges::all_of(host, is_unreserved)) return std::nullopt;
+  return rdf::to_lower(host);
+}
+
+/// False if it is no port.
+bool append_port(std::string& url, std::string_view digits, std::uint16_t default_port) {
+  if (digits.empty()) return true;
+  std::uint16_t port = 0;
+  const char* const end = digits.data() + digits.size();
+  if (std::from_chars(digits.data(), end, port).ptr != end || port == 0) return false;
+  if (port != default_port) url.append(":").append(std::to_string(port));
+  return true;
+}
+
+/// Whether the start of a URL may be spelled otherwise than `url_of` would.
+bool may_be_unusual(std::string_view prefix) {
+  const auto unusual = [](char c) { return !fits_in_url(c) || (c >= 'A' && c <= 'Z'); };
+  return std::ranges::any_of(prefix, unusual) || prefix.find(":80/") != std::string_view::npos ||
+         prefix.find(":443/") != std::string_view::npos;
+}
+
+/// How much of the URL a mirror stands for, if it fits.
+std::optional<std::size_t> mirrored_length(const Mirror& mirror, std::string_view url) {
+  if (url.starts_with(mirror.from)) return mirror.from.size();
+  if (!may_be_unusual(mirror.from)) return std::nullopt;
+  const auto from = url_of(mirror.from);
+  if (!from || !url.starts_with(*from)) return std::nullopt;
+  return from->size() - (from->ends_with('/') && !mirror.from.ends_with('/') ? 1 : 0);
+}
+
+}  // namespace
+
+std::optional<std::string> url_of(std::string_view iri) {
+  const bool secure = ascii::equals_in_any_case(iri.substr(0, 8), "https://");
+  if (!secure && !ascii::equals_in_any_case(iri.substr(0, 7), "http://")) return std::nullopt;
+  std::string url = secure ? "https://" : "http://";
+  std::string_view rest = rdf::without_fragment(iri).substr(url.size());
+
+  std::string_view authority = rest.substr(0, std::min(rest.find('/'), rest.find('?')));
+  rest.remove_prefix(authority.size());
+  if (const std::size_t at = authority.rfind('@'); at != std::string_view::npos) authority.remove_prefix(at + 1);
+  const std::size_t colon = port_position(authority);
+  const auto host = ascii_host(authority.substr(0, colon));
+  if (!host) return std::nullopt;
+  url.reserve(iri.size() + 1);
+  url += *host;
+  if (!append_port(url, authority.substr(std::min(colon + 1, authority.size())), secure ? 443 : 80))
+    return std::nullopt;
+
+  const std::size_t path = url.size();
+  if (!rest.starts_with('/')) url += '/';
+  for (const char c : rest) {
+    if (fits_in_url(c)) {
+      url += c;
+    } else {
+      append_escape(url, c);
+    }
+  }
+  if (url.find("/.", path) != std::string::npos) return rdf::resolve(url.substr(0, path + 1), "." + url.substr(path));
+  return url;
+}
+
+std::string_view origin_of(std::string_view url) { return url.substr(0, url.find('/', url.find("://") + 3)); }
+
+std::string_view authority_of(std::string_view url) { return origin_of(url).substr(url.find("://") + 3); }
+
+std::string_view host_of(std::string_view url) {
+  const std::string_view authority = authority_of(url);
+  const std::string_view host = authority.substr(0, port_position(authority));
+  return host.starts_with('[') ? host.substr(1, host.size() - 2) : host;
+}
+
+bool host_fits(const std::vector<std::string>& globs, std::string_view url) {
+  if (globs.empty()) return true;
+  const std::string host(host_of(url)), authority(authority_of(url));
+  return std::ranges::any_of(globs, [&](const std::string& glob) {
+    // A glob would read the brackets of an IPv6 address as a set of characters.
+    if (glob.starts_with('[') && (glob == authority || glob == "[" + host + "]")) return true;
+    return fnmatch(glob.c_str(), host.c_str(), FNM_CASEFOLD) == 0 ||
+           fnmatch(glob.c_str(), authority.c_str(), FNM_CASEFOLD) == 0;
+  });
+}
+
+std::optional<std::string> Scope::locate(std::string_view url) const {
+  const Mirror* best = nullptr;
+  std::size_t replaced = 0;
+  for (const Mirror& mirror : mirrors) {
+    const auto length = mirrored_length(mirror, url);
+    if (length && (best == nullptr || *length > replaced)) {
+      best = &mirror;
+      replaced = *length;
+    }
+  }
+  auto located = best == nullptr ? std::string(url) : url_of(best->to + std::string(url.substr(replaced)));
+  if (!located || !host_fits(only_hosts, *located)) return std::nullopt;
+  return located;
+}
+
+}  // namespace wend::web
