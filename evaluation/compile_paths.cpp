@@ -30,6 +30,7 @@ void Compiler::form(const sparql::Closure& closure, const sparql::Pattern& patte
 
   const std::size_t steps_before = pass_.outline.steps.size();
   Scope outer = enter("", false);
+  ++paths_entered_;
   const auto node =
       shape.start.is_slot() ? std::nullopt : hang(backward ? path.object : path.subject, nullptr, false, flow);
   const bool between_variables = pattern.operands.size() > 1;
@@ -64,6 +65,7 @@ void Compiler::form(const sparql::Closure& closure, const sparql::Pattern& patte
     planner::ExplainedStep& explained = pass_.outline.steps.back();
     explained.looks_up = backward ? explained.object : explained.subject;
   }
+  --paths_entered_;
   scope_ = std::move(outer);
 }
 

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <stdexcept>
 
 #include "evaluation/compiler.hpp"
 #include "evaluation/operators/fork.hpp"
@@ -176,10 +175,6 @@ void Compiler::form(const sparql::Graph& graph, const sparql::Pattern& pattern, 
   scope_.graph = outer;
   flow.grounded = std::move(grounded);
   if (name.is_slot()) unify(flow, active.slot, name.slot);
-}
-
-void Compiler::form(const sparql::Service& /*service*/, const sparql::Pattern& /*pattern*/, Flow& /*flow*/) {
-  throw std::invalid_argument("SERVICE is not supported");
 }
 
 }  // namespace wend::evaluation

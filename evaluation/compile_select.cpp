@@ -7,6 +7,7 @@
 #include "evaluation/operators/plumbing.hpp"
 #include "evaluation/operators/sort.hpp"
 #include "evaluation/operators/subquery.hpp"
+#include "planner/walk.hpp"
 
 namespace wend::evaluation {
 
@@ -68,7 +69,10 @@ void Compiler::inline_subquery(const sparql::Select& select, const sparql::Patte
   // A binding goes in unless DISTINCT or an expression could take it for one of the subquery's own.
   const sparql::Variables certain = sparql::certain(where);
   const bool only_projects = !select.distinct && select.assignments.empty();
-  for (std::size_t i = 0; i < outer_slots.size(); ++i) {
+  // The sealed pass runs such a subquery without bindings, so it needs all that endpoints have for it.
+  const bool alone =
+      (waits && planner::uses<sparql::Service>(where)) || (is_sliced(select) && planner::uses<sparql::Sourced>(where));
+  for (std::size_t i = 0; i < outer_slots.size() && !alone; ++i) {
     const sparql::Variable variable = select.projection[i];
     const bool substituted = outer.substituted.contains(variable);
     if (substituted) scope_.substituted.insert(variable);

@@ -119,7 +119,10 @@ class Compiler {
   void form(const sparql::Minus& minus, const sparql::Pattern& pattern, Flow& flow);
   void form(const sparql::Values& values, const sparql::Pattern& pattern, Flow& flow);
   void form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow);
+
+  // compile_remote.cpp
   void form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
+  void form(const sparql::Sourced& sourced, const sparql::Pattern& pattern, Flow& flow);
 
   // compile_expressions.cpp
   void form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow);
@@ -176,6 +179,7 @@ class Compiler {
   std::map<std::pair<TermId, Slot>, NodeId> node_ids_;
   const Operator* last_extend_ = nullptr;
   bool is_chain_ = true;
+  unsigned paths_entered_ = 0;
 };
 
 }  // namespace wend::evaluation

@@ -29,7 +29,7 @@ class Evaluation::Passes {
       : query_(query),
         options_(options),
         evaluator_(query.base, options.now, options.random_seed),
-        runtime_{store, evaluator_, fiber_},
+        runtime_{store, evaluator_, fiber_, options.remote},
         sealing_(!options.open) {
     if (options.open) {
       const Compiler::Options how{.listener = options.listener, .observed = options.observed};

@@ -12,6 +12,8 @@
 
 namespace wend::evaluation {
 
+class Remote;
+
 /// Answers one query over a store that may still grow.
 ///
 /// The *open* pass joins triples as they arrive, asks for look-ups, and gives each row that no later triple can take
@@ -25,6 +27,7 @@ class Evaluation {
     bool observed = false;         ///< It hears of solutions too.
     std::chrono::system_clock::time_point now;
     std::uint64_t random_seed = 0;
+    Remote* remote = nullptr;  ///< For a query that asks endpoints, whose evaluation must be `open`.
   };
 
   /// `query` is as `planner::plan` left it. It and the store must outlive the evaluation.

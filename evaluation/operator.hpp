@@ -11,11 +11,14 @@
 
 namespace wend::evaluation {
 
+class Remote;
+
 /// What all operators of a query share.
 struct Runtime {
   Store& store;
   sparql::Evaluator& evaluator;
   Fiber& fiber;
+  Remote* remote = nullptr;
   std::uint64_t solutions = 0;  ///< Tells BNODE() one solution from the next.
   std::uint32_t steps = 0;
 

@@ -1,1 +1,1 @@
-wend_room(planner LINK wend_sparql)
+wend_room(planner LINK wend_sparql PkgConfig::Re2)

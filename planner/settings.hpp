@@ -9,4 +9,13 @@ namespace wend::planner {
 enum class Reach : std::uint8_t { automatic, plan, match, all, none };
 BOOST_DESCRIBE_ENUM(Reach, automatic, plan, match, all, none)
 
+/// Which statements of a VoID description are taken as whole. What is not trusted is unknown, and removes no dataset.
+struct Trust {
+  bool uri_spaces = true;
+  bool vocabularies = true;
+  bool linksets = true;
+  bool partitions = true;
+  bool operator==(const Trust&) const = default;
+};
+
 }  // namespace wend::planner

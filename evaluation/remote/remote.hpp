@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <set>
+#include <vector>
+
+#include "evaluation/remote/site.hpp"
+
+namespace wend::planner {
+class VoidStore;
+}
+
+namespace wend::evaluation {
+
+class BlankFetch;
+class GroupSite;
+class ServiceSite;
+
+/// All that one query asks of endpoints. The evaluation's operators fill it with keys; whoever runs the evaluation
+/// takes calls from it and gives it their answers, which it adds to the store.
+class Remote {
+ public:
+  struct Call {
+    std::uint32_t id = 0;
+    sparql::RemoteSelect select;
+  };
+
+  /// What goes on apart from the calls. A block that is not full waits while more keys may come for it.
+  enum class Moment : std::uint8_t {
+    busy,     ///< The evaluation has more to do, or documents are in flight.
+    overdue,  ///< The same or not, but blocks have waited long enough.
+    quiet,
+  };
+
+  struct Options {
+    const planner::VoidStore* datasets = nullptr;  ///< Needed if the query has a Sourced.
+    bool follows_links = false;                    ///< Then any site may get new keys until the very end.
+    std::function<void(const rdf::Quad&)> added;   ///< Hears of each triple that a dataset gave.
+  };
+
+  /// The query, the store and the datasets must outlive it.
+  Remote(const sparql::Query& query, Store& store, Options options);
+  ~Remote();
+
+  std::vector<Call> take_calls(Moment moment);
+  /// Not while the evaluation advances.
+  void receive(std::uint32_t call, const sparql::RemoteRows& rows);
+  /// Nothing is in flight, and nothing is left to ask.
+  [[nodiscard]] bool idle() const;
+  /// Those that are new.
+  std::vector<Trouble> take_troubles();
+  [[nodiscard]] std::size_t bytes() const;
+
+  /// For the compiler, which must first name the sites in the order in which rows reach them.
+  GroupSite& group_site(const sparql::Pattern& sourced, bool repeats);
+  ServiceSite& service_site(const sparql::Pattern& service);
+
+ private:
+  struct InFlight {
+    std::size_t site = 0;
+    Block block;
+    std::unique_ptr<BlankFetch> blanks;  ///< Instead of a block.
+  };
+
+  void fetch_blanks(std::vector<Call>& calls);
+
+  const sparql::Query& query_;
+  Store& store_;
+  Options options_;
+  std::map<const sparql::Pattern*, std::unique_ptr<GroupSite>> groups_;
+  std::map<const sparql::Pattern*, std::unique_ptr<ServiceSite>> services_;
+  std::vector<Site*> sites_;
+  std::vector<GroupSite*> group_sites_;
+  std::map<std::uint32_t, InFlight> in_flight_;
+  std::uint32_t next_call_ = 0;
+  std::vector<Trouble> troubles_;
+  std::set<Trouble> told_;
+};
+
+}  // namespace wend::evaluation

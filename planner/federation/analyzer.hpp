@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "planner/federation/probe.hpp"
+#include "planner/federation/rules.hpp"
+#include "sparql/algebra.hpp"
+
+/// The dataset analyzer. It expects a query without PathTriples, and leaves alone what is inside GRAPH or SERVICE.
+namespace wend::planner {
+
+/// Whether the endpoints are all that a query reads.
+enum class World : bool {
+  closed,
+  open,  ///< Files or documents may match any pattern too, so no pattern says anything about another.
+};
+
+/// What the analyzer found for one triple pattern.
+struct Selection {
+  std::uint32_t position = 0;
+  DatasetSet datasets;
+  std::vector<std::pair<std::string_view, DatasetSet>> removed;  ///< By the name of the rule, in the order of events.
+};
+
+/// What is worth asking of the endpoints whose descriptions say nothing of their terms.
+Probes probes_for(const sparql::Pattern& where, const VoidStore& store);
+
+/// Wraps each Triple in a Sourced with its datasets. `denied` are the probes that were answered with false.
+std::vector<Selection> select_datasets(sparql::Pattern& where, const VoidStore& store, World world,
+                                       const Probes& denied);
+
+/// The constants of a triple pattern, which must outlive the result.
+rules::Selected constants_of(const sparql::Triple& triple, DatasetSet datasets);
+
+}  // namespace wend::planner
