@@ -1,4 +1,4 @@
-wend_room(cli EXCLUDE main.cpp LINK wend_protocol wend_sparql Threads::Threads)
+wend_room(cli EXCLUDE main.cpp LINK wend_protocol wend_sparql tomlplusplus::tomlplusplus Threads::Threads)
 set_source_files_properties(command_line.cpp generate_command.cpp PROPERTIES COMPILE_DEFINITIONS
   "WEND_VERSION=\"${PROJECT_VERSION}\"")
 

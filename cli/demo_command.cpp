@@ -8,9 +8,8 @@
 #include "cli/demo/mode_comparison.hpp"
 #include "cli/demo/university_web.hpp"
 #include "cli/query/arguments.hpp"
+#include "cli/serve/daemon.hpp"
 #include "cli/signals.hpp"
-#include "monitoring/metrics.hpp"
-#include "server/site.hpp"
 
 namespace wend::cli {
 namespace {
@@ -90,15 +89,9 @@ class DemoCommand final : public Command {
     }
     const protocol::EngineSettings limits =
         engine_settings_for(request, {.only_hosts = request.policy.scope.only_hosts});
-    const server::Log log;
-    monitoring::Metrics metrics;
-    const auto engine = actors::Engine::start(limits, {.metrics = &metrics});
-    if (!engine) return complain(ExitStatus::failed, engine.error().message);
-    const auto site = server::Site::open(site_, {.engine = **engine, .limits = limits, .metrics = metrics, .log = log});
-    if (!site) return complain(ExitStatus::failed, site.error().message);
-    print(fmt::format("Daemon: {}\nQuery page: {}\n", (*site)->listen_address(), (*site)->page_url()));
-    (*site)->run();
-    return ExitStatus::success;
+    return run_daemon({.site = site_, .engine = limits}, [](const server::Site& site) {
+      print(fmt::format("Daemon: {}\nQuery page: {}\n", site.listen_address(), site.page_url()));
+    });
   }
 
   bool serve_ = false;

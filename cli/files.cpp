@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "rdf/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/text.hpp"
 
@@ -48,6 +49,18 @@ Result<std::string> read_text_file(const std::string& path) {
   return read_file(path).and_then([&](const std::string& bytes) {
     return rdf::decode_text(bytes).map_error(
         [&](const Error& error) { return Error{fmt::format("{}: {}", path, error.describe())}; });
+  });
+}
+
+Result<std::string> read_token(const std::string& path) {
+  if (path.empty()) {
+    const char* token = std::getenv("WEND_TOKEN");
+    return std::string(rdf::ascii::trim(token == nullptr ? "" : token));
+  }
+  return read_text_file(path).and_then([&](const std::string& text) -> Result<std::string> {
+    const std::string_view token = rdf::ascii::trim(text);
+    if (token.empty()) return failure(path + " holds no token");
+    return std::string(token);
   });
 }
 

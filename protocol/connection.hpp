@@ -3,21 +3,13 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
-#include <string>
 
 #include "protocol/answer.hpp"
+#include "protocol/client/line_socket.hpp"
 #include "protocol/options.hpp"
 #include "rdf/result.hpp"
 
 namespace wend::protocol {
-
-/// Where a daemon's messaging protocol listens, and how to be let in.
-struct DaemonAddress {
-  std::string address;  ///< HOST:PORT, or [IPV6]:PORT.
-  std::string token;
-  bool tls = false;
-  std::string ca_file;  ///< Instead of the system's certificates.
-};
 
 /// A connection to a daemon that gives the same events as an engine in this process. Its methods may be called from any
 /// thread, and from a listener.
@@ -33,6 +25,7 @@ class Connection {
   /// Abandons the queries that still run. No listener is called after it.
   virtual ~Connection() = default;
 
+  /// If the connection is lost already, the listener hears so before this returns.
   virtual QueryId submit(const QueryRequest& request, std::uint64_t credit, Listener listener) = 0;
   /// Allows so many more rows.
   virtual void grant(QueryId query, std::uint64_t rows) = 0;

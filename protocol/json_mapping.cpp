@@ -1,15 +1,18 @@
 #include "protocol/json_mapping.hpp"
 
-#include <openssl/evp.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 
+#include "protocol/base64.hpp"
 #include "protocol/json.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::protocol {
 namespace {
+
+/// An unknown name goes into the message that refuses it.
+constexpr std::size_t kMaxQuotedName = 200;
 
 /// The length of the character that the text starts with, or 0 if that is not UTF-8.
 std::size_t character_length(std::string_view text) {
@@ -20,26 +23,6 @@ std::size_t character_length(std::string_view text) {
 }
 
 bool stands_for_itself(char c) { return c >= ' ' && c < '\x7f' && c != '"' && c != '\\'; }
-
-std::string to_base64(std::string_view bytes) {
-  std::string text((bytes.size() + 2) / 3 * 4 + 1, '\0');
-  const int length =
-      EVP_EncodeBlock(reinterpret_cast<unsigned char*>(text.data()),
-                      reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<int>(bytes.size()));
-  text.resize(static_cast<std::size_t>(length));
-  return text;
-}
-
-std::optional<std::string> from_base64(std::string_view text) {
-  std::string bytes(text.size() / 4 * 3 + 3, '\0');
-  const int length =
-      EVP_DecodeBlock(reinterpret_cast<unsigned char*>(bytes.data()),
-                      reinterpret_cast<const unsigned char*>(text.data()), static_cast<int>(text.size()));
-  const int padding = static_cast<int>(text.ends_with('=')) + static_cast<int>(text.ends_with("=="));
-  if (length < padding) return std::nullopt;
-  bytes.resize(static_cast<std::size_t>(length - padding));
-  return bytes;
-}
 
 template <class T>
 Fit read_whole_number(const boost::json::value& json, T& number) {
@@ -98,6 +81,7 @@ void append_json(std::string& out, const std::pair<std::string, std::string>& pa
 }
 
 Misfit Misfit::within(std::string_view outer) const {
+  outer = outer.substr(0, kMaxQuotedName);
   return {fmt::format("{}{}{}", outer, path.empty() || path.starts_with('[') ? "" : ".", path), problem};
 }
 

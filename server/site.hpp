@@ -21,7 +21,7 @@ class Site {
     const protocol::EngineSettings& limits;  ///< The engine's, which a query gets unless it asks for less.
     monitoring::Metrics& metrics;
     const Log& log;
-    std::function<void()> reload;  ///< Called on SIGHUP, on the thread of `run`. May be empty.
+    std::function<Result<>()> reload;  ///< Called on SIGHUP, on the thread of `run`. May be empty.
   };
 
   /// Binds the addresses, and takes over SIGTERM, SIGINT and SIGHUP. Fails if a setting is unusable, and names it.

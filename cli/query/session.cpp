@@ -42,14 +42,6 @@ ExitStatus status_of(Ending ending) {
   return ExitStatus::failed;
 }
 
-Result<std::string> daemon_token(const std::string& file) {
-  if (file.empty()) {
-    const char* token = std::getenv("WEND_TOKEN");
-    return token == nullptr ? "" : token;
-  }
-  return read_text_file(file).map([](std::string text) { return text.erase(text.find_last_not_of(" \t\r\n") + 1); });
-}
-
 }  // namespace
 
 ExitStatus Session::run(const Options& options) {
@@ -107,7 +99,7 @@ Result<std::unique_ptr<actors::Engine>> Session::connect(const Options& options)
   unless_given("--max-documents", request.budgets.max_documents);
   unless_given("--max-memory", request.budgets.max_memory);
   unless_given("--timeout", request.budgets.timeout);
-  return daemon_token(arguments_.token_file).and_then([this](const std::string& token) {
+  return read_token(arguments_.token_file).and_then([this](const std::string& token) {
     return connect_engine({.address = arguments_.daemon,
                            .token = token,
                            .tls = arguments_.tls || !arguments_.tls_ca_file.empty(),

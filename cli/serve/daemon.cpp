@@ -1,0 +1,26 @@
+#include "cli/serve/daemon.hpp"
+
+#include "actors/engine.hpp"
+#include "cli/console.hpp"
+#include "monitoring/metrics.hpp"
+
+namespace wend::cli {
+
+ExitStatus run_daemon(const Configuration& configuration, const std::function<void(const server::Site&)>& ready) {
+  const server::Log log(configuration.site.log_level);
+  monitoring::Metrics metrics;
+  const auto notice = [&log](const std::string& message) {
+    log.write(server::Level::warning, "notice", {{"message", message}});
+  };
+  const auto engine = actors::Engine::start(configuration.engine, {.metrics = &metrics, .notice = notice});
+  if (!engine) return complain(ExitStatus::failed, engine.error().message);
+
+  const auto site = server::Site::open(
+      configuration.site, {.engine = **engine, .limits = configuration.engine, .metrics = metrics, .log = log});
+  if (!site) return complain(ExitStatus::failed, site.error().message);
+  if (ready) ready(**site);
+  (*site)->run();
+  return ExitStatus::success;
+}
+
+}  // namespace wend::cli

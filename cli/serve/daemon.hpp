@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+#include "cli/exit_status.hpp"
+#include "cli/serve/configuration.hpp"
+#include "server/site.hpp"
+
+namespace wend::cli {
+
+/// Runs an engine behind its listeners until SIGTERM or SIGINT. `ready` is called once they take connections.
+ExitStatus run_daemon(const Configuration& configuration, const std::function<void(const server::Site&)>& ready = {});
+
+}  // namespace wend::cli

@@ -1,0 +1,87 @@
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/files.hpp"
+#include "cli/serve/daemon.hpp"
+
+namespace wend::cli {
+namespace {
+
+class ServeCommand final : public Command {
+ public:
+  [[nodiscard]] About about() const override {
+    return {"serve",
+            "Runs the daemon: the messaging protocol, a SPARQL endpoint, a query page and metrics",
+            {{"Serve this machine", "wend serve"},
+             {"Serve the network, to those who know a token",
+              "wend serve --listen 0.0.0.0:7411 --http 0.0.0.0:7410 --token-file token"},
+             {"Try a configuration before a restart", "wend serve --config /etc/wend/wend.toml --check"}}};
+  }
+
+  void declare(Options& options) override {
+    configuration_.declare_file(options);
+    options.flag("--check", check_, "Print the settings that would hold, as JSON, and exit.");
+    options.choice("--log-level", configuration_.site.log_level, "The least that is logged to standard error.");
+    declare_clients(options);
+    declare_queries(options);
+    declare_web(options);
+  }
+
+  ExitStatus run(const Options& options) override {
+    const Result<> usable = find_token(options).and_then([this] { return configuration_.site.check(); });
+    if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
+    return check_ ? print(configuration_.describe() + "\n") : run_daemon(configuration_);
+  }
+
+ private:
+  void declare_clients(Options& options) {
+    server::Settings& site = configuration_.site;
+    options.heading("Clients");
+    options.text("--listen", "HOST:PORT", site.listen, "The address of the messaging protocol; '' for none.");
+    options.text("--http", "HOST:PORT", site.http, "The address of /sparql, the query page and /metrics; '' for none.");
+    options.text("--cluster", "HOST:PORT", configuration_.cluster.listen, "The address that workers join.");
+    options.text("--token-file", "FILE", site.token_file,
+                 "The file that holds the token, which any address but loopback needs. Default: $WEND_TOKEN.");
+    options.text("--tls-certificate", "FILE", site.tls_certificate, "Speak only TLS, with this PEM certificate chain.");
+    options.text("--tls-key", "FILE", site.tls_key, "Its PEM key.");
+    options.texts("--cors-origin", "ORIGIN", site.cors_origins, "Let web pages of this origin query; * for all.");
+  }
+
+  void declare_queries(Options& options) {
+    protocol::EngineSettings& engine = configuration_.engine;
+    options.heading("Queries");
+    options.texts("--void", "FILE|IRI", configuration_.voids, "VoID descriptions for all queries; reread on SIGHUP.");
+    options.count("--max-queries", engine.max_queries, "Running at once. Further ones are told when to retry.", 1);
+    options.number("--timeout", "SECONDS", engine.budgets.timeout, Options::positive, "The most for one query.");
+    options.count("--max-documents", engine.budgets.max_documents, "The most for one query.");
+    options.size("--max-memory", engine.budgets.max_memory, "The most for one query.");
+    options.size("--max-document-size", engine.max_document_size, "After decompression.");
+  }
+
+  void declare_web(Options& options) {
+    web::Settings& web = configuration_.engine.web;
+    options.heading("The web");
+    options.texts("--allow-net", "CIDR", web.allowed_networks, "Fetch from these addresses too, though not public.");
+    options.texts("--only-host", "GLOB", web.only_hosts, "Contact only these hosts.");
+    options.count("--per-host", web.per_host, "Requests in flight to one host, for all queries together.", 1);
+    options.text("--cache", "DIR", web.cache_folder, "Keep an HTTP cache in this folder too.");
+    options.size("--memory-cache-size", web.memory_cache_size, "The most that the HTTP cache in memory holds.");
+    options.text("--contact", "ADDRESS", web.contact, "Your mail address or URL, for the User-Agent.");
+  }
+
+  Result<> find_token(const Options& options) {
+    server::Settings& site = configuration_.site;
+    if (!site.token.empty() && !options.given("--token-file")) {
+      return site.token_file.empty() ? Result<>() : failure("set 'token' or 'token_file', not both");
+    }
+    return read_token(site.token_file).map([&](std::string token) { site.token = std::move(token); });
+  }
+
+  Configuration configuration_;
+  bool check_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> serve_command() { return std::make_unique<ServeCommand>(); }
+
+}  // namespace wend::cli

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <boost/describe/enum.hpp>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "protocol/answer.hpp"
+#include "protocol/options.hpp"
+#include "rdf/result.hpp"
+
+/// The messaging protocol of docs/protocol.md: JSON objects, one a line. Encoded messages come with their line end.
+namespace wend::protocol::wire {
+
+inline constexpr std::uint64_t kVersion = 1;
+inline constexpr std::uint64_t kUnlimitedCredit = UINT64_MAX;
+
+enum class ErrorCode : std::uint8_t {
+  // The connection stays open after these.
+  unknown_type,
+  bad_field,
+  duplicate_id,
+  // It is closed after these.
+  malformed,
+  hello_expected,
+  unsupported_version,
+  unauthorized,
+  too_large,
+  timeout,
+  too_many_clients,
+  shutting_down,
+};
+BOOST_DESCRIBE_ENUM(ErrorCode, unknown_type, bad_field, duplicate_id, malformed, hello_expected, unsupported_version,
+                    unauthorized, too_large, timeout, too_many_clients, shutting_down)
+
+/// The daemon's `error` message: something is wrong that is no query's own fault.
+struct Fault {
+  ErrorCode code = ErrorCode::malformed;
+  std::string message;
+
+  [[nodiscard]] bool fatal() const { return code >= ErrorCode::malformed; }
+};
+
+struct Hello {
+  std::uint64_t version = 0;
+  std::string token;
+};
+
+struct Submit {
+  std::uint64_t id = 0;
+  std::uint64_t credit = kUnlimitedCredit;
+  Result<QueryRequest> request;  ///< A bad option ends its query as a bad query does, and not the connection.
+};
+
+struct Credit {
+  std::uint64_t id = 0;
+  std::uint64_t rows = 0;
+};
+
+struct Cancel {
+  std::uint64_t id = 0;
+};
+
+/// A submitted query starts from `defaults`, and takes what its options name.
+std::variant<Fault, Hello, Submit, Credit, Cancel> decode_command(std::string_view line, const QueryRequest& defaults);
+
+std::string encode_submit(std::uint64_t id, const QueryRequest& request, std::uint64_t credit);
+std::string encode(const Credit& credit);
+std::string encode(const Cancel& cancel);
+
+std::string encode_welcome(std::uint64_t max_message_size);
+std::string encode(const Fault& fault);
+/// `id` is the client's name for the query, and `log_id` the daemon's.
+std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id);
+
+struct QueryEvent {
+  std::uint64_t id = 0;
+  Event event;
+};
+
+/// Empty for a type of message that only a newer daemon knows. An `error` is a failure with its text.
+Result<std::optional<QueryEvent>> decode_event(std::string_view line);
+
+}  // namespace wend::protocol::wire

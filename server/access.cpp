@@ -1,0 +1,103 @@
+#include "server/access.hpp"
+
+#include <arpa/inet.h>
+#include <openssl/crypto.h>
+#include <openssl/sha.h>
+
+#include <algorithm>
+#include <array>
+
+#include "protocol/base64.hpp"
+#include "rdf/term.hpp"
+
+namespace wend::server {
+namespace {
+
+using http::Response;
+using http::Status;
+
+std::array<unsigned char, SHA256_DIGEST_LENGTH> digest_of(std::string_view text) {
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
+  SHA256(reinterpret_cast<const unsigned char*>(text.data()), text.size(), digest.data());
+  return digest;
+}
+
+bool is_listed(const std::vector<std::string>& list, std::string_view lower_case) {
+  return std::ranges::any_of(list, [&](const std::string& entry) { return rdf::to_lower(entry) == lower_case; });
+}
+
+/// Only a name in the DNS can be pointed at this machine by a stranger.
+bool is_own_host(const Settings& settings, std::string_view host) {
+  const bool bracketed = host.starts_with('[');
+  const std::string name =
+      rdf::to_lower(bracketed ? host.substr(1, host.find(']') - 1) : host.substr(0, host.find(':')));
+  in6_addr address{};
+  return name.empty() || name == "localhost" || is_listed(settings.host_names, name) ||
+         inet_pton(bracketed ? AF_INET6 : AF_INET, name.c_str(), &address) == 1;
+}
+
+bool is_allowed_origin(const Settings& settings, std::string_view origin) {
+  return !origin.empty() &&
+         (is_listed(settings.cors_origins, "*") || is_listed(settings.cors_origins, rdf::to_lower(origin)));
+}
+
+bool is_from_elsewhere(const http::Request& request) {
+  // Browsers send this with images and links too, which have no Origin.
+  if (const std::string site = request.field("sec-fetch-site"); !site.empty()) {
+    return site != "same-origin" && site != "none";
+  }
+  const std::string origin = request.field("origin");
+  return !origin.empty() && !origin.ends_with("://" + request.field("host"));
+}
+
+std::string token_in(const http::Request& request) {
+  const std::string authorization = request.field("authorization");
+  const std::vector<std::string_view> words = http::split(authorization, ' ');
+  if (words.size() != 2) return "";
+  const std::string scheme = rdf::to_lower(words[0]);
+  if (scheme == "bearer") return std::string(words[1]);
+  const std::string user_and_password = scheme == "basic" ? protocol::from_base64(words[1]).value_or("") : "";
+  return user_and_password.substr(user_and_password.find(':') + 1);
+}
+
+}  // namespace
+
+bool token_fits(const Settings& settings, std::string_view token) {
+  // Comparing digests takes the same time however much of the token is right, and however long it is.
+  return settings.token.empty() ||
+         CRYPTO_memcmp(digest_of(token).data(), digest_of(settings.token).data(), SHA256_DIGEST_LENGTH) == 0;
+}
+
+std::optional<Response> check_origin(const Settings& settings, const http::Request& request, bool is_query) {
+  if (!settings.token.empty()) return std::nullopt;
+  if (!is_own_host(settings, request.field("host"))) {
+    return Response::text(Status::forbidden,
+                          "a daemon without a token answers only as localhost, by address, or under its host_names");
+  }
+  if (is_query && is_from_elsewhere(request) && !is_allowed_origin(settings, request.field("origin"))) {
+    return Response::text(Status::forbidden, "pages of other origins may query only if they are in cors_origins");
+  }
+  return std::nullopt;
+}
+
+std::optional<Response> check_token(const Settings& settings, const http::Request& request) {
+  if (token_fits(settings, token_in(request))) return std::nullopt;
+  return Response::text(Status::unauthorized, "the token is missing or wrong; send it as 'Authorization: Bearer TOKEN'",
+                        {{"WWW-Authenticate", R"(Bearer realm="wend")"}});
+}
+
+http::Fields cors_fields(const Settings& settings, const http::Request& request) {
+  const std::string origin = request.field("origin");
+  if (!is_allowed_origin(settings, origin)) return {};
+  http::Fields fields = {{"Access-Control-Allow-Origin", is_listed(settings.cors_origins, "*") ? "*" : origin},
+                         {"Access-Control-Expose-Headers", "*"},
+                         {"Vary", "Origin"}};
+  if (request.method == "OPTIONS") {
+    fields.push_back({"Access-Control-Allow-Methods", "GET, POST"});
+    fields.push_back({"Access-Control-Allow-Headers", "Authorization, *"});
+    fields.push_back({"Access-Control-Max-Age", "600"});
+  }
+  return fields;
+}
+
+}  // namespace wend::server

@@ -1,0 +1,136 @@
+#include "server/dispatcher.hpp"
+
+#include <algorithm>
+#include <boost/describe/enum_to_string.hpp>
+#include <mutex>
+
+namespace wend::server {
+namespace {
+
+/// Rows that the engine may have on their way to one connection, for one query.
+constexpr std::uint64_t kRowsInTransit = 2048;
+constexpr double kRetryAfterRestart = 5;
+constexpr std::string_view kShuttingDown = "the daemon is shutting down";
+/// Of a query's text, and of a message.
+constexpr std::size_t kLoggedBytes = 2000;
+
+protocol::Finished refusal(protocol::Ending ending, std::string_view why, double retry_after = 0) {
+  return {.ending = ending,
+          .message = std::string(why),
+          .retry_after = retry_after,
+          .stats = {.complete = false, .incomplete_because = {std::string(why)}}};
+}
+
+std::string_view excerpt(std::string_view text) { return text.substr(0, kLoggedBytes); }
+
+}  // namespace
+
+/// Outlives the dispatcher, since the engine may call a listener late.
+struct Dispatcher::Mailbox {
+  std::mutex mutex;
+  Post post;
+};
+
+Dispatcher::Dispatcher(actors::Engine& engine, const Log& log, Post post)
+    : engine_(engine), log_(log), mailbox_(std::make_shared<Mailbox>()) {
+  mailbox_->post = std::move(post);
+}
+
+Dispatcher::~Dispatcher() {
+  const std::scoped_lock lock(mailbox_->mutex);
+  mailbox_->post = nullptr;
+}
+
+actors::QueryListener Dispatcher::listener_for(std::uint64_t id) {
+  return [this, id, mailbox = mailbox_](protocol::Event event) {
+    const std::scoped_lock lock(mailbox->mutex);
+    if (!mailbox->post) return;
+    mailbox->post([this, id, event = std::move(event)]() mutable {
+      if (const auto found = open_.find(id); found != open_.end()) found->second->hear(std::move(event));
+    });
+  };
+}
+
+void Dispatcher::cancel_all() {
+  cancelled_all_ = true;
+  for (const auto& [id, query] : open_) query->cancel();
+}
+
+ClientQuery::ClientQuery(Dispatcher& dispatcher, Result<protocol::QueryRequest> request, Client client)
+    : dispatcher_(dispatcher), id_(++dispatcher.last_id_), client_(std::move(client)) {
+  dispatcher_.open_[id_] = this;
+  dispatcher_.log_.write(Level::info, "query_received",
+                         {{"query_id", id_}, {"client", client_.peer.address()}, {"protocol", client_.protocol}});
+  actors::QueryListener listener = dispatcher_.listener_for(id_);
+  if (!request) {
+    listener(refusal(protocol::Ending::bad_query, request.error().describe()));
+  } else if (dispatcher_.draining_) {
+    listener(refusal(protocol::Ending::busy, kShuttingDown, kRetryAfterRestart));
+  } else {
+    dispatcher_.log_.write(Level::debug, "query_text", {{"query_id", id_}, {"text", excerpt(request->text)}});
+    running_ = dispatcher_.engine_.submit(std::move(*request), take_portion(), std::move(listener));
+  }
+}
+
+ClientQuery::~ClientQuery() {
+  if (dispatcher_.open_.erase(id_) > 0) dispatcher_.log_.write(Level::info, "query_abandoned", {{"query_id", id_}});
+}
+
+std::uint64_t ClientQuery::take_portion() {
+  if (client_.peer.congested() || engine_credit_ > kRowsInTransit / 2) return 0;
+  const std::uint64_t portion = std::min(client_.credit, kRowsInTransit - engine_credit_);
+  client_.credit -= portion;
+  engine_credit_ += portion;
+  return portion;
+}
+
+void ClientQuery::grant(std::uint64_t rows) {
+  client_.credit += std::min(rows, UINT64_MAX - client_.credit);
+  resume();
+}
+
+void ClientQuery::cancel() {
+  if (running_) running_->cancel();
+}
+
+void ClientQuery::resume() {
+  if (!running_) return;
+  if (const std::uint64_t portion = take_portion(); portion > 0) running_->grant(portion);
+}
+
+void ClientQuery::hear(protocol::Event event) {
+  if (const auto* rows = std::get_if<protocol::Rows>(&event)) {
+    engine_credit_ -= std::min<std::uint64_t>(engine_credit_, rows->count);
+    resume();
+  } else if (const auto* warning = std::get_if<protocol::Warning>(&event)) {
+    dispatcher_.log_.write(Level::debug, "query_warning",
+                           {{"query_id", id_}, {"url", excerpt(warning->url)}, {"message", excerpt(warning->message)}});
+    if (client_.peer.flooded()) return;
+  } else if (std::holds_alternative<protocol::Progress>(event)) {
+    if (client_.peer.congested()) return;
+  } else if (auto* finished = std::get_if<protocol::Finished>(&event)) {
+    if (finished->ending == protocol::Ending::cancelled && dispatcher_.cancelled_all_)
+      finished->message = kShuttingDown;
+    dispatcher_.open_.erase(id_);
+    running_.reset();
+    log_end(*finished);
+  }
+  const Handler handler = client_.handler;  // A copy, which outlasts this query.
+  handler(*this, event);
+}
+
+void ClientQuery::log_end(const protocol::Finished& finished) const {
+  const protocol::Stats& stats = finished.stats;
+  const bool trouble = finished.ending == protocol::Ending::failed || finished.ending == protocol::Ending::busy;
+  dispatcher_.log_.write(trouble ? Level::warning : Level::info, "query_finished",
+                         {{"query_id", id_},
+                          {"ending", std::string_view(boost::describe::enum_to_string(finished.ending, ""))},
+                          {"complete", stats.complete},
+                          {"mode", std::string_view(boost::describe::enum_to_string(stats.mode, ""))},
+                          {"rows", stats.rows},
+                          {"requests", stats.requests},
+                          {"seconds", stats.seconds},
+                          {"message", excerpt(finished.message)}});
+}
+
+}  // namespace wend::server

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string_view>
+
+#include "actors/engine.hpp"
+#include "server/log.hpp"
+#include "server/peer.hpp"
+
+namespace wend::server {
+
+class Dispatcher;
+
+/// A query of one client. Destroying it abandons the query.
+///
+/// The engine gets credit in small portions, and only while the connection keeps up. So whatever credit a client gives,
+/// one that reads slowly slows its own crawl and fills no memory.
+class ClientQuery {
+ public:
+  /// May destroy the query.
+  using Handler = std::function<void(const ClientQuery&, const protocol::Event&)>;
+
+  struct Client {
+    std::string_view protocol;  ///< For the log.
+    Peer& peer;
+    std::uint64_t credit;
+    Handler handler;
+  };
+
+  /// A request that is an error ends as a bad query. The handler is not called before this returns.
+  ClientQuery(Dispatcher& dispatcher, Result<protocol::QueryRequest> request, Client client);
+  ~ClientQuery();
+  ClientQuery(const ClientQuery&) = delete;
+  ClientQuery& operator=(const ClientQuery&) = delete;
+
+  /// Its name in the log.
+  [[nodiscard]] std::uint64_t id() const { return id_; }
+  [[nodiscard]] bool out_of_credit() const { return client_.credit == 0 && engine_credit_ == 0; }
+
+  void grant(std::uint64_t rows);
+  void cancel();
+  /// Passes credit on, if the connection has room again.
+  void resume();
+
+ private:
+  friend class Dispatcher;
+  std::uint64_t take_portion();
+  void hear(protocol::Event event);
+  void log_end(const protocol::Finished& finished) const;
+
+  Dispatcher& dispatcher_;
+  std::uint64_t id_;
+  Client client_;
+  std::uint64_t engine_credit_ = 0;  ///< Passed on, and not used yet.
+  std::unique_ptr<actors::RunningQuery> running_;
+};
+
+/// Stands between the engine's threads and the one thread on which all sessions run.
+class Dispatcher {
+ public:
+  /// Runs a task on the sessions' thread. It is called from any thread, but not once the dispatcher is gone.
+  using Post = std::function<void(std::function<void()>)>;
+
+  Dispatcher(actors::Engine& engine, const Log& log, Post post);
+  ~Dispatcher();
+  Dispatcher(const Dispatcher&) = delete;
+  Dispatcher& operator=(const Dispatcher&) = delete;
+
+  [[nodiscard]] std::size_t open_queries() const { return open_.size(); }
+  [[nodiscard]] bool draining() const { return draining_; }
+  /// From now on, new queries are refused as busy.
+  void drain() { draining_ = true; }
+  void cancel_all();
+
+ private:
+  friend class ClientQuery;
+  struct Mailbox;
+  actors::QueryListener listener_for(std::uint64_t id);
+
+  actors::Engine& engine_;
+  const Log& log_;
+  std::shared_ptr<Mailbox> mailbox_;
+  std::map<std::uint64_t, ClientQuery*> open_;
+  std::uint64_t last_id_ = 0;
+  bool draining_ = false;
+  bool cancelled_all_ = false;
+};
+
+}  // namespace wend::server

@@ -1,0 +1,147 @@
+// One HTTP connection: its requests in turn, each read within a deadline and then answered.
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "rdf/term.hpp"
+#include "server/access.hpp"
+#include "server/http/parser.hpp"
+#include "server/http/reply.hpp"
+#include "server/routes.hpp"
+#include "server/service.hpp"
+#include "server/sparql_answer.hpp"
+
+namespace wend::server {
+namespace {
+
+class HttpSession final : public Session {
+ public:
+  HttpSession(const Service& service, Peer& peer, Admission admission) : service_(service), peer_(peer) {
+    begin_request();
+    if (admission == Admission::too_many_clients) {
+      refuse(http::Response::text(http::Status::unavailable, "the daemon has too many connections",
+                                  {{"Retry-After", "1"}}));
+    }
+  }
+
+  void received(std::string_view bytes) override {
+    input_ += bytes;
+    // Reading goes on during an answer, to see the client leave. What it sends meanwhile waits its turn.
+    if (state_ != State::reading && input_.size() > http::kMaxHeaderSize) return stop();
+    read_requests();
+  }
+
+  void flushed() override {
+    if (answer_) answer_->resume();
+    read_requests();
+  }
+
+  void expired() override {
+    if (state_ == State::answering) return answer_->start_streaming();
+    if (state_ == State::idle) return stop();
+    refuse(http::Response::text(http::Status::request_timeout,
+                                fmt::format("a request must arrive within {} s", service_.settings.request_timeout)));
+  }
+
+  void stop() override {
+    if (state_ == State::answering) {
+      reply_->break_off();
+    } else {
+      peer_.close();
+    }
+    state_ = State::closed;
+  }
+
+ private:
+  enum class State : std::uint8_t { idle, reading, answering, closed };
+
+  void read_requests() {
+    while (true) {
+      if (state_ == State::idle && !input_.empty() && !peer_.congested()) begin_request();
+      if (state_ != State::reading) return;
+      auto stage = parser_->parse(input_);
+      if (!stage) return refuse(std::move(stage.error()));
+      if (*stage == http::Parser::Stage::needs_more) return;
+      if (*stage == http::Parser::Stage::header_read) {
+        judge(parser_->request());
+      } else {
+        respond(std::exchange(parser_->request(), {}));
+      }
+    }
+  }
+
+  void begin_request() {
+    state_ = State::reading;
+    parser_.emplace(service_.settings.max_request_size);
+    peer_.set_deadline(service_.settings.request_timeout);
+  }
+
+  void judge(const http::Request& request) {
+    if (auto refusal = refusal_of(service_, request)) return refuse(std::move(*refusal));
+    if (request.is_1_1 && rdf::to_lower(request.field("expect")) == "100-continue") {
+      peer_.send("HTTP/1.1 100 Continue\r\n\r\n");
+    }
+  }
+
+  void respond(const http::Request& request) {
+    reply_.emplace(peer_, request, cors_fields(service_.settings, request));
+    std::optional<http::Response> response = response_to(service_, request);
+    if (!response) {
+      auto operation = read_query_operation(request, service_.defaults);
+      if (operation) return answer(std::move(*operation));
+      response = std::move(operation.error());
+    }
+    send(std::move(*response));
+  }
+
+  void answer(QueryOperation operation) {
+    state_ = State::answering;
+    peer_.clear_deadline();
+    answer_.emplace(service_.dispatcher, std::move(operation), peer_, *reply_, [this] {
+      answer_.reset();
+      end_exchange();
+      read_requests();
+    });
+  }
+
+  /// Responds without having read the whole request, so the connection cannot be used again.
+  void refuse(http::Response response) {
+    http::Request& request = parser_->request();
+    request.keep_alive = false;
+    reply_.emplace(peer_, request, cors_fields(service_.settings, request));
+    send(std::move(response));
+  }
+
+  void send(http::Response response) {
+    if (response.status >= http::Status::bad_request) {
+      service_.log.write(Level::info, "client_error",
+                         {{"client", peer_.address()},
+                          {"status", static_cast<std::uint64_t>(response.status)},
+                          {"message", std::string_view(response.body).substr(0, response.body.find('\n'))}});
+    }
+    reply_->send(std::move(response));
+    end_exchange();
+  }
+
+  void end_exchange() {
+    state_ = reply_->reusable() ? State::idle : State::closed;
+    peer_.set_deadline(service_.settings.idle_timeout);
+  }
+
+  const Service& service_;
+  Peer& peer_;
+  State state_ = State::reading;
+  std::string input_;
+  std::optional<http::Parser> parser_;
+  std::optional<http::Reply> reply_;
+  std::optional<SparqlAnswer> answer_;
+};
+
+}  // namespace
+
+std::unique_ptr<Session> http_session(const Service& service, Peer& peer, Admission admission) {
+  return std::make_unique<HttpSession>(service, peer, admission);
+}
+
+}  // namespace wend::server

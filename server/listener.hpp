@@ -1,0 +1,47 @@
+#pragma once
+
+#include <boost/asio/io_context.hpp>
+#include <set>
+#include <string>
+
+#include "rdf/result.hpp"
+#include "server/service.hpp"
+#include "server/socket_peer.hpp"
+
+namespace wend::server {
+
+/// Accepts the connections of one protocol, up to `max_clients`.
+class Listener {
+ public:
+  using Protocol = std::unique_ptr<Session> (*)(const Service&, Peer&, Admission);
+
+  Listener(boost::asio::io_context& io, const Service& service, Protocol protocol);
+  /// Drops the connections that are left.
+  ~Listener();
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
+
+  /// Takes HOST:PORT, or does nothing if it is empty. `tls` may be null.
+  Result<> listen(const std::string& address, boost::asio::ssl::context* tls);
+  /// With the port really taken; empty if it does not listen.
+  [[nodiscard]] const std::string& address() const { return address_; }
+
+  /// Accepts no more, and asks all sessions to close.
+  void stop();
+  [[nodiscard]] bool has_clients() const { return !peers_.empty(); }
+  [[nodiscard]] bool has_backlog() const;
+
+ private:
+  void accept();
+  void admit(boost::asio::ip::tcp::socket socket);
+
+  const Service& service_;
+  Protocol protocol_;
+  boost::asio::ssl::context* tls_ = nullptr;
+  boost::asio::ip::tcp::acceptor acceptor_;
+  boost::asio::steady_timer pause_;
+  std::string address_;
+  std::set<std::shared_ptr<SocketPeer>> peers_;
+};
+
+}  // namespace wend::server

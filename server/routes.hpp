@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+
+#include "server/http/message.hpp"
+#include "server/service.hpp"
+
+/// The paths of the HTTP listener.
+namespace wend::server {
+
+/// Judges a request by its header alone. Empty if it may go on.
+std::optional<http::Response> refusal_of(const Service& service, const http::Request& request);
+
+/// The response to a request that was not refused. Empty if it is a query, whose answer takes time.
+std::optional<http::Response> response_to(const Service& service, const http::Request& request);
+
+}  // namespace wend::server

@@ -1,0 +1,157 @@
+#include "server/site.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+
+#include <boost/asio/post.hpp>
+#include <boost/asio/signal_set.hpp>
+#include <csignal>
+#include <limits>
+
+#include "server/listener.hpp"
+
+namespace wend::server {
+namespace {
+
+/// After the drain: for cancelled queries to end, and again for clients to hang up.
+constexpr double kGraceSeconds = 2;
+/// A signal this soon after the first is the same one, sent to the process and to its group.
+constexpr std::chrono::milliseconds kSignalEcho{200};
+
+protocol::QueryRequest widest_request(const protocol::EngineSettings& limits) {
+  return {.budgets = limits.budgets,
+          .policy = {.per_host = limits.web.per_host, .max_document_size = limits.max_document_size}};
+}
+
+/// The usual soft limit of 1,024 is less than the clients and the connections to the web may need.
+void allow_all_descriptors() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+class AsioSite final : public Site {
+ public:
+  AsioSite(Settings settings, Parts parts)
+      : settings_(std::move(settings)),
+        log_(parts.log),
+        reload_(std::move(parts.reload)),
+        dispatcher_(parts.engine, log_,
+                    [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
+        service_{settings_, widest_request(parts.limits), dispatcher_, parts.metrics, log_},
+        messages_(io_, service_, message_session),
+        http_(io_, service_, http_session) {}
+
+  Result<> listen() {
+    if (auto loaded = renew_certificate(); !loaded) return loaded;
+    boost::asio::ssl::context* tls = tls_ ? &*tls_ : nullptr;
+    return messages_.listen(settings_.listen, tls).and_then([&] { return http_.listen(settings_.http, tls); });
+  }
+
+  [[nodiscard]] std::string listen_address() const override { return messages_.address(); }
+  [[nodiscard]] std::string page_url() const override {
+    return http_.address().empty() ? "" : fmt::format("{}://{}/", tls_ ? "https" : "http", http_.address());
+  }
+
+  void run() override {
+    await_signal();
+    log_.write(Level::info, "listening", {{"listen", listen_address()}, {"http", page_url()}});
+    while (!dispatcher_.draining()) turn(std::numeric_limits<double>::infinity());
+
+    log_.write(Level::info, "draining", {{"queries", dispatcher_.open_queries()}});
+    const auto answered = [this] {
+      return dispatcher_.open_queries() == 0 && !messages_.has_backlog() && !http_.has_backlog();
+    };
+    serve_until(settings_.drain_timeout, [&] { return answered() || hurry_; });
+    dispatcher_.cancel_all();
+    serve_until(kGraceSeconds, answered);
+    messages_.stop();
+    http_.stop();
+    serve_until(kGraceSeconds, [this] { return !messages_.has_clients() && !http_.has_clients(); });
+    log_.write(Level::info, "stopped");
+  }
+
+ private:
+  Result<> load_certificate(boost::asio::ssl::context& tls) const {
+    SSL_CTX_set_min_proto_version(tls.native_handle(), TLS1_2_VERSION);
+    boost::system::error_code error;
+    tls.use_certificate_chain_file(settings_.tls_certificate, error);
+    if (error)
+      return failure(fmt::format("cannot use the certificate {}: {}", settings_.tls_certificate, error.message()));
+    tls.use_private_key_file(settings_.tls_key, boost::asio::ssl::context::pem, error);
+    if (error) return failure(fmt::format("cannot use the key {}: {}", settings_.tls_key, error.message()));
+    if (SSL_CTX_check_private_key(tls.native_handle()) == 1) return {};
+    return failure(fmt::format("the key {} does not belong to the certificate", settings_.tls_key));
+  }
+
+  /// Connections that are open keep the certificate that they began with.
+  Result<> renew_certificate() {
+    if (settings_.tls_certificate.empty()) return {};
+    boost::asio::ssl::context fresh(boost::asio::ssl::context::tls_server);
+    return load_certificate(fresh).map([&] { tls_ = std::move(fresh); });
+  }
+
+  void reload() {
+    bool whole = true;
+    for (const Result<>& part : {renew_certificate(), reload_ ? reload_() : Result<>()}) {
+      if (!part) log_.write(Level::error, "reload_failed", {{"message", part.error().message}});
+      whole = whole && part;
+    }
+    if (whole) log_.write(Level::info, "reloaded");
+  }
+
+  void await_signal() {
+    signals_.async_wait([this](const boost::system::error_code& error, int number) {
+      if (error) return;
+      await_signal();
+      if (number == SIGHUP) return reload();
+      const auto now = std::chrono::steady_clock::now();
+      if (!dispatcher_.draining()) drain_began_ = now;
+      hurry_ = now - drain_began_ > kSignalEcho;
+      dispatcher_.drain();
+    });
+  }
+
+  /// Runs one handler. If it throws, which takes a bug or a lack of memory, the other clients are still served.
+  void turn(double patience) {
+    try {
+      io_.run_one_for(duration_of(patience));
+    } catch (const std::exception& error) {
+      log_.write(Level::error, "internal_error", {{"message", std::string_view(error.what())}});
+    }
+  }
+
+  void serve_until(double seconds, const std::function<bool()>& condition) {
+    const auto deadline = std::chrono::steady_clock::now() + duration_of(seconds);
+    while (!condition()) {
+      const std::chrono::duration<double> left = deadline - std::chrono::steady_clock::now();
+      if (left.count() <= 0) return;
+      turn(left.count());
+    }
+  }
+
+  Settings settings_;
+  const Log& log_;
+  std::function<Result<>()> reload_;
+  std::optional<boost::asio::ssl::context> tls_;
+  boost::asio::io_context io_{1};
+  boost::asio::signal_set signals_{io_, SIGTERM, SIGINT, SIGHUP};
+  std::chrono::steady_clock::time_point drain_began_;
+  bool hurry_ = false;
+  Dispatcher dispatcher_;
+  Service service_;
+  Listener messages_, http_;
+};
+
+}  // namespace
+
+Result<std::unique_ptr<Site>> Site::open(const Settings& settings, Parts parts) {
+  if (auto checked = settings.check(); !checked) return failure(checked.error());
+  allow_all_descriptors();
+  auto site = std::make_unique<AsioSite>(settings, std::move(parts));
+  if (auto listening = site->listen(); !listening) return failure(listening.error());
+  return site;
+}
+
+}  // namespace wend::server

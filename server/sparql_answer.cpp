@@ -1,0 +1,145 @@
+#include "server/sparql_answer.hpp"
+
+#include <fmt/format.h>
+
+#include <boost/describe/enum_to_string.hpp>
+#include <cmath>
+#include <utility>
+
+#include "protocol/wire.hpp"
+
+namespace wend::server {
+namespace {
+
+using protocol::Ending;
+
+// How long after the first row, and for how many bytes, the header is held back.
+constexpr double kHoldSeconds = 0.1;
+constexpr std::size_t kHoldBytes = std::size_t{256} << 10U;
+
+/// Why the answer may be short; empty if it is complete.
+std::string caveat_of(const protocol::Finished& finished) {
+  if (finished.stats.complete) return "";
+  const std::string reasons = fmt::to_string(fmt::join(finished.stats.incomplete_because, "; "));
+  return reasons.empty() ? finished.message : reasons;
+}
+
+constexpr std::string_view kVerdictNames = "Wend-Complete, Wend-Ending, Wend-Estimated-Recall, Wend-Incomplete-Because";
+
+http::Fields verdict_of(const protocol::Finished& finished) {
+  http::Fields fields = {{"Wend-Complete", fmt::to_string(finished.stats.complete)},
+                         {"Wend-Ending", boost::describe::enum_to_string(finished.ending, "")},
+                         {"Wend-Estimated-Recall", fmt::format("{:.4g}", finished.stats.estimated_recall)}};
+  if (!finished.stats.complete) fields.push_back({"Wend-Incomplete-Because", caveat_of(finished)});
+  return fields;
+}
+
+http::Status status_of(Ending ending) {
+  if (ending == Ending::bad_query) return http::Status::bad_request;
+  if (ending == Ending::busy) return http::Status::unavailable;
+  return ending == Ending::failed ? http::Status::internal_error : http::Status::ok;
+}
+
+}  // namespace
+
+SparqlAnswer::SparqlAnswer(Dispatcher& dispatcher, QueryOperation operation, Peer& peer, http::Reply& reply,
+                           std::function<void()> ended)
+    : operation_(std::move(operation)),
+      peer_(peer),
+      reply_(reply),
+      ended_(std::move(ended)),
+      query_(dispatcher, std::move(operation_.query),
+             {"http", peer, protocol::wire::kUnlimitedCredit,
+              [this](const ClientQuery& /*query*/, const protocol::Event& event) { hear(event); }}) {}
+
+void SparqlAnswer::hear(const protocol::Event& event) {
+  const auto* started = std::get_if<protocol::Started>(&event);
+  if (started != nullptr && !choose_format(started->head)) return std::exchange(ended_, {})();
+
+  if (writer_) {
+    if (const auto* rows = std::get_if<protocol::Rows>(&event)) write_rows(*rows);
+  } else if (offer_) {
+    unsent_ += protocol::wire::encode(event, query_.id(), query_.id());
+  }
+
+  if (const auto* finished = std::get_if<protocol::Finished>(&event)) {
+    finish(*finished);
+    return std::exchange(ended_, {})();
+  }
+  if (streaming_) {
+    reply_.write(std::exchange(unsent_, {}));
+  } else if (unsent_.size() > kHoldBytes || (offer_ && !writer_)) {
+    start_streaming();
+  }
+}
+
+bool SparqlAnswer::choose_format(const sparql::Head& head) {
+  offer_ = negotiate(operation_.accept, operation_.formats, head.form);
+  if (!offer_) {
+    reply_.send(
+        http::Response::text(http::Status::not_acceptable, "this answer can be sent as " + offers_for(head.form)));
+    return false;
+  }
+  if (offer_->format) {
+    writer_ = std::move(sparql::make_writer(*offer_->format, head).value());
+    writer_->begin(unsent_);
+  }
+  return true;
+}
+
+void SparqlAnswer::write_rows(const protocol::Rows& rows) {
+  if (rows.count == 0) return;
+  if (!std::exchange(has_rows_, true)) peer_.set_deadline(kHoldSeconds);
+  rdf::PackedTerms::Reader reader(rows.terms);
+  std::vector<rdf::TermView> terms(rows.terms.size / rows.count);
+  for (std::uint32_t row = 0; row < rows.count; ++row) {
+    for (rdf::TermView& term : terms) term = reader.next();
+    writer_->row(unsent_, terms, rows.guessed);
+  }
+  writer_->pause(unsent_);
+}
+
+http::Fields SparqlAnswer::content_fields() const {
+  const std::string_view type = offer_->media_type;
+  return {{"Content-Type", fmt::format("{}{}", type, type.starts_with("text/") ? "; charset=utf-8" : "")},
+          {"Vary", "Accept"},
+          {"Wend-Query-Id", std::to_string(query_.id())}};
+}
+
+void SparqlAnswer::start_streaming() {
+  if (std::exchange(streaming_, true)) return;
+  http::Response response{.fields = content_fields(), .body = std::exchange(unsent_, {})};
+  if (reply_.chunked()) response.fields.push_back({"Trailer", std::string(kVerdictNames)});
+  reply_.begin(std::move(response));
+}
+
+void SparqlAnswer::finish(const protocol::Finished& finished) {
+  const http::Status status = status_of(finished.ending);
+  http::Fields verdict = verdict_of(finished);
+  if (!streaming_ && (status != http::Status::ok || !offer_)) {
+    // A query that was stopped before it was planned has no form, so not even an empty answer can be written.
+    const http::Status error = status == http::Status::ok ? http::Status::internal_error : status;
+    verdict = {{"Wend-Query-Id", std::to_string(query_.id())},
+               {"Wend-Ending", boost::describe::enum_to_string(finished.ending, "")}};
+    if (finished.ending == Ending::busy) {
+      verdict.push_back({"Retry-After", fmt::format("{:.0f}", std::max(1.0, std::ceil(finished.retry_after)))});
+    }
+    return reply_.send(http::Response::text(error, finished.message, std::move(verdict)));
+  }
+
+  if (writer_ && streaming_) {
+    const bool has_room = offer_->format != sparql::Format::csv && offer_->format != sparql::Format::tsv;
+    const bool can_tell = has_room || (operation_.reads_trailers && reply_.chunked());
+    if (status != http::Status::ok || (finished.ending != Ending::answered && !can_tell)) return reply_.break_off();
+  }
+  if (writer_) writer_->end(unsent_, caveat_of(finished));
+  if (streaming_) {
+    reply_.write(unsent_);
+    return reply_.end(verdict);
+  }
+  http::Response response{.fields = content_fields(), .body = std::move(unsent_)};
+  response.fields.insert(response.fields.end(), verdict.begin(), verdict.end());
+  reply_.send(std::move(response));
+}
+
+}  // namespace wend::server

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "server/dispatcher.hpp"
+#include "server/http/reply.hpp"
+#include "server/negotiation.hpp"
+#include "server/sparql_request.hpp"
+
+namespace wend::server {
+
+/// Runs a query, and turns its events into an HTTP response.
+///
+/// The header is held back until a moment after the first row. So a query that fails without a row, or ends quickly,
+/// tells how it went in the status and the header. One that is streamed tells in the trailer and, where the format has
+/// room, in the body. If a client could take a stream that was cut for a whole one, the transfer is broken off.
+class SparqlAnswer {
+ public:
+  /// `ended` is called when the response is over, and may destroy this.
+  SparqlAnswer(Dispatcher& dispatcher, QueryOperation operation, Peer& peer, http::Reply& reply,
+               std::function<void()> ended);
+
+  void resume() { query_.resume(); }
+  /// Stops holding the header back. For the peer's deadline, which this sets.
+  void start_streaming();
+
+ private:
+  void hear(const protocol::Event& event);
+  /// False if it had to refuse the request.
+  bool choose_format(const sparql::Head& head);
+  void write_rows(const protocol::Rows& rows);
+  void finish(const protocol::Finished& finished);
+  [[nodiscard]] http::Fields content_fields() const;
+
+  QueryOperation operation_;
+  Peer& peer_;
+  http::Reply& reply_;
+  std::function<void()> ended_;
+  ClientQuery query_;
+
+  std::optional<Offer> offer_;
+  std::unique_ptr<sparql::ResultWriter> writer_;  ///< None if the client takes the events themselves.
+  std::string unsent_;
+  bool has_rows_ = false;
+  bool streaming_ = false;
+};
+
+}  // namespace wend::server

@@ -1,0 +1,114 @@
+#include "server/sparql_request.hpp"
+
+#include <algorithm>
+#include <array>
+#include <boost/json/parse.hpp>
+
+#include "protocol/json_mapping.hpp"
+#include "rdf/term.hpp"
+
+namespace wend::server {
+namespace {
+
+using Refusal = tl::unexpected<http::Response>;
+
+constexpr std::size_t kMaxParameters = 100'000;
+constexpr std::string_view kNoUpdates = "wend only reads: it has no update operation";
+
+/// A parameter that may be repeated has a name in the singular.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kListParameters = {{
+    {"default_graph_uri", "default_graphs"},
+    {"named_graph_uri", "named_graphs"},
+    {"seed", "seeds"},
+    {"void", "void_iris"},
+    {"endpoint", "endpoints"},
+    {"only_host", "only_hosts"},
+}};
+
+Refusal refused(http::Status status, std::string_view why) { return Refusal(http::Response::text(status, why)); }
+
+/// Sets the option that a parameter names. Any other is ignored, since SPARQL clients add parameters of their own.
+protocol::Fit apply_parameter(const http::Field& parameter, protocol::QueryRequest& query) {
+  std::string option = parameter.name;
+  std::ranges::replace(option, '-', '_');
+  for (const auto& [singular, plural] : kListParameters) {
+    if (option == singular) option = plural;
+  }
+
+  protocol::Fit misfit;
+  protocol::for_each_leaf(query, [&]<class Field>(std::string_view name, Field& field) {
+    if (name != option || name == "text") return;
+    if constexpr (std::is_same_v<Field, std::vector<std::string>>) {
+      field.push_back(parameter.value);
+    } else if constexpr (std::is_same_v<Field, std::string>) {
+      field = parameter.value;
+    } else {
+      // JSON wants a digit before the point, and people do not.
+      boost::json::error_code error;
+      boost::json::value value =
+          boost::json::parse((parameter.value.starts_with('.') ? "0" : "") + parameter.value, error);
+      if (error) value = parameter.value;
+      misfit = protocol::read_json(value, field, protocol::Unknown::refuse);
+    }
+  });
+  return misfit ? misfit->within(parameter.name) : misfit;
+}
+
+/// The parameters of the URL and of the body. A query that is the body becomes one of them.
+tl::expected<http::Fields, http::Response> parameters_of(const http::Request& request) {
+  http::Fields parameters = http::decode_form(request.query);
+  if (request.method != "POST") return parameters;
+
+  const auto type = http::MediaType::parse(request.field("content-type"));
+  if (const std::string_view charset = type.parameter("charset", "utf-8"); charset != "utf-8" && charset != "utf8") {
+    return refused(http::Status::unsupported_media_type, "a query must be in UTF-8");
+  }
+  if (const std::string coding = request.field("content-encoding"); !coding.empty() && coding != "identity") {
+    return refused(http::Status::unsupported_media_type, "a body must not be compressed");
+  }
+  if (type.name == "application/sparql-query") {
+    parameters.push_back({"query", request.body});
+  } else if (type.name == "application/x-www-form-urlencoded") {
+    if (static_cast<std::size_t>(std::ranges::count(request.body, '&')) >= kMaxParameters) {
+      return refused(http::Status::content_too_large, fmt::format("a form may have {} parameters", kMaxParameters));
+    }
+    std::ranges::move(http::decode_form(request.body), std::back_inserter(parameters));
+  } else {
+    return refused(http::Status::unsupported_media_type,
+                   type.name == "application/sparql-update"
+                       ? kNoUpdates
+                       : "POST a query as application/sparql-query or application/x-www-form-urlencoded");
+  }
+  return parameters;
+}
+
+}  // namespace
+
+tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request,
+                                                                  const protocol::QueryRequest& defaults) {
+  auto parameters = parameters_of(request);
+  if (!parameters) return Refusal(std::move(parameters.error()));
+
+  QueryOperation operation{.query = defaults,
+                           .accept = request.field("accept"),
+                           .reads_trailers = rdf::to_lower(request.field("te")).find("trailers") != std::string::npos};
+  int queries = 0;
+  for (http::Field& parameter : *parameters) {
+    if (parameter.name == "update") return refused(http::Status::bad_request, kNoUpdates);
+    if (parameter.value.empty()) continue;  // A form sends its blank fields too.
+    if (parameter.name == "query") {
+      ++queries;
+      operation.query.text = std::move(parameter.value);
+    } else if (parameter.name == "format") {
+      operation.formats.push_back(std::move(parameter.value));
+    } else if (const protocol::Fit misfit = apply_parameter(parameter, operation.query)) {
+      return refused(http::Status::bad_request, "the parameter " + misfit->describe());
+    }
+  }
+  if (queries != 1) return refused(http::Status::bad_request, "send exactly one query, as the parameter 'query'");
+  constexpr std::string_view kByteOrderMark = "\uFEFF";
+  if (operation.query.text.starts_with(kByteOrderMark)) operation.query.text.erase(0, kByteOrderMark.size());
+  return operation;
+}
+
+}  // namespace wend::server

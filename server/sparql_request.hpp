@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <tl/expected.hpp>
+#include <vector>
+
+#include "protocol/options.hpp"
+#include "server/http/message.hpp"
+
+namespace wend::server {
+
+/// The query operation of the SPARQL 1.1 Protocol, section 2.1.
+struct QueryOperation {
+  protocol::QueryRequest query;
+  std::string accept;
+  std::vector<std::string> formats;  ///< The values of `format` parameters.
+  bool reads_trailers = false;
+};
+
+/// Reads a GET or either kind of POST. The query starts from `defaults`. The error is the response to send.
+tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request,
+                                                                  const protocol::QueryRequest& defaults);
+
+}  // namespace wend::server
