@@ -1,0 +1,10 @@
+# Each NAME.cpp here is the program bench/NAME of the build. The target `benchmarks` builds them all.
+add_custom_target(benchmarks)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source ${sources})
+  cmake_path(GET source STEM name)
+  add_executable(bench_${name} ${source})
+  set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
+  target_link_libraries(bench_${name} PRIVATE wend_rdf CURL::libcurl)
+  add_dependencies(benchmarks bench_${name})
+endforeach()
