@@ -94,16 +94,20 @@ std::string resolve(std::string_view base, std::string_view reference) {
   return iri;
 }
 
-std::string file_url(std::string_view path) {
-  std::string url = "file://";
-  for (const char c : path) {
-    if (is_banned_in_iri(c) || std::string_view("%#?[]").find(c) != std::string_view::npos) {
-      ascii::append_hex(url += '%', c);
+std::string percent_encode(std::string text, std::string_view also) {
+  const auto is_encoded = [also](char c) { return is_banned_in_iri(c) || also.find(c) != std::string_view::npos; };
+  if (std::ranges::none_of(text, is_encoded)) return text;
+  std::string encoded;
+  for (const char c : text) {
+    if (is_encoded(c)) {
+      ascii::append_hex(encoded += '%', c);
     } else {
-      url += c;
+      encoded += c;
     }
   }
-  return url;
+  return encoded;
 }
+
+std::string file_url(std::string_view path) { return "file://" + percent_encode(std::string(path), "%#?[]"); }
 
 }  // namespace wend::rdf

@@ -23,6 +23,9 @@ void append_resolved(std::string& out, std::string_view base, std::string_view r
 
 inline std::string_view without_fragment(std::string_view iri) { return iri.substr(0, iri.find('#')); }
 
+/// Percent-encodes the characters that are banned in IRIs, and those of `also`.
+std::string percent_encode(std::string text, std::string_view also = {});
+
 /// The `file:` URL of an absolute path.
 std::string file_url(std::string_view path);
 

@@ -4,6 +4,7 @@
 #include "rdf/encoding.hpp"
 #include "rdf/readers/compression.hpp"
 #include "rdf/readers/document.hpp"
+#include "rdf/readers/rdfxml.hpp"
 #include "rdf/readers/syntax.hpp"
 #include "rdf/readers/turtle.hpp"
 #include "rdf/text.hpp"
@@ -140,6 +141,8 @@ class Pipeline {
   static void read_as(Syntax syntax, Document& document) {
     if (has_statements(syntax)) {
       read_turtle(syntax, document);
+    } else if (syntax == Syntax::rdfxml) {
+      read_rdfxml(document);
     } else {
       document.reading().is_rdf = false;
     }

@@ -4,6 +4,7 @@
 
 #include "rdf/ascii.hpp"
 #include "rdf/encoding.hpp"
+#include "rdf/iri.hpp"
 #include "rdf/readers/limits.hpp"
 #include "rdf/text.hpp"
 
@@ -61,6 +62,18 @@ bool is_language_tag(std::string_view tag) {
   }
   return previous != '-';
 }
+
+std::string language_of_attribute(std::string_view value) {
+  std::string tag = to_lower(ascii::trim(value));
+  std::ranges::replace(tag, '_', '-');
+  return is_language_tag(tag) ? tag : std::string();
+}
+
+std::string iri_of_attribute(std::string_view base, std::string_view value) {
+  return percent_encode(resolve(base, ascii::trim(value)));
+}
+
+std::string too_deep() { return fmt::format("nesting is deeper than the limit of {}", limits::nesting); }
 
 std::string quote(std::string_view text) {
   std::string_view shown = text.substr(0, 100);

@@ -45,6 +45,14 @@ class Document {
 /// Whether the text has the form of a language tag in Turtle.
 bool is_language_tag(std::string_view tag);
 
+/// The language of an `xml:lang` or `lang` attribute as a tag in lower case, or nothing if it cannot be one.
+std::string language_of_attribute(std::string_view value);
+
+/// Resolves the value of an attribute, in which a space or the like stands for its percent-encoding.
+std::string iri_of_attribute(std::string_view base, std::string_view value);
+
+std::string too_deep();
+
 /// A piece of a document for a message: in quotes, printable and short.
 std::string quote(std::string_view text);
 

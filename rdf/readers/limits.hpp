@@ -10,6 +10,18 @@ inline constexpr std::size_t nesting = 512;
 inline constexpr std::size_t tokens_in_statement = 8'000'000;
 inline constexpr std::size_t listed_errors = 5;
 
+inline constexpr std::size_t xml_entities = 4096;
+/// Entities may make a document this many times as long, once it is past `xml_entity_allowance`.
+inline constexpr std::size_t xml_entity_factor = 10;
+inline constexpr std::size_t xml_entity_allowance = std::size_t{8} << 20U;
+inline constexpr std::size_t xml_recoveries = 1000;
+
+inline constexpr std::size_t context_chain = 16;
+inline constexpr std::size_t remote_contexts = 64;
+
+inline constexpr std::size_t html_size = std::size_t{8} << 20U;
+inline constexpr std::size_t html_attributes = 1024;
+
 /// Prefixes, entities and contexts let a short document stand for a great deal of text. It may stand for this much,
 /// and for so many times its own size on top.
 inline constexpr std::size_t expansion_allowance = std::size_t{256} << 20U;

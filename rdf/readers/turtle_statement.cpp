@@ -85,7 +85,7 @@ std::optional<TurtleFault> StatementReader::check(TurtleTokens tokens) const {
     if (token.closes() && depth > 0) --depth;
     // Serd's parser is recursive.
     if (token.opens() && ++depth > limits::nesting) {
-      return TurtleFault{token.text.data(), fmt::format("nesting is deeper than the limit of {}", limits::nesting)};
+      return TurtleFault{token.text.data(), too_deep()};
     }
   }
   if (syntax_ == Syntax::ntriples && count_terms(tokens) > 3) {
