@@ -10,11 +10,15 @@ const std::string& Query::name_of(Variable variable) const {
 
 const Select& Query::select() const { return std::get<Select>(pattern.form); }
 
-Variable Query::add_hidden_variable() {
+std::string Query::unused_name() const {
   // The index keeps hidden names apart, so only a name that the user chose can be in the way.
   std::string name = "_" + std::to_string(variables.size());
   while (std::ranges::find(variables, name, &VariableName::text) != variables.end()) name += '_';
-  variables.push_back({std::move(name), true});
+  return name;
+}
+
+Variable Query::add_hidden_variable() {
+  variables.push_back({unused_name(), true});
   return static_cast<Variable>(variables.size() - 1);
 }
 

@@ -178,6 +178,8 @@ struct Query {
 
   [[nodiscard]] const std::string& name_of(Variable variable) const;
   [[nodiscard]] const Select& select() const;
+  /// A name that no variable of the query has.
+  [[nodiscard]] std::string unused_name() const;
   Variable add_hidden_variable();
 };
 

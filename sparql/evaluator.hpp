@@ -34,7 +34,7 @@ class Evaluator {
   bool holds(const Expression& expression, Solution& solution);
 
  private:
-  struct State;
+  class State;
   std::unique_ptr<State> state_;
 };
 

@@ -4,7 +4,7 @@
 
 namespace wend::sparql {
 
-/// What an expression does with its arguments.
+/// What an expression does with its arguments. The members of a family stand together, and are named by ranges.
 // clang-format off
 enum class Function : std::uint8_t {
   constant, variable, custom,

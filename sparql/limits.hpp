@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 /// The bounds of a query and of the values that it computes. docs/limits.md says what happens past each.
 namespace wend::sparql::limits {
@@ -21,7 +22,11 @@ inline constexpr std::size_t variables = 10'000;
 
 /// Of an xsd:integer or an xsd:decimal, before the point and after it each.
 inline constexpr std::size_t digits = 10'000;
-/// Of a string that CONCAT, REPLACE or ENCODE_FOR_URI makes.
+/// Of a string that CONCAT, GROUP_CONCAT, REPLACE or ENCODE_FOR_URI makes.
 inline constexpr std::size_t string_bytes = std::size_t{64} << 20;
+/// Of a date, before or after the year 0.
+inline constexpr std::int64_t year = 99'999'999'999;
+/// The memory of one compiled regular expression.
+inline constexpr std::int64_t regex_bytes = std::int64_t{32} << 20;
 
 }  // namespace wend::sparql::limits

@@ -1,6 +1,7 @@
 #include "sparql/variables.hpp"
 
 #include <algorithm>
+#include <array>
 #include <span>
 
 namespace wend::sparql {
@@ -106,11 +107,6 @@ void insert_mentioned(Variables& variables, const Pattern& pattern) {
   for (const Pattern& operand : pattern.operands) insert_mentioned(variables, operand);
 }
 
-bool has_deterministic_expressions(const Pattern& pattern) {
-  return std::ranges::all_of(expressions_of(pattern), [](const Expression* one) { return is_deterministic(*one); }) &&
-         std::ranges::all_of(pattern.operands, has_deterministic_expressions);
-}
-
 }  // namespace
 
 Variables in_scope(const Pattern& pattern) {
@@ -149,15 +145,22 @@ Variables mentioned(const Pattern& pattern) {
   return variables;
 }
 
-bool has_exists(const Expression& expression) {
-  return expression.function == Function::exists || std::ranges::any_of(expression.arguments, has_exists);
+bool calls(const Expression& expression, Function function) {
+  const auto has_call = [&](const auto& part) { return calls(part, function); };
+  return expression.function == function || std::ranges::any_of(expression.arguments, has_call) ||
+         std::ranges::any_of(expression.pattern, has_call);
 }
 
+bool calls(const Pattern& pattern, Function function) {
+  return std::ranges::any_of(expressions_of(pattern), [&](const Expression* one) { return calls(*one, function); }) ||
+         std::ranges::any_of(pattern.operands, [&](const Pattern& operand) { return calls(operand, function); });
+}
+
+bool has_exists(const Expression& expression) { return calls(expression, Function::exists); }
+
 bool is_deterministic(const Expression& expression) {
-  const Function function = expression.function;
-  return function != Function::rand && function != Function::uuid && function != Function::struuid &&
-         function != Function::bnode && std::ranges::all_of(expression.arguments, is_deterministic) &&
-         std::ranges::all_of(expression.pattern, has_deterministic_expressions);
+  return std::ranges::none_of(std::array{Function::rand, Function::uuid, Function::struuid, Function::bnode},
+                              [&](Function function) { return calls(expression, function); });
 }
 
 std::vector<const Expression*> expressions_of(const Pattern& pattern) {

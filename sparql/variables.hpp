@@ -19,6 +19,10 @@ Variables certain(const Pattern& pattern);
 Variables mentioned(const Expression& expression);
 Variables mentioned(const Pattern& pattern);
 
+/// Whether the function occurs anywhere, also inside EXISTS.
+bool calls(const Expression& expression, Function function);
+bool calls(const Pattern& pattern, Function function);
+
 bool has_exists(const Expression& expression);
 
 /// False if two evaluations under one solution may differ: RAND, UUID, STRUUID or BNODE occurs, also inside EXISTS.

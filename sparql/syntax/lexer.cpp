@@ -41,6 +41,28 @@ bool is_language_tag(std::string_view text) {
   return before != '-';
 }
 
+Numeral numeral_at_start(std::string_view text) {
+  const auto byte = [&](std::size_t at) { return at < text.size() ? text[at] : '\0'; };
+  const auto after_digits = [&](std::size_t ahead) {
+    while (is_digit(byte(ahead))) ++ahead;
+    return ahead;
+  };
+  const auto after_exponent = [&](std::size_t ahead) {
+    const std::size_t digits = ahead + (is_one_of(byte(ahead + 1), "+-") ? 2 : 1);
+    return is_one_of(byte(ahead), "eE") && is_digit(byte(digits)) ? after_digits(digits) : ahead;
+  };
+  const std::size_t sign = is_one_of(byte(0), "+-") ? 1 : 0;
+  const std::size_t whole = after_digits(sign);
+  const bool has_point =
+      byte(whole) == '.' && (is_digit(byte(whole + 1)) || (whole > sign && after_exponent(whole + 1) > whole + 1));
+  if (whole == sign && !has_point) return {};
+
+  const std::size_t mantissa = has_point ? after_digits(whole + 1) : whole;
+  const std::size_t length = after_exponent(mantissa);
+  if (length > mantissa) return {length, rdf::vocabulary::xsd_double};
+  return {length, has_point ? rdf::vocabulary::xsd_decimal : rdf::vocabulary::xsd_integer};
+}
+
 Token Lexer::next() {
   skip_space();
   Token token{.offset = at_};
@@ -211,26 +233,11 @@ void Lexer::language(std::string& out) {
 }
 
 bool Lexer::number(Token& token) {
-  const auto after_digits = [&](std::size_t ahead) {
-    while (is_digit(byte(ahead))) ++ahead;
-    return ahead;
-  };
-  const auto after_exponent = [&](std::size_t ahead) {
-    const std::size_t digits = ahead + (is_one_of(byte(ahead + 1), "+-") ? 2 : 1);
-    return is_one_of(byte(ahead), "eE") && is_digit(byte(digits)) ? after_digits(digits) : ahead;
-  };
-  const std::size_t sign = is_one_of(byte(), "+-") ? 1 : 0;
-  const std::size_t whole = after_digits(sign);
-  const bool has_point =
-      byte(whole) == '.' && (is_digit(byte(whole + 1)) || (whole > sign && after_exponent(whole + 1) > whole + 1));
-  if (whole == sign && !has_point) return false;
-
-  const std::size_t mantissa = has_point ? after_digits(whole + 1) : whole;
-  const std::size_t length = after_exponent(mantissa);
-  token.datatype = has_point ? rdf::vocabulary::xsd_decimal : rdf::vocabulary::xsd_integer;
-  if (length > mantissa) token.datatype = rdf::vocabulary::xsd_double;
-  token.value = text_.substr(at_, length);
-  at_ += length;
+  const Numeral numeral = numeral_at_start(text_.substr(at_));
+  if (numeral.length == 0) return false;
+  token.datatype = numeral.datatype;
+  token.value = text_.substr(at_, numeral.length);
+  at_ += numeral.length;
   return true;
 }
 

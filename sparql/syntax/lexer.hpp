@@ -25,6 +25,14 @@ struct Token {
 /// Whether the text is a LANGTAG without its "@".
 bool is_language_tag(std::string_view text);
 
+struct Numeral {
+  std::size_t length = 0;  ///< 0 if there is none.
+  std::string_view datatype;
+};
+
+/// The longest INTEGER, DECIMAL or DOUBLE, with or without a sign, that the text starts with.
+Numeral numeral_at_start(std::string_view text);
+
 /// Cuts text into the terminals of the SPARQL grammar. Throws Fault.
 class Lexer {
  public:

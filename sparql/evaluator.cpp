@@ -1,0 +1,196 @@
+#include "sparql/evaluator.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/container/small_vector.hpp>
+#include <map>
+#include <optional>
+#include <random>
+
+#include "sparql/functions/functions.hpp"
+#include "sparql/functions/regex.hpp"
+#include "sparql/xsd/names.hpp"
+#include "sparql/xsd/value.hpp"
+
+namespace wend::sparql {
+namespace {
+
+constexpr bool is_among(Function function, Function first, Function last) {
+  return function >= first && function <= last;
+}
+
+}  // namespace
+
+/// Evaluates the forms that look at their arguments' errors or at the solution, and the functions that have a memory.
+/// A value is a view, of the query, of the solution, or of the `room` that the caller lends for a computed term.
+class Evaluator::State {
+ public:
+  State(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed)
+      : base_(std::move(base)), now_(xsd::DateTime::of(now).term()), random_(random_seed) {}
+
+  rdf::TermView evaluate(const Expression& expression, Solution& solution, rdf::Term& room) {
+    const std::vector<Expression>& arguments = expression.arguments;
+    switch (expression.function) {
+      case Function::constant:
+        return expression.term.view();
+      case Function::variable:
+        return solution.value_of(expression.variable);
+      case Function::bound:
+        return xsd::boolean_term(solution.value_of(expression.variable).bound());
+      case Function::exists:
+        return xsd::boolean_term(solution.exists(expression.pattern.front()));
+      case Function::logical_or:
+      case Function::logical_and:
+        return connect(expression, solution);
+      case Function::in:
+      case Function::not_in:
+        return search(expression, solution);
+      case Function::if_then_else: {
+        const std::optional<bool> condition = truth_of(arguments[0], solution);
+        return condition ? evaluate(arguments[*condition ? 1 : 2], solution, room) : rdf::TermView{};
+      }
+      case Function::coalesce:
+        for (const Expression& argument : arguments) {
+          if (const rdf::TermView value = evaluate(argument, solution, room); value.bound()) return value;
+        }
+        return {};
+      default:
+        return call(expression, solution, room);
+    }
+  }
+
+  std::optional<bool> truth_of(const Expression& expression, Solution& solution) {
+    rdf::Term room;
+    return xsd::effective_boolean_value(evaluate(expression, solution, room));
+  }
+
+ private:
+  static rdf::TermView term_of(std::optional<bool> truth) {
+    return truth ? xsd::boolean_term(*truth) : rdf::TermView{};
+  }
+
+  /// One argument with the decisive value outweighs the errors of the others.
+  rdf::TermView connect(const Expression& expression, Solution& solution) {
+    const bool decisive = expression.function == Function::logical_or;
+    std::optional<bool> otherwise = !decisive;
+    for (const Expression& argument : expression.arguments) {
+      const std::optional<bool> truth = truth_of(argument, solution);
+      if (truth == decisive) return term_of(decisive);
+      if (!truth) otherwise.reset();
+    }
+    return term_of(otherwise);
+  }
+
+  rdf::TermView search(const Expression& expression, Solution& solution) {
+    const bool if_found = expression.function == Function::in;
+    std::optional<bool> otherwise = !if_found;
+    rdf::Term sought_room;
+    rdf::Term room;
+    const rdf::TermView sought = evaluate(expression.arguments.front(), solution, sought_room);
+    for (const Expression& argument : std::span(expression.arguments).subspan(1)) {
+      const rdf::TermView member = evaluate(argument, solution, room);
+      const auto equal =
+          sought.bound() && member.bound() ? functions::compare(Function::equal, sought, member) : std::nullopt;
+      if (equal == true) return term_of(if_found);
+      if (!equal) otherwise.reset();
+    }
+    return term_of(otherwise);
+  }
+
+  /// An error in any argument is the error of the call.
+  rdf::TermView call(const Expression& expression, Solution& solution, rdf::Term& room) {
+    boost::container::small_vector<rdf::Term, 2> rooms(expression.arguments.size());
+    boost::container::small_vector<rdf::TermView, 2> values;
+    for (const Expression& argument : expression.arguments) {
+      values.push_back(evaluate(argument, solution, rooms[values.size()]));
+      if (!values.back().bound()) return {};
+    }
+    const functions::Arguments arguments(values.data(), values.size());
+    if (const std::optional<rdf::TermView> truth = test(expression.function, arguments)) return *truth;
+    room = compute(expression, arguments, solution);
+    return room.view();
+  }
+
+  /// Empty if the function is not one that gives a boolean. Those need no room.
+  std::optional<rdf::TermView> test(Function function, functions::Arguments arguments) {
+    using enum Function;
+    if (is_among(function, equal, greater_or_equal)) {
+      return term_of(functions::compare(function, arguments[0], arguments[1]));
+    }
+    if (is_among(function, is_iri, is_numeric)) return term_of(functions::is_of_kind(function, arguments[0]));
+    if (is_among(function, strstarts, contains) || function == lang_matches) {
+      return term_of(functions::test_strings(function, arguments[0], arguments[1]));
+    }
+    if (function == same_term) return term_of(arguments[0] == arguments[1]);
+    if (function == regex) return term_of(regexes_.matches(arguments));
+    if (function != logical_not) return std::nullopt;
+    const std::optional<bool> truth = xsd::effective_boolean_value(arguments[0]);
+    return truth ? term_of(!*truth) : rdf::TermView{};
+  }
+
+  rdf::Term compute(const Expression& expression, functions::Arguments arguments, const Solution& solution) {
+    using enum Function;
+    const Function function = expression.function;
+    if (is_among(function, add, floor)) return functions::arithmetic(function, arguments);
+    if (is_among(function, strlen, concat)) return functions::on_strings(function, arguments);
+    if (is_among(function, year, tz)) return functions::part_of_date(function, arguments[0]);
+    if (is_among(function, md5, sha512)) return functions::hash(function, arguments[0]);
+    switch (function) {
+      case custom:
+        return arguments.size() == 1 ? functions::cast(expression.term.value, arguments[0]) : rdf::Term{};
+      case iri:
+        return functions::make_iri(arguments[0], base_);
+      case replace:
+        return regexes_.replace(arguments);
+      case now:
+        return now_;
+      case rand:
+        return xsd::Number(xsd::Number::Type::double_precision, std::uniform_real_distribution()(random_)).term();
+      case uuid:
+        return rdf::Term::iri("urn:uuid:" + new_uuid());
+      case struuid:
+        return rdf::Term::literal(new_uuid());
+      case bnode:
+        return arguments.empty() ? rdf::Term::blank(fmt::format("e{}", ++blanks_)) : blank_for(arguments[0], solution);
+      default:
+        return functions::on_terms(function, arguments);
+    }
+  }
+
+  rdf::Term blank_for(rdf::TermView name, const Solution& solution) {
+    if (!xsd::is_simple(name)) return {};
+    const std::size_t number = blank_names_.try_emplace(std::string(name.value), blank_names_.size()).first->second;
+    return rdf::Term::blank(fmt::format("e{}_{}", solution.identity(), number));
+  }
+
+  /// Of version 4.
+  std::string new_uuid() {
+    const std::uint64_t high = random_();
+    const std::uint64_t low = random_();
+    return fmt::format("{:08x}-{:04x}-4{:03x}-{:04x}-{:012x}", high >> 32U, high >> 16U & 0xFFFFU, high & 0xFFFU,
+                       0x8000U | low >> 50U, low & 0xFFFF'FFFF'FFFFU);
+  }
+
+  std::string base_;
+  rdf::Term now_;
+  std::mt19937_64 random_;
+  functions::Regexes regexes_;
+  std::uint64_t blanks_ = 0;
+  std::map<std::string, std::size_t> blank_names_;
+};
+
+Evaluator::Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed)
+    : state_(std::make_unique<State>(std::move(base), now, random_seed)) {}
+
+Evaluator::~Evaluator() = default;
+
+rdf::Term Evaluator::value(const Expression& expression, Solution& solution) {
+  rdf::Term room;
+  return rdf::Term::of(state_->evaluate(expression, solution, room));
+}
+
+bool Evaluator::holds(const Expression& expression, Solution& solution) {
+  return state_->truth_of(expression, solution).value_or(false);
+}
+
+}  // namespace wend::sparql

@@ -1,0 +1,128 @@
+#include <boost/json/basic_parser_impl.hpp>
+#include <limits>
+
+#include "rdf/encoding.hpp"
+#include "sparql/results/readers.hpp"
+
+namespace wend::sparql::results {
+namespace {
+
+namespace json = boost::json;
+
+/// Follows the parser's events, so that the rows before a fault are kept and no tree is built.
+class JsonEvents {
+ public:
+  static constexpr std::size_t max_array_size = std::numeric_limits<std::size_t>::max();
+  static constexpr std::size_t max_object_size = max_array_size;
+  static constexpr std::size_t max_string_size = max_array_size;
+  static constexpr std::size_t max_key_size = max_array_size;
+
+  explicit JsonEvents(Collector& collector) : collector_(collector) {}
+
+  [[nodiscard]] bool met_bad_term() const { return met_bad_term_; }
+
+  bool on_object_begin(json::error_code& /*error*/) { return enter(); }
+  bool on_object_end(std::size_t /*size*/, json::error_code& error) {
+    path_.pop_back();
+    if (is_in_bindings(row_depth)) collector_.end_row();
+    if (!is_in_bindings(term_depth)) return true;
+    met_bad_term_ = !collector_.bind(path_.back(), std::exchange(kind_, {}), std::exchange(parts_, {}));
+    if (met_bad_term_) error = json::error::syntax;
+    return !met_bad_term_;
+  }
+  bool on_array_begin(json::error_code& /*error*/) {
+    if (is_in_bindings(row_depth - 1)) collector_.recognize();
+    return enter();
+  }
+  bool on_array_end(std::size_t /*size*/, json::error_code& /*error*/) {
+    path_.pop_back();
+    return true;
+  }
+
+  bool on_key_part(json::string_view part, std::size_t /*size*/, json::error_code& /*error*/) { return gather(part); }
+  bool on_key(json::string_view part, std::size_t /*size*/, json::error_code& /*error*/) {
+    gather(part);
+    path_.back() = std::exchange(text_, {});
+    return true;
+  }
+  bool on_string_part(json::string_view part, std::size_t /*size*/, json::error_code& /*error*/) {
+    return gather(part);
+  }
+  bool on_string(json::string_view part, std::size_t /*size*/, json::error_code& /*error*/) {
+    gather(part);
+    return scalar();
+  }
+  bool on_number_part(json::string_view part, json::error_code& /*error*/) { return gather(part); }
+  bool on_int64(std::int64_t /*value*/, json::string_view part, json::error_code& error) {
+    return on_string(part, 0, error);
+  }
+  bool on_uint64(std::uint64_t /*value*/, json::string_view part, json::error_code& error) {
+    return on_string(part, 0, error);
+  }
+  bool on_double(double /*value*/, json::string_view part, json::error_code& error) {
+    return on_string(part, 0, error);
+  }
+  bool on_bool(bool truth, json::error_code& error) { return on_string(truth ? "true" : "false", 0, error); }
+
+  static bool on_null(json::error_code& /*error*/) { return true; }
+  static bool on_document_begin(json::error_code& /*error*/) { return true; }
+  static bool on_document_end(json::error_code& /*error*/) { return true; }
+  static bool on_comment_part(json::string_view /*part*/, json::error_code& /*error*/) { return true; }
+  static bool on_comment(json::string_view /*part*/, json::error_code& /*error*/) { return true; }
+
+ private:
+  static constexpr std::size_t row_depth = 3;
+  static constexpr std::size_t term_depth = 4;
+
+  [[nodiscard]] bool is_in_bindings(std::size_t depth) const {
+    return path_.size() == depth && path_[0] == "results" && path_[1] == "bindings";
+  }
+
+  bool enter() {
+    path_.emplace_back();
+    return true;
+  }
+
+  bool gather(std::string_view part) {
+    text_ += part;
+    return true;
+  }
+
+  bool scalar() {
+    std::string text = std::exchange(text_, {});
+    if (is_in_bindings(term_depth + 1)) {
+      if (std::string* part = part_named(path_.back())) *part = std::move(text);
+    } else if (path_.size() == 3 && path_[0] == "head" && path_[1] == "vars") {
+      collector_.declare(std::move(text));
+    } else if (path_.size() == 1 && path_[0] == "boolean" && (text == "true" || text == "false")) {
+      collector_.answer(text == "true");
+    }
+    return true;
+  }
+
+  std::string* part_named(std::string_view key) {
+    if (key == "type") return &kind_;
+    if (key == "value") return &parts_.value;
+    if (key == "datatype") return &parts_.datatype;
+    return key == "xml:lang" ? &parts_.language : nullptr;
+  }
+
+  Collector& collector_;
+  std::vector<std::string> path_;  ///< The current key of each open object; nothing for an open array.
+  std::string text_, kind_;
+  rdf::Term parts_;
+  bool met_bad_term_ = false;
+};
+
+}  // namespace
+
+std::optional<Error> read_json(std::string_view text, Collector& collector) {
+  json::basic_parser<JsonEvents> parser(json::parse_options{}, collector);
+  json::error_code error;
+  const std::size_t read = parser.write_some(false, text.data(), text.size(), error);
+  if (!error && read == text.size()) return std::nullopt;
+  if (parser.handler().met_bad_term()) return rdf::error_at(text, read, "a binding is no RDF term");
+  return rdf::error_at(text, read, error ? "bad JSON: " + error.message() : "other text follows the results");
+}
+
+}  // namespace wend::sparql::results

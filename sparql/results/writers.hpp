@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "sparql/result_writer.hpp"
+
+/// The result formats, one to a file.
+namespace wend::sparql::results {
+
+std::unique_ptr<ResultWriter> make_json_writer(const Head& head);
+std::unique_ptr<ResultWriter> make_xml_writer(const Head& head);
+/// TSV or CSV.
+std::unique_ptr<ResultWriter> make_separated_writer(Format format, const Head& head);
+std::unique_ptr<ResultWriter> make_table_writer(const Head& head);
+/// Writes `true` or `false`, for the formats that have no way to answer an ASK.
+std::unique_ptr<ResultWriter> make_boolean_writer();
+/// Turtle, N-Triples or JSON-LD.
+std::unique_ptr<ResultWriter> make_triples_writer(Format format, const Head& head);
+
+/// What JSON and XML call this kind of term.
+inline std::string_view kind_name(rdf::TermView term) {
+  return term.is_iri() ? "uri" : term.is_blank() ? "bnode" : "literal";
+}
+
+}  // namespace wend::sparql::results

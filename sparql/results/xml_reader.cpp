@@ -1,0 +1,84 @@
+#include <expat.h>
+
+#include <memory>
+
+#include "sparql/results/readers.hpp"
+#include "sparql/unicode.hpp"
+
+namespace wend::sparql::results {
+namespace {
+
+class XmlResults {
+ public:
+  explicit XmlResults(Collector& collector) : collector_(collector) {
+    XML_SetUserData(parser_.get(), this);
+    XML_SetElementHandler(
+        parser_.get(),
+        [](void* self, const char* name, const char** attributes) { of(self).start(local(name), attributes); },
+        [](void* self, const char* name) { of(self).end(local(name)); });
+    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int size) {
+      of(self).parts_.value.append(text, static_cast<std::size_t>(size));
+    });
+  }
+
+  std::optional<Error> read(std::string_view text) {
+    constexpr std::size_t block = std::size_t{1} << 24U;
+    for (bool is_last = false; !is_last;) {
+      const std::string_view part = text.substr(0, block);
+      text.remove_prefix(part.size());
+      is_last = text.empty();
+      if (XML_Parse(parser_.get(), part.data(), static_cast<int>(part.size()), is_last ? 1 : 0) == XML_STATUS_OK)
+        continue;
+      if (fault_.empty()) fault_ = std::string("bad XML: ") + XML_ErrorString(XML_GetErrorCode(parser_.get()));
+      return Error{fault_, static_cast<std::uint32_t>(XML_GetCurrentLineNumber(parser_.get()))};
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static XmlResults& of(void* self) { return *static_cast<XmlResults*>(self); }
+  static std::string_view local(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+  static std::string attribute(const char** attributes, std::string_view name) {
+    for (; *attributes != nullptr; attributes += 2) {
+      if (attributes[0] == name) return attributes[1];
+    }
+    return "";
+  }
+
+  void start(std::string_view name, const char** attributes) {
+    if (++depth_ == 1 && name != "sparql") stop("the root element is not <sparql>");
+    if (depth_ == 2 && name == "results") collector_.recognize();
+    if (depth_ == 3 && name == "variable") collector_.declare(attribute(attributes, "name"));
+    if (depth_ == 4) variable_ = attribute(attributes, "name");
+    parts_ = {.datatype = attribute(attributes, "datatype"), .language = attribute(attributes, "xml:lang")};
+  }
+
+  void end(std::string_view name) {
+    const std::size_t depth = depth_--;
+    if (!fault_.empty()) return;
+    if (depth == 2 && name == "boolean")
+      collector_.answer(trimmed(parts_.value) == "true" || trimmed(parts_.value) == "1");
+    if (depth == 3 && name == "result") collector_.end_row();
+    if (depth != 5 || name == "unbound") return;
+    if (name != "literal") parts_.value = std::string(trimmed(parts_.value));
+    if (!collector_.bind(variable_, name, parts_)) stop("a binding is no RDF term");
+  }
+
+  void stop(std::string_view fault) {
+    fault_ = fault;
+    XML_StopParser(parser_.get(), XML_FALSE);
+  }
+
+  Collector& collector_;
+  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr), XML_ParserFree};
+  std::size_t depth_ = 0;
+  std::string variable_, fault_;
+  rdf::Term parts_;
+};
+
+}  // namespace
+
+std::optional<Error> read_xml(std::string_view text, Collector& collector) { return XmlResults(collector).read(text); }
+
+}  // namespace wend::sparql::results

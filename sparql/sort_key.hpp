@@ -1,0 +1,27 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+
+#include "rdf/term.hpp"
+
+namespace wend::sparql {
+
+/// A term's place in the total order of ORDER BY, MIN and MAX. It agrees with `<` wherever that is defined. It refers
+/// to the text of its term.
+class SortKey {
+ public:
+  explicit SortKey(rdf::TermView term);
+
+  std::weak_ordering operator<=>(const SortKey& other) const;
+
+ private:
+  enum class Kind : std::uint8_t { unbound, blank, iri, not_a_number, number, time, duration, boolean, text };
+
+  rdf::TermView term_;
+  Kind kind_ = Kind::text;
+  /// Settles nearly every comparison of two values, so that few need the exact ones.
+  double rough_ = 0;
+};
+
+}  // namespace wend::sparql
