@@ -2,14 +2,17 @@
 
 #include <fmt/core.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <array>
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <utility>
 
 #include "cli/console.hpp"
+#include "cli/quantities.hpp"
 #include "rdf/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/text.hpp"
@@ -23,30 +26,35 @@ tl::unexpected<Error> cannot(std::string_view verb, const std::string& path, int
   return failure(fmt::format("cannot {} {}: {}", verb, path, std::generic_category().message(cause)));
 }
 
-Result<std::string> read_stream(std::FILE* stream, const std::string& path) {
+Result<std::string> read_stream(std::FILE* stream, const std::string& path, std::uint64_t max_size) {
+  const auto too_large = [&] {
+    return failure(fmt::format("cannot read {}: it is over the limit of {}", path, show_size(max_size)));
+  };
   std::string bytes;
   if (struct stat status{}; ::fstat(::fileno(stream), &status) == 0 && S_ISREG(status.st_mode)) {
+    if (std::cmp_greater(status.st_size, max_size)) return too_large();
     bytes.reserve(static_cast<std::size_t>(status.st_size));
   }
   std::array<char, 1U << 16U> block;
   while (std::feof(stream) == 0) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), stream));
     if (std::ferror(stream) != 0) return cannot("read", path, errno);
+    if (bytes.size() > max_size) return too_large();
   }
   return bytes;
 }
 
 }  // namespace
 
-Result<std::string> read_file(const std::string& path) {
-  if (path == "-") return read_stream(stdin, "standard input");
+Result<std::string> read_file(const std::string& path, std::uint64_t max_size) {
+  if (path == "-") return read_stream(stdin, "standard input", max_size);
   const OpenFile file(std::fopen(path.c_str(), "rbe"));
   if (!file) return cannot("read", path, errno);
-  return read_stream(file.get(), path);
+  return read_stream(file.get(), path, max_size);
 }
 
 Result<std::string> read_text_file(const std::string& path) {
-  return read_file(path).and_then([&](const std::string& bytes) {
+  return read_file(path, max_text_file_size).and_then([&](const std::string& bytes) {
     return rdf::decode_text(bytes).map_error(
         [&](const Error& error) { return Error{fmt::format("{}: {}", path, error.describe())}; });
   });
@@ -62,6 +70,13 @@ Result<std::string> read_token(const std::string& path) {
     if (token.empty()) return failure(path + " holds no token");
     return std::string(token);
   });
+}
+
+Result<> check_writable(const std::string& path) {
+  if (::access(path.c_str(), W_OK) == 0) return {};
+  if (errno != ENOENT) return cannot("write", path, errno);
+  const std::filesystem::path folder = std::filesystem::path(path).parent_path() / ".";
+  return ::access(folder.c_str(), W_OK) == 0 ? Result<>() : cannot("write", path, errno);
 }
 
 Result<> write_file(const std::string& path, std::string_view content) {

@@ -3,24 +3,23 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <sstream>
 
 #include "cli/files.hpp"
+#include "rdf/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/text.hpp"
+#include "web/limits.hpp"
 
 namespace wend::cli {
 namespace {
 
 bool on_the_web(std::string_view iri) { return web::url_of(iri).has_value(); }
 
-std::string trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(" \t\r");
-  if (first == std::string_view::npos) return {};
-  return std::string(text.substr(first, text.find_last_not_of(" \t\r") - first + 1));
-}
+std::string trimmed(std::string_view text) { return std::string(rdf::ascii::trim(text)); }
 
 /// Users copy IRIs from queries and Turtle, brackets and all.
 std::string without_brackets(const std::string& iri) {
@@ -211,7 +210,7 @@ void declare_local_engine(Options& options, web::Settings& web) {
                  "For one attempt at a document.");
   options.number("--endpoint-timeout", "SECONDS", web.endpoint_timeout, Options::positive,
                  "For one attempt at an endpoint.");
-  options.count("--retries", web.retries, "Further attempts after a passing fault.", 0, 100);
+  options.count("--retries", web.retries, "Further attempts after a passing fault.", 0, web::limits::retries);
   options.flag("--guard-addresses", web.guard_addresses, "Connect to public addresses only, as the daemon does.");
   options.texts("--allow-net", "CIDR", web.allowed_networks, "Addresses that --guard-addresses lets through.");
 }
@@ -243,6 +242,9 @@ Result<> QueryArguments::read_query() {
     return failure("no query: name a FILE, or give it with -e");
   }
   if (query_file.empty()) query_file = "-";
+  if (!query_text && query_file == "-" && std::ranges::count(data_files, "-") > 0) {
+    return failure("standard input cannot hold both the query and the data; give the query with -e");
+  }
   auto text = query_text ? rdf::decode_text(*query_text) : read_text_file(query_file);
   if (!text && !query_text && query_file.find('{') != std::string::npos) {
     return failure("FILE names the file that holds a query; give the query itself with -e");
@@ -251,6 +253,7 @@ Result<> QueryArguments::read_query() {
 }
 
 Result<> QueryArguments::read_files() {
+  const std::uint64_t max_size = std::max(protocol::Budgets{}.max_memory, request.budgets.max_memory);
   Result<> outcome;
   const auto load = [&](std::vector<protocol::LocalFile>& files, const std::string& path, const std::string& graph) {
     if (!outcome) return;
@@ -258,7 +261,7 @@ Result<> QueryArguments::read_files() {
       outcome = failure(fmt::format("{} is no local file; a document on the web goes with --seed", path));
       return;
     }
-    outcome = read_file(path).map([&](std::string&& bytes) {
+    outcome = read_file(path, max_size).map([&](std::string&& bytes) {
       files.push_back({.name = path == "-" ? "standard input" : path,
                        .base = request.base.empty() ? base_of_file(path) : request.base,
                        .graph = graph,

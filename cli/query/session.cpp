@@ -45,6 +45,10 @@ ExitStatus status_of(Ending ending) {
 }  // namespace
 
 ExitStatus Session::run(const Options& options) {
+  if (const auto writable = arguments_.stats_file.empty() ? Result<>() : check_writable(arguments_.stats_file);
+      !writable) {
+    return complain(ExitStatus::bad_usage, writable.error().message);
+  }
   const protocol::Finished finished = answer(options);
   messages_.clear_progress();
   if (printer_) {
