@@ -40,8 +40,12 @@ Proxies Proxies::from_environment() {
 std::string Proxies::proxy_for(std::string_view url) const {
   const std::string& proxy = url.starts_with("https:") ? https : http;
   if (proxy.empty()) return "";
-  const auto excepts = [&](std::string_view exception) { return is_excepted(exception, url); };
-  return std::ranges::any_of(split_field(exceptions, ','), excepts) ? "" : proxy;
+  for (const std::string_view words : split_field(exceptions, ',')) {
+    for (const std::string_view exception : split_field(words, ' ')) {
+      if (is_excepted(exception, url)) return "";
+    }
+  }
+  return proxy;
 }
 
 }  // namespace wend::web

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rdf/ascii.hpp"
+#include "rdf/text.hpp"
 #include "web/percent.hpp"
 
 namespace wend::web {
@@ -64,6 +65,9 @@ bool names_product(std::string_view value, std::string_view product) {
 
 RobotRules RobotRules::parse(std::string_view text, std::string_view product) {
   using rdf::ascii::equals_in_any_case;
+  // A stray byte in a comment must not cost the rules.
+  const Result<std::string> decoded = rdf::decode_text(text);
+  if (decoded) text = *decoded;
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
 
   RobotRules own, general;

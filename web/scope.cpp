@@ -21,6 +21,19 @@ std::size_t port_position(std::string_view authority) {
   return colon == std::string_view::npos || authority.ends_with(']') ? authority.size() : colon;
 }
 
+/// Labels in ASCII stay as they are.
+std::optional<std::string> in_punycode(std::string name) {
+  if (std::ranges::all_of(name, ascii::is_ascii)) return name;
+  char* encoded = nullptr;
+  if (name.find('\0') != std::string::npos ||
+      idn2_to_ascii_8z(name.c_str(), &encoded, IDN2_NFC_INPUT | IDN2_NONTRANSITIONAL) != IDN2_OK) {
+    return std::nullopt;
+  }
+  name = encoded;
+  idn2_free(encoded);
+  return name;
+}
+
 /// The host as the DNS and the Host header spell it.
 std::optional<std::string> ascii_host(std::string_view written) {
   if (written.size() > 2 && written.front() == '[' && written.back() == ']') {
@@ -34,14 +47,9 @@ std::optional<std::string> ascii_host(std::string_view written) {
     host += escaped.value_or(written[i]);
     if (escaped) i += 2;
   }
-  if (!std::ranges::all_of(host, ascii::is_ascii) && host.find('\0') == std::string::npos) {
-    char* encoded = nullptr;
-    if (idn2_to_ascii_8z(host.c_str(), &encoded, IDN2_NFC_INPUT | IDN2_NONTRANSITIONAL) != IDN2_OK) return std::nullopt;
-    host = encoded;
-    idn2_free(encoded);
-  }
-  if (host.empty() || !std::ranges::all_of(host, is_unreserved)) return std::nullopt;
-  return rdf::to_lower(host);
+  const auto name = in_punycode(std::move(host));
+  if (!name || name->empty() || !std::ranges::all_of(*name, is_unreserved)) return std::nullopt;
+  return rdf::to_lower(*name);
 }
 
 /// False if it is no port.
@@ -117,9 +125,10 @@ bool host_fits(const std::vector<std::string>& globs, std::string_view url) {
   const std::string host(host_of(url)), authority(authority_of(url));
   return std::ranges::any_of(globs, [&](const std::string& glob) {
     // A glob would read the brackets of an IPv6 address as a set of characters.
-    if (glob.starts_with('[') && (glob == authority || glob == "[" + host + "]")) return true;
-    return fnmatch(glob.c_str(), host.c_str(), FNM_CASEFOLD) == 0 ||
-           fnmatch(glob.c_str(), authority.c_str(), FNM_CASEFOLD) == 0;
+    if (glob.starts_with('[') && glob.find(':') < glob.find(']')) return glob == authority || glob == "[" + host + "]";
+    const std::string pattern = in_punycode(glob).value_or(glob);
+    return fnmatch(pattern.c_str(), host.c_str(), FNM_CASEFOLD) == 0 ||
+           fnmatch(pattern.c_str(), authority.c_str(), FNM_CASEFOLD) == 0;
   });
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rdf/ascii.hpp"
+#include "rdf/term.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
@@ -14,8 +15,8 @@ bool starts_with_any(std::string_view text, std::initializer_list<std::string_vi
 
 bool may_open_rdf(std::string_view bytes) {
   using namespace std::string_view_literals;
-  const std::string_view text = rdf::ascii::trim(bytes);
-  return text.empty() || starts_with_any(text, {"<", "@", "#", "{", "[", "_:", "PREFIX", "prefix", "BASE", "base"}) ||
+  const std::string text = rdf::to_lower(rdf::ascii::trim(bytes).substr(0, sniffed_bytes));
+  return text.empty() || starts_with_any(text, {"<", "@", "#", "{", "[", "_:", "prefix", "base"}) ||
          starts_with_any(bytes, {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF", "\0\0\xFE\xFF"sv}) ||  // Byte order marks.
          starts_with_any(bytes, {"\x1F\x8B", "\x28\xB5\x2F\xFD", "BZh", "\xFD\x37zXZ"}) ||      // Compressed files.
          starts_with_any(bytes, {"\x78\x01", "\x78\x5E", "\x78\x9C", "\x78\xDA"});

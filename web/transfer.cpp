@@ -153,7 +153,10 @@ std::optional<Reply> Transfer::conclude(CURLcode code) {
   }
   Reply reply = reader_.finish();
   const bool failed = code != CURLE_OK && !reader_.stopped();
-  if (failed && code == CURLE_BAD_CONTENT_ENCODING && decoding_ && reply.response.body.empty()) {
+  // libcurl reports bytes after the end of a compressed stream, such as a second gzip member, as an error in writing.
+  const bool undecodable =
+      code == CURLE_WRITE_ERROR || (code == CURLE_BAD_CONTENT_ENCODING && reply.response.body.empty());
+  if (failed && undecodable && decoding_) {
     decoding_ = false;
     begin_pass(route_);
     return std::nullopt;

@@ -1,0 +1,1 @@
+wend_tests(web LINK wend_web)
