@@ -4,16 +4,13 @@
 #include <functional>
 #include <memory>
 #include <string>
-#include <vector>
 
+#include "actors/observers.hpp"
 #include "protocol/answer.hpp"
+#include "protocol/cluster_settings.hpp"
 #include "protocol/engine_settings.hpp"
 #include "protocol/options.hpp"
 #include "rdf/result.hpp"
-
-namespace wend::monitoring {
-class Metrics;
-}
 
 namespace wend::actors {
 
@@ -34,12 +31,9 @@ using QueryListener = std::function<void(protocol::Event)>;
 /// The actor system, behind an interface that needs no CAF header. `wend query` and the daemon each have one.
 class Engine {
  public:
-  struct Observers {
-    monitoring::Metrics* metrics = nullptr;   ///< Must outlive the engine.
-    std::function<void(std::string)> notice;  ///< About no single query: a damaged cache, a worker that was lost.
-  };
+  using Observers = actors::Observers;
 
-  static Result<std::unique_ptr<Engine>> start(const protocol::EngineSettings& settings, Observers observers);
+  static Result<std::unique_ptr<Engine>> start(const protocol::EngineSettings& settings, Observers observers, const protocol::ClusterSettings& cluster = {});
   /// Abandons the queries that still run.
   virtual ~Engine() = default;
 

@@ -257,11 +257,17 @@ void Metrics::node_fetched(std::string_view node, std::uint64_t documents) {
   if (found != catalogue_->nodes.end()) count(found->second.documents, documents);
 }
 
-void Metrics::set_node_load(std::string_view node, std::size_t lookups_in_flight, std::size_t queries) {
+void Metrics::set_node_lookups(std::string_view node, std::size_t lookups_in_flight) {
   const std::lock_guard lock(catalogue_->mutex);
   const auto found = catalogue_->nodes.find(node);
   if (found == catalogue_->nodes.end()) return;
   found->second.lookups_in_flight.Set(static_cast<double>(lookups_in_flight));
+}
+
+void Metrics::set_node_queries(std::string_view node, std::size_t queries) {
+  const std::lock_guard lock(catalogue_->mutex);
+  const auto found = catalogue_->nodes.find(node);
+  if (found == catalogue_->nodes.end()) return;
   found->second.queries.Set(static_cast<double>(queries));
 }
 

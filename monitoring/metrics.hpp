@@ -78,7 +78,8 @@ class Metrics {
   void add_node(std::string_view node);
   void remove_node(std::string_view node);
   void node_fetched(std::string_view node, std::uint64_t documents);
-  void set_node_load(std::string_view node, std::size_t lookups_in_flight, std::size_t queries);
+  void set_node_lookups(std::string_view node, std::size_t lookups_in_flight);
+  void set_node_queries(std::string_view node, std::size_t queries);
 
  private:
   struct Catalogue;

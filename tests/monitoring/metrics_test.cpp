@@ -75,7 +75,8 @@ TEST(Metrics, ALateFigureDoesNotBringBackARemovedNode) {
   Metrics metrics;
   metrics.add_node("leaver");
   metrics.node_fetched("leaver", 5);
-  metrics.set_node_load("leaver", 3, 1);
+  metrics.set_node_lookups("leaver", 3);
+  metrics.set_node_queries("leaver", 1);
   EXPECT_EQ(value_of(metrics, R"(wend_node_documents_total{node="leaver"})"), 5);
   EXPECT_EQ(value_of(metrics, R"(wend_node_lookups_in_flight{node="leaver"})"), 3);
   metrics.remove_node("leaver");

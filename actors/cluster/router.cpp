@@ -1,0 +1,113 @@
+#include "actors/cluster/router.hpp"
+
+#include <algorithm>
+#include <map>
+#include "actors/cluster/dispatch.hpp"
+#include "actors/customers.hpp"
+#include "actors/figures.hpp"
+#include "actors/spawn.hpp"
+
+namespace wend::actors {
+
+namespace {
+
+class Routing {
+ public:
+  Routing(protocol::Router::pointer self, protocol::Dereferencer home, monitoring::Metrics* metrics)
+      : self_(self), metrics_(metrics) {
+    members_[0] = {std::string(protocol::home_name), std::move(home)};
+    self_->set_down_handler([this](const caf::down_msg& down) {
+      for (const protocol::JobId job : customers_.jobs_of(down.source)) release(job);
+    });
+  }
+
+  protocol::Router::behavior_type behavior() {
+    return {
+        [this](protocol::Order& order, const protocol::Customer& customer) {
+          customers_.add(order.job, customer);
+          dispatch_.order(std::move(order));
+          proceed();
+        },
+        [this](protocol::Release release_of) { release(release_of.job); },
+        [this](protocol::Delivery& delivery) { pass_on(std::move(delivery)); },
+        [this](const protocol::Membership& news, const protocol::Dereferencer& dereferencer) {
+          change(news, dereferencer);
+          proceed();
+        },
+    };
+  }
+
+ private:
+  struct Member {
+    std::string name;
+    protocol::Dereferencer dereferencer;
+    protocol::Gateway waiting_for_it;  ///< Set while the member is leaving.
+  };
+
+  void release(protocol::JobId job) {
+    customers_.remove(job);
+    for (const protocol::MemberId id : dispatch_.release(job)) {
+      self_->send(members_.at(id).dereferencer, protocol::Release{job});
+    }
+    proceed();
+  }
+
+  void pass_on(protocol::Delivery delivery) {
+    const auto sender = caf::actor_cast<caf::actor_addr>(self_->current_sender());
+    const auto member =
+        std::ranges::find(members_, sender, [](const auto& entry) { return entry.second.dereferencer.address(); });
+    if (member == members_.end()) return;
+    dispatch_.accept(member->first, delivery);
+    if (delivery.documents.empty()) return;
+    if (metrics_ != nullptr) {
+      metrics_->node_fetched(member->second.name, delivery.documents.size());
+      for (const protocol::Document& document : delivery.documents) {
+        record_fetch(*metrics_, document.response, document.bytes);
+      }
+    }
+    const protocol::Customer& customer = customers_[delivery.job];
+    self_->send(customer, std::move(delivery));
+    proceed();
+  }
+
+  void change(const protocol::Membership& news, const protocol::Dereferencer& dereferencer) {
+    if (news.standing == protocol::Standing::joined) {
+      members_[news.member] = {news.name, dereferencer};
+      dispatch_.join(news.member, news.name);
+    } else if (news.standing == protocol::Standing::leaving) {
+      members_.at(news.member).waiting_for_it = caf::actor_cast<protocol::Gateway>(self_->current_sender());
+      dispatch_.retire(news.member);
+    } else {
+      members_.erase(news.member);
+      const std::size_t orphans = dispatch_.lose(news.member);
+      if (metrics_ != nullptr) metrics_->lookups_reassigned(orphans);
+    }
+  }
+
+  void proceed() {
+    for (Dispatch::Assignment& assignment : dispatch_.take_assignments()) {
+      self_->send(members_.at(assignment.member).dereferencer, std::move(assignment.order),
+                  caf::actor_cast<protocol::Customer>(self_));
+    }
+    for (auto& [id, member] : members_) {
+      if (metrics_ != nullptr) metrics_->set_node_lookups(member.name, dispatch_.under_way(id));
+      if (!member.waiting_for_it || dispatch_.under_way(id) > 0) continue;
+      self_->send(member.waiting_for_it, protocol::Membership{protocol::Standing::drained, id});
+      member.waiting_for_it = nullptr;
+    }
+  }
+
+  protocol::Router::pointer self_;
+  monitoring::Metrics* metrics_;
+  std::map<protocol::MemberId, Member> members_;
+  Customers customers_{*self_};
+  Dispatch dispatch_;
+};
+
+}  // namespace
+
+protocol::Router spawn_router(caf::actor_system& system, protocol::Dereferencer home, monitoring::Metrics* metrics) {
+  return spawn_with<protocol::Router, Routing>(system, std::move(home), metrics);
+}
+
+}  // namespace wend::actors

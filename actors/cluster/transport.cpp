@@ -1,0 +1,123 @@
+#include "actors/cluster/transport.hpp"
+
+#include <caf/io/middleman.hpp>
+#include <caf/openssl/manager.hpp>
+#include <caf/scoped_actor.hpp>
+#include <caf/send.hpp>
+#include <openssl/ssl.h>
+#include "actors/spawn.hpp"
+#include "protocol/host_port.hpp"
+#include "web/address.hpp"
+
+namespace wend::actors {
+
+namespace {
+
+/// CAF ends the process over files that it cannot load, and says nothing of a certificate that peers will refuse.
+Result<> check_certificates(const protocol::ClusterSettings& settings) {
+  if (settings.ca.empty() || settings.certificate.empty() || settings.key.empty()) {
+    return failure("the cluster's TLS needs all of ca, certificate and key");
+  }
+  const std::unique_ptr<SSL_CTX, decltype(&SSL_CTX_free)> context(SSL_CTX_new(TLS_method()), SSL_CTX_free);
+  SSL_CTX_set_default_passwd_cb(context.get(), [](char*, int, int, void*) { return 0; });
+  if (SSL_CTX_load_verify_file(context.get(), settings.ca.c_str()) != 1) {
+    return failure("the cluster's ca, " + settings.ca + ", is not a readable PEM certificate");
+  }
+  if (SSL_CTX_use_certificate_chain_file(context.get(), settings.certificate.c_str()) != 1) {
+    return failure("the cluster's certificate, " + settings.certificate + ", is not a readable PEM certificate");
+  }
+  if (SSL_CTX_use_PrivateKey_file(context.get(), settings.key.c_str(), SSL_FILETYPE_PEM) != 1 ||
+      SSL_CTX_check_private_key(context.get()) != 1) {
+    return failure("the cluster's key, " + settings.key + ", is not the certificate's readable, unencrypted PEM key");
+  }
+  if (SSL_CTX_build_cert_chain(context.get(), 0) <= 0) {
+    return failure("the cluster's certificate, " + settings.certificate + ", has expired or is not signed by its ca");
+  }
+  return {};
+}
+
+bool is_loopback(const std::string& host) {
+  const auto address = web::Address::parse(host);
+  if (!address) return host == "localhost";
+  return web::Network::parse("127.0.0.0/8")->contains(*address) || web::Network::parse("::1")->contains(*address);
+}
+
+caf::io::middleman_actor middleman_of(caf::actor_system& system) {
+  return system.has_openssl_manager() ? system.openssl_manager().actor_handle() : system.middleman().actor_handle();
+}
+
+struct Doorkeeping {
+  Doorkeeping(protocol::Door::pointer /*self*/, web::Settings web_settings, protocol::Gateway its_gateway)
+      : settings(std::move(web_settings)), gateway(std::move(its_gateway)) {}
+
+  protocol::Door::behavior_type behavior() {
+    return {[this](protocol::Hello hello) -> caf::result<protocol::Welcome, protocol::Gateway> {
+      if (hello.version == protocol::cluster_version) return {protocol::Welcome{settings}, gateway};
+      return caf::make_error(caf::sec::incompatible_versions,
+                             "the daemon speaks version " + std::to_string(protocol::cluster_version) +
+                                 " of the cluster protocol, and this worker version " + std::to_string(hello.version));
+    }};
+  }
+
+  web::Settings settings;
+  protocol::Gateway gateway;
+};
+
+}  // namespace
+
+Result<> add_transport(caf::actor_system_config& config, const protocol::ClusterSettings& settings,
+                       std::string_view address) {
+  const auto place = protocol::HostPort::parse(address);
+  if (!place) return failure("a cluster address is HOST:PORT, not " + std::string(address));
+  const bool uses_tls = !settings.ca.empty() || !settings.certificate.empty() || !settings.key.empty();
+  if (!uses_tls && !is_loopback(place->host)) {
+    return failure("the cluster address " + std::string(address) +
+                   " is not on loopback, so it needs mutual TLS: set ca, certificate and key in [cluster]");
+  }
+  protocol::add_message_types(config);
+  config.load<caf::io::middleman>();
+  config.set("middleman.app-identifiers", std::vector<std::string>{"wend"});
+  config.set("middleman.heartbeat-interval", caf::timespan(std::chrono::milliseconds(500)));
+  config.set("middleman.connection-timeout", caf::timespan(peer_timeout));
+  config.set("middleman.workers", std::size_t{0});
+  if (!uses_tls) return {};
+  if (auto checked = check_certificates(settings); !checked) return checked;
+  config.load<caf::openssl::manager>();
+  config.openssl_cafile = settings.ca;
+  config.openssl_certificate = settings.certificate;
+  config.openssl_key = settings.key;
+  return {};
+}
+
+protocol::Door spawn_door(caf::actor_system& system, const web::Settings& settings, protocol::Gateway gateway) {
+  return spawn_with<protocol::Door, Doorkeeping>(system, settings, std::move(gateway));
+}
+
+Result<std::string> open_door(caf::actor_system& system, const protocol::Door& door, std::string_view address) {
+  const auto place = protocol::HostPort::parse(address).value();
+  Result<std::string> opened;
+  const caf::scoped_actor self(system);
+  self->request(middleman_of(system), peer_timeout, caf::publish_atom::value, place.port,
+                caf::actor_cast<caf::strong_actor_ptr>(door), std::set<std::string>(), place.host, true)
+      .receive([&](std::uint16_t port) { opened = std::string(address.substr(0, address.rfind(':') + 1)) + std::to_string(port); },
+               [&](const caf::error&) {
+                 opened = failure("cannot listen for workers on " + std::string(address) +
+                                  ": the port is taken, or the address is not this machine's");
+               });
+  return opened;
+}
+
+Result<protocol::Door> find_door(caf::actor_system& system, std::string_view address) {
+  const auto place = protocol::HostPort::parse(address).value();
+  Result<protocol::Door> door = failure("no daemon answers there, or its TLS settings do not fit this worker's");
+  const caf::scoped_actor self(system);
+  self->request(middleman_of(system), peer_timeout, caf::connect_atom::value, place.host, place.port)
+      .receive(
+          [&](const caf::node_id&, const caf::strong_actor_ptr& actor, const std::set<std::string>&) {
+            if (actor) door = caf::actor_cast<protocol::Door>(actor);
+          },
+          [](const caf::error&) {});
+  return door;
+}
+
+}  // namespace wend::actors

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <caf/actor_system_config.hpp>
+#include <chrono>
+#include <memory>
+#include <string_view>
+#include "protocol/actors.hpp"
+#include "protocol/cluster_settings.hpp"
+#include "rdf/result.hpp"
+
+namespace wend::actors {
+
+/// A peer that has been silent for this long is lost. Each side sends a heartbeat every half second.
+inline constexpr std::chrono::seconds peer_timeout{4};
+
+/// Adds CAF's networking to a configuration, with mutual TLS if the settings have certificates. `address` is the
+/// HOST:PORT to listen on or to join. It is an error if that is off loopback without them, or if they are unusable.
+Result<> add_transport(caf::actor_system_config& config, const protocol::ClusterSettings& settings,
+                       std::string_view address);
+
+/// Gives the settings and the gateway to workers of the same version.
+protocol::Door spawn_door(caf::actor_system& system, const web::Settings& settings, protocol::Gateway gateway);
+
+/// Opens the cluster port. Returns the address, with the port that was picked if 0 was asked for.
+Result<std::string> open_door(caf::actor_system& system, const protocol::Door& door, std::string_view address);
+
+Result<protocol::Door> find_door(caf::actor_system& system, std::string_view address);
+
+}  // namespace wend::actors

@@ -1,0 +1,97 @@
+#include "actors/coordinator.hpp"
+
+#include <map>
+#include "actors/query/run.hpp"
+#include "actors/spawn.hpp"
+
+namespace wend::actors {
+
+namespace {
+
+constexpr std::chrono::milliseconds tick_interval{200};
+
+class Coordination final : Outbox {
+ public:
+  Coordination(protocol::Coordinator::pointer self, protocol::Launch launch, protocol::Steward steward,
+               protocol::Dereferencer dereferencer)
+      : self_(self),
+        query_(launch.query),
+        steward_(std::move(steward)),
+        dereferencer_(std::move(dereferencer)),
+        run_(std::move(launch), *this, self->clock().now(), std::chrono::system_clock::now()) {
+    self_->monitor(steward_);
+    self_->monitor(dereferencer_);
+    self_->set_down_handler([self](const caf::down_msg&) { self->quit(caf::exit_reason::user_shutdown); });
+    self_->delayed_send(self_, tick_interval, protocol::Wake{});
+    wake();
+  }
+
+  protocol::Coordinator::behavior_type behavior() {
+    return {
+        [this](protocol::Grant grant) {
+          run_.grant(grant.rows);
+          wake();
+        },
+        [this](protocol::Cancel) {
+          run_.cancel();
+          wake();
+        },
+        [this](protocol::Delivery& delivery) {
+          run_.deliver(std::move(delivery));
+          wake();
+        },
+        [this](const heuristics::Decision& decision) {
+          run_.decided(decision);
+          wake();
+        },
+        [this](protocol::Wake reminder) { reminder.for_work ? work() : tick(); },
+    };
+  }
+
+ private:
+  /// Work waits its turn in the mailbox, so all the messages before it make one batch.
+  void wake() {
+    if (!std::exchange(awake_, true)) self_->send(self_, protocol::Wake{.for_work = true});
+  }
+
+  void work() {
+    awake_ = false;
+    if (run_.work(self_->clock().now())) wake();
+  }
+
+  void tick() {
+    if (run_.finished()) return;
+    run_.tick();
+    self_->delayed_send(self_, tick_interval, protocol::Wake{});
+    wake();
+  }
+
+  void tell(protocol::Event event) override {
+    self_->send(steward_, protocol::News{query_, std::move(event), run_.load(), run_.repeatable()});
+  }
+
+  void order(protocol::Order order) override {
+    self_->send(dereferencer_, std::move(order), caf::actor_cast<protocol::Customer>(self_));
+  }
+
+  void release(protocol::JobId job) override { self_->send(dereferencer_, protocol::Release{job}); }
+
+  void brief(std::uint32_t /*node*/, heuristics::Brief /*brief*/) override {}
+
+  protocol::Coordinator::pointer self_;
+  protocol::QueryId query_;
+  protocol::Steward steward_;
+  protocol::Dereferencer dereferencer_;
+  QueryRun run_;
+  bool awake_ = false;
+};
+
+}  // namespace
+
+protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch, protocol::Steward steward,
+                                        protocol::Dereferencer dereferencer) {
+  return spawn_with<protocol::Coordinator, Coordination>(system, std::move(launch), std::move(steward),
+                                                         std::move(dereferencer));
+}
+
+}  // namespace wend::actors

@@ -1,0 +1,163 @@
+#include "actors/gateway.hpp"
+
+#include <algorithm>
+#include <caf/actor_registry.hpp>
+#include <map>
+#include "actors/spawn.hpp"
+#include "monitoring/metrics.hpp"
+#include "rdf/text.hpp"
+
+namespace wend::actors {
+
+namespace {
+
+using protocol::MemberId;
+using protocol::Standing;
+
+class Gatekeeping {
+ public:
+  Gatekeeping(protocol::Gateway::pointer self, Home home, std::uint32_t max_queries, Observers observers)
+      : self_(self), home_(std::move(home)), max_queries_(max_queries), observers_(std::move(observers)) {
+    members_[0] = {std::string(protocol::home_name), home_.worker};
+    self_->set_down_handler([this](const caf::down_msg& down) { down_of(down.source); });
+    if (observers_.metrics == nullptr) return;
+    observers_.metrics->add_node(protocol::home_name);
+    census();
+  }
+
+  protocol::Gateway::behavior_type behavior() {
+    return {
+        [this](protocol::Admit wish) { return admit(wish); },
+        [this](protocol::Vacate) { vacate(caf::actor_cast<caf::actor_addr>(self_->current_sender())); },
+        [this](const protocol::Join& join, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
+          add(join.name, worker, dereferencer);
+        },
+        [this](const protocol::Membership& news) { news.standing == Standing::leaving ? leave() : drained(news); },
+        [this](protocol::Census) { census(); },
+    };
+  }
+
+ private:
+  struct Member {
+    std::string name;
+    protocol::Worker worker;
+    Standing standing = Standing::joined;
+    std::size_t queries = 0;
+  };
+
+  caf::result<protocol::Placement, protocol::Worker, protocol::Dereferencer> admit(protocol::Admit wish) {
+    const auto steward = caf::actor_cast<caf::actor_addr>(self_->current_sender());
+    if (!vacate(steward)) {
+      if (places_.size() >= max_queries_) return {protocol::Placement{}, home_.worker, home_.dereferencer};
+      self_->monitor(self_->current_sender());
+    }
+    const auto burden = [](const auto& entry) {
+      return std::pair(entry.second.standing != Standing::joined, entry.second.queries);
+    };
+    auto& [id, member] = wish.pinned ? *members_.begin() : *std::ranges::min_element(members_, {}, burden);
+    places_[steward] = id;
+    ++member.queries;
+    publish();
+    const protocol::Dereferencer dereferencer = home_.router ? protocol::Dereferencer(home_.router) : home_.dereferencer;
+    return {protocol::Placement{++queries_, id}, member.worker, dereferencer};
+  }
+
+  /// Whether the steward had a place.
+  bool vacate(const caf::actor_addr& steward) {
+    const auto place = places_.extract(steward);
+    if (!place) return false;
+    if (const auto member = members_.find(place.mapped()); member != members_.end()) {
+      --member->second.queries;
+      dismiss_if_idle(member->first);
+    }
+    publish();
+    return true;
+  }
+
+  void add(const std::string& wanted_name, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
+    constexpr std::size_t longest_name = 64;
+    const MemberId id = ++last_member_;
+    std::string name = rdf::printable(wanted_name.substr(0, longest_name));
+    if (std::ranges::any_of(members_, [&](const auto& entry) { return entry.second.name == name; })) {
+      name += "-" + std::to_string(id);
+    }
+    members_[id] = {name, worker};
+    self_->monitor(worker);
+    if (observers_.metrics != nullptr) observers_.metrics->add_node(name);
+    self_->send(home_.router, protocol::Membership{Standing::joined, id, name}, dereferencer);
+    observers_.tell("the worker " + name + " has joined");
+    publish();
+  }
+
+  void leave() {
+    const auto member = member_at(caf::actor_cast<caf::actor_addr>(self_->current_sender()));
+    if (member == members_.end() || member->second.standing != Standing::joined) return;
+    member->second.standing = Standing::leaving;
+    self_->send(home_.router, protocol::Membership{Standing::leaving, member->first}, protocol::Dereferencer());
+  }
+
+  /// The router has no look-up left on the member.
+  void drained(const protocol::Membership& news) {
+    if (!members_.contains(news.member)) return;
+    members_[news.member].standing = Standing::drained;
+    dismiss_if_idle(news.member);
+  }
+
+  void dismiss_if_idle(MemberId id) {
+    const Member& member = members_[id];
+    if (member.standing != Standing::drained || member.queries > 0) return;
+    self_->send(member.worker, protocol::Membership{Standing::drained});
+    self_->demonitor(member.worker.address());
+    remove(id, "has left");
+  }
+
+  void down_of(const caf::actor_addr& actor) {
+    if (vacate(actor)) return;
+    const auto member = member_at(actor);
+    if (member == members_.end()) return;
+    if (observers_.metrics != nullptr) observers_.metrics->worker_lost();
+    remove(member->first, "is lost");
+  }
+
+  void remove(MemberId id, std::string_view how) {
+    const std::string name = members_[id].name;
+    members_.erase(id);
+    self_->send(home_.router, protocol::Membership{Standing::lost, id}, protocol::Dereferencer());
+    if (observers_.metrics != nullptr) observers_.metrics->remove_node(name);
+    observers_.tell("the worker " + name + " " + std::string(how));
+    publish();
+  }
+
+  std::map<MemberId, Member>::iterator member_at(const caf::actor_addr& worker) {
+    return std::ranges::find(members_, worker, [](const auto& entry) { return entry.second.worker.address(); });
+  }
+
+  void publish() const {
+    if (observers_.metrics == nullptr) return;
+    observers_.metrics->set_running_queries(places_.size());
+    observers_.metrics->set_workers(members_.size() - 1);
+    for (const auto& [id, member] : members_) observers_.metrics->set_node_queries(member.name, member.queries);
+  }
+
+  void census() {
+    observers_.metrics->set_running_actors(self_->system().registry().running());
+    self_->delayed_send(self_, std::chrono::seconds(1), protocol::Census{});
+  }
+
+  protocol::Gateway::pointer self_;
+  Home home_;
+  std::uint32_t max_queries_;
+  Observers observers_;
+  std::map<MemberId, Member> members_;
+  std::map<caf::actor_addr, MemberId> places_;  ///< By steward.
+  protocol::QueryId queries_ = 0;
+  MemberId last_member_ = 0;
+};
+
+}  // namespace
+
+protocol::Gateway spawn_gateway(caf::actor_system& system, Home home, std::uint32_t max_queries, Observers observers) {
+  return spawn_with<protocol::Gateway, Gatekeeping>(system, std::move(home), max_queries, std::move(observers));
+}
+
+}  // namespace wend::actors

@@ -1,0 +1,194 @@
+#include "actors/query/crawl.hpp"
+
+#include <algorithm>
+
+#include "actors/digest.hpp"
+#include "rdf/iri.hpp"
+
+
+namespace wend::actors {
+namespace {
+
+constexpr std::size_t most_in_flight = 4096;
+constexpr std::size_t most_alternates = 8;
+
+bool takes_data(Role role) { return role == Role::link || role == Role::start; }
+
+}  // namespace
+
+Crawl::Crawl(const protocol::Launch& launch, const Bounds& bounds, ContextShelf& contexts, Ledger& ledger,
+             Listener& listener)
+    : job_(job_of(launch.query, Channel::documents)),
+      max_documents_(launch.request.budgets.max_documents),
+      ignore_robots_(launch.request.ignore_robots),
+      bounds_(bounds),
+      contexts_(contexts),
+      ledger_(ledger),
+      listener_(listener) {}
+
+void Crawl::keep_only(rdf::PackedTerms patterns) { patterns_ = std::move(patterns); }
+
+Crawl::Want Crawl::want(std::string_view iri, const Errand& errand) {
+  const auto url = web::url_of(iri);
+  const auto located = url ? bounds_.locate(*url) : std::nullopt;
+  if (!located) return Want::no_link;
+  if (errand.role != Role::vocabulary) ++open_errands_;
+
+  const DocumentId id = urls_.intern(rdf::TermView::iri(*url));
+  const bool is_new = id == entries_.size();
+  if (is_new) {
+    entries_.push_back({.obey_robots = !ignore_robots_, .host = queues_.host(web::origin_of(*located))});
+    queues_.push(entries_.back().host, errand.priority, id);
+  }
+  if (entries_[id].state == State::ended) {
+    const auto unclaimed = unclaimed_.find(id);
+    visit(id, errand, unclaimed == unclaimed_.end() ? nullptr : &unclaimed->second);
+  } else {
+    const bool is_followed_link = (errand.role == Role::link || errand.role == Role::vocabulary) && errand.hops == 0;
+    if (!is_followed_link) entries_[id].obey_robots = false;
+    errands_[id].push_back(errand);
+  }
+  return is_new ? Want::ordered : Want::known;
+}
+
+bool Crawl::is_unvisited(std::string_view iri) const {
+  const auto url = web::url_of(iri);
+  return url && bounds_.locate(*url) && urls_.find(rdf::TermView::iri(*url)) == rdf::no_term;
+}
+
+std::optional<protocol::Order> Crawl::take_order() {
+  // The window starts small, so that the first deep look-ups wait behind few others and the first row comes early. It
+  // grows so that the fetcher always has a request at hand.
+  const std::size_t per_host = bounds_.policy().per_host;
+  const std::size_t window = per_host + std::min<std::size_t>(3 * per_host + 32, ledger_.stats.documents / 8);
+  std::vector<web::Request> requests;
+  while (in_flight() < most_in_flight && charged_ < max_documents_) {
+    const auto id = queues_.pop(window);
+    if (!id) break;
+    ++charged_;
+    entries_[*id].state = State::ordered;
+    requests.push_back({.id = *id, .url = std::string(url(*id)), .obey_robots = entries_[*id].obey_robots});
+  }
+  if (requests.empty()) return std::nullopt;
+  return protocol::Order{job_, bounds_.policy(), patterns_, contexts_.take_new(), std::move(requests)};
+}
+
+void Crawl::deliver(protocol::Document document) {
+  const DocumentId id = document.response.id;
+  if (id >= entries_.size() || entries_[id].state != State::ordered) return;
+  entries_[id].state = State::reading;
+  queues_.answered(entries_[id].host);
+  ledger_.count(document);
+  conclude(id, std::move(document));
+}
+
+std::size_t Crawl::capacity() const { return std::min(most_in_flight, queues_.hosts() * bounds_.policy().per_host); }
+
+std::size_t Crawl::bytes() const {
+  return urls_.bytes() + entries_.capacity() * sizeof(Entry) + held_bytes_ +
+         errands_.bucket_count() * sizeof(decltype(errands_)::value_type);
+}
+
+void Crawl::conclude(DocumentId id, protocol::Document document) {
+  if (!document.missing_contexts.empty()) {
+    held_bytes_ += document.response.body.size();
+    return contexts_.await(std::move(document.missing_contexts), [this, id, held = std::move(document.response)]() mutable {
+      held_bytes_ -= held.body.size();
+      const std::uint64_t max_size = bounds_.policy().max_document_size;
+      conclude(id, digest(std::move(held), url(id), rdf::TripleFilter(patterns_), max_size, contexts_.known()));
+    });
+  }
+  Unclaimed result = judge(id, std::move(document));
+  entries_[id].state = State::ended;
+  const auto errands = std::move(errands_.at(id));
+  errands_.erase(id);
+  Unclaimed* unclaimed = &result;
+  if (!takes_data(errands.front().role)) {
+    held_bytes_ += result.triples ? result.triples->bytes.size() : 0;
+    unclaimed = &(unclaimed_[id] = std::move(result));
+  }
+  for (const Errand& errand : errands) visit(id, errand, unclaimed);
+}
+
+Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
+  const web::Response& response = document.response;
+  Entry& entry = entries_[id];
+  if (redirects(response)) {
+    --charged_;
+    std::string target = rdf::resolve(url(id), response.location);
+    entry.failed = !web::url_of(target);
+    if (entry.failed) return {.warnings = {"it redirects to a URL that is not http or https"}};
+    entry.forwards = true;
+    targets_[id] = {std::move(target)};
+    return {};
+  }
+  if (!succeeded(response)) {
+    entry.failed = true;
+    Unclaimed fault{.warnings = {complaint(response)}};
+    if (response.outcome == web::Outcome::disallowed) {
+      fault.shortfall = "robots.txt forbids some documents";
+    } else if (response.outcome != web::Outcome::answered || (response.status != 404 && response.status != 410)) {
+      fault.shortfall = "some documents could not be fetched";
+    }
+    return fault;
+  }
+
+  ++ledger_.stats.documents;
+  Unclaimed result{.warnings = document.errors};
+  if (!document.errors.empty()) result.shortfall = "some documents have errors";
+  if (!document.repairs.empty()) result.warnings.push_back("mended, with nothing lost: " + document.repairs.front());
+  if (document.is_rdf) result.triples = std::move(document.triples);
+  result.is_empty_page = !document.is_rdf && document.alternates.empty();
+  entry.failed = !document.errors.empty() && document.statements == 0;
+  std::erase_if(document.alternates, [&](const std::string& other) { return web::url_of(other) == url(id); });
+  document.alternates.resize(std::min(document.alternates.size(), most_alternates));
+  entry.forwards = !document.alternates.empty();
+  if (entry.forwards) targets_[id] = std::move(document.alternates);
+  return result;
+}
+
+void Crawl::visit(DocumentId id, Errand errand, Unclaimed* unclaimed) {
+  if (unclaimed != nullptr) claim(id, errand, *unclaimed);
+  if (entries_[id].forwards) return forward(id, errand);
+  end(errand, entries_[id].failed);
+}
+
+void Crawl::claim(DocumentId id, const Errand& errand, Unclaimed& unclaimed) {
+  if (unclaimed.triples) listener_.read(errand, url(id), *unclaimed.triples);
+  if (errand.role == Role::vocabulary) return;  // A vocabulary that is away costs no row.
+  if (takes_data(errand.role)) unclaimed.triples.reset();
+  if (errand.role != Role::link && std::exchange(unclaimed.is_empty_page, false)) {
+    ledger_.warn(url(id), "it holds no RDF");
+  }
+  if (entries_[id].failed && !unclaimed.warnings.empty()) ++ledger_.stats.failed_documents;
+  for (std::string& warning : std::exchange(unclaimed.warnings, {})) ledger_.warn(url(id), std::move(warning));
+  if (!unclaimed.shortfall.empty()) ledger_.incomplete(unclaimed.shortfall);
+}
+
+void Crawl::forward(DocumentId id, Errand errand) {
+  if (++errand.hops > max_hops) {
+    if (errand.role != Role::vocabulary && !std::exchange(entries_[id].failed, true)) {
+      ledger_.warn(url(id), "more than " + std::to_string(max_hops) + " redirects, or a loop of them");
+      ledger_.incomplete("some documents could not be fetched");
+    }
+    return end(errand, true);
+  }
+  // The errand goes on to the first target. It takes the side trips of a page only once, or they would multiply.
+  std::vector<std::string>& stored = targets_.at(id);
+  const std::vector<std::string> targets = stored;
+  if (takes_data(errand.role)) stored.resize(1);
+  Errand side_trip = errand;
+  side_trip.is_side_trip = true;
+  for (std::size_t i = 1; i < targets.size() && (takes_data(errand.role) || !errand.is_side_trip); ++i) {
+    want(targets[i], side_trip);
+  }
+  if (want(targets.front(), errand) == Want::no_link) return end(errand, false);
+  if (errand.role != Role::vocabulary) --open_errands_;
+}
+
+void Crawl::end(const Errand& errand, bool failed) {
+  if (errand.role != Role::vocabulary) --open_errands_;
+  if (!errand.is_side_trip) listener_.ended(errand, failed);
+}
+
+}  // namespace wend::actors

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "heuristics/brief.hpp"
+#include "protocol/messages.hpp"
+
+
+namespace wend::actors {
+
+using Time = std::chrono::steady_clock::time_point;
+
+/// A query's streams of requests.
+enum class Channel : std::uint8_t { documents, contexts, endpoints };
+inline constexpr std::uint8_t channels = 3;
+
+inline protocol::JobId job_of(protocol::QueryId query, Channel channel) {
+  return query * channels + static_cast<std::uint8_t>(channel);
+}
+inline Channel channel_of(protocol::JobId job) { return static_cast<Channel>(job % channels); }
+
+/// Where the messages of a query's run go. Its coordinator sends them.
+class Outbox {
+ public:
+  virtual ~Outbox() = default;
+  virtual void tell(protocol::Event event) = 0;
+  virtual void order(protocol::Order order) = 0;
+  virtual void release(protocol::JobId job) = 0;
+  /// The first brief for a query node starts its context node.
+  virtual void brief(std::uint32_t node, heuristics::Brief brief) = 0;
+};
+
+/// Keeps a query's figures, and the reasons why its answer may be short.
+class Ledger {
+ public:
+  static constexpr std::size_t max_warnings = 1000;
+
+  explicit Ledger(Outbox& outbox) : outbox_(outbox) {}
+
+  void count(const protocol::Document& document);
+  void warn(std::string_view url, std::string message);
+  /// `reason` is one of a few fixed phrases.
+  void incomplete(std::string_view reason);
+  void make_complete() {
+    stats.complete = true;
+    stats.incomplete_because.clear();
+  }
+
+  protocol::Stats stats;
+
+ private:
+  Outbox& outbox_;
+  std::size_t warnings_ = 0;
+};
+
+}  // namespace wend::actors

@@ -1,0 +1,285 @@
+#include "actors/query/run.hpp"
+
+#include <boost/describe/enum_to_string.hpp>
+#include <exception>
+#include <new>
+#include <utility>
+#include "planner/plan.hpp"
+#include "planner/repeatable.hpp"
+#include "sparql/parser.hpp"
+
+namespace wend::actors {
+
+namespace {
+
+using namespace std::chrono_literals;
+using planner::Reach;
+using protocol::Ending;
+
+/// How long a query that was stopped may work on the rows that it held back, and how long they then wait for credit.
+constexpr auto last_pass = 2s;
+constexpr auto last_credit = 1s;
+/// The crawl starts without the vocabularies that have not come by then.
+constexpr auto vocabulary_patience = 10s;
+
+Reach reach_of(const protocol::QueryRequest& request) {
+  if (request.reach != Reach::automatic) return request.reach;
+  const bool has_sources =
+      !request.data.empty() || !request.void_files.empty() || !request.void_iris.empty() || !request.endpoints.empty();
+  return has_sources && request.seeds.empty() ? Reach::none : Reach::plan;
+}
+
+}  // namespace
+
+QueryRun::QueryRun(protocol::Launch launch, Outbox& outbox, Time now, std::chrono::system_clock::time_point date)
+    : launch_(std::move(launch)),
+      outbox_(outbox),
+      began_(now),
+      now_(now),
+      date_(date),
+      reach_(reach_of(launch_.request)) {
+  ledger_.stats.mode = launch_.request.pruning.mode;
+  ledger_.stats.random_seed = launch_.request.random_seed;
+}
+
+void QueryRun::deliver(protocol::Delivery delivery) {
+  if (released_) return;
+  for (protocol::Document& document : delivery.documents) {
+    if (channel_of(delivery.job) == Channel::documents) crawl_.deliver(std::move(document));
+    else if (channel_of(delivery.job) == Channel::contexts) contexts_.deliver(std::move(document));
+  }
+}
+
+void QueryRun::decided(const heuristics::Decision& decision) {
+  if (phase_ == Phase::crawling) lookups_->decided(decision);
+}
+
+void QueryRun::grant(std::uint64_t rows) {
+  rows_.grant(rows);
+  if (last_call_ && phase_ == Phase::draining) last_call_ = now_ + last_credit;
+}
+
+void QueryRun::cancel() { stop(Ending::cancelled, "the query was cancelled", "it was cancelled"); }
+
+void QueryRun::tick() {
+  if (finished()) return;
+  update_stats();
+  reported_.seconds = ledger_.stats.seconds;
+  if (reported_ == ledger_.stats) return;
+  reported_ = ledger_.stats;
+  outbox_.tell(protocol::Progress{reported_});
+}
+
+bool QueryRun::work(Time now) {
+  now_ = now;
+  if (finished()) return false;
+  try {
+    check_budgets();
+    return step() && !finished();
+  } catch (const std::bad_alloc&) {
+    finish({Ending::failed, "the machine has run out of memory"});
+  } catch (const std::exception& error) {
+    finish({Ending::failed, error.what()});
+  }
+  return false;
+}
+
+bool QueryRun::step() {
+  if (!released_) contexts_.resume();
+  bool more = false;
+  switch (phase_) {
+    case Phase::parsing: return parse();
+    case Phase::loading: return load_and_plan();
+    case Phase::preparing: more = prepare(); break;
+    case Phase::crawling: more = crawl(); break;
+    case Phase::sealed: return evaluate();
+    case Phase::draining: return drain();
+    case Phase::finished: return false;
+  }
+  if (released_ || rows_.full()) return more;
+  if (auto order = crawl_.take_order()) outbox_.order(std::move(*order));
+  return more || contexts_.has_news();
+}
+
+bool QueryRun::parse() {
+  protocol::QueryRequest& request = launch_.request;
+  auto query = sparql::parse_query(request.text, request.base);
+  if (!query) {
+    const Error& error = query.error();
+    finish({Ending::bad_query, sparql::show_error(error, request.text), error.line, error.column});
+    return false;
+  }
+  query_ = std::move(*query);
+  repeatable_ = planner::gives_same_rows_again(query_);
+  dataset_.emplace(request, query_, store_, contexts_, ledger_);
+  phase_ = Phase::loading;
+  return true;
+}
+
+bool QueryRun::load_and_plan() {
+  const Result<bool> loaded = dataset_->load_files();
+  if (!loaded) finish({Ending::failed, loaded.error().describe()});
+  if (!loaded || !*loaded) return contexts_.has_news();
+  plan();
+  phase_ = Phase::preparing;
+  return true;
+}
+
+void QueryRun::plan() {
+  const protocol::QueryRequest& request = launch_.request;
+  const bool open = reach_ != Reach::none || !request.seeds.empty() || !request.follow.empty();
+  planner::Cardinality cardinality;
+  if (!open) cardinality = [this](const sparql::Triple& pattern) { return store_.count(pattern); };
+  query_ = planner::plan(std::move(query_), cardinality);
+
+  lookups_.emplace(request, reach_, query_, store_, crawl_, traversal_, ledger_, outbox_);
+  const auto first_own = static_cast<rdf::TermId>(store_.dictionary.size());
+  evaluation_.emplace(query_, store_,
+                      evaluation::Evaluation::Options{.open = open,
+                                                      .listener = reach_ == Reach::none ? nullptr : &*lookups_,
+                                                      .observed = lookups_->may_prune(),
+                                                      .now = date_,
+                                                      .random_seed = request.random_seed});
+  const evaluation::Outline& outline = evaluation_->outline();
+  traversal_.read_outline(outline, first_own, dataset_->is_declared());
+  if (outline.reads_named_graphs) dataset_->name_documents();
+  lookups_->prepare(*evaluation_);
+  if (!request.explain) dataset_->fetch_graphs(crawl_);
+  explanation_.reach = boost::describe::enum_to_string(reach_, "");
+  explanation_.starts = traversal_.start_iris();
+  explanation_.steps = outline.steps;
+}
+
+bool QueryRun::prepare() {
+  if (crawl_.out_of_budget()) {
+    seal();
+    return true;
+  }
+  if (crawl_.errands() > 0 || (lookups_->awaits_vocabulary() && now_ < began_ + vocabulary_patience)) return false;
+  explanation_.annotations = lookups_->start();
+  outbox_.tell(protocol::Started{evaluation_->answer().head(), std::move(explanation_)});
+  if (launch_.request.explain) {
+    finish({});
+    return false;
+  }
+  traversal_.start();
+  phase_ = Phase::crawling;
+  return true;
+}
+
+bool QueryRun::crawl() {
+  bool more = evaluate();
+  if (phase_ != Phase::crawling || rows_.full()) return more;
+  const rdf::Position triples = store_.triples.size();
+  more = lookups_->proceed(!more) || more || store_.triples.size() != triples;
+  if (more || !(crawl_.out_of_budget() || (crawl_.errands() == 0 && lookups_->done()))) return more;
+  seal();
+  return true;
+}
+
+void QueryRun::seal() {
+  if (crawl_.out_of_budget()) {
+    const std::string budget = std::to_string(launch_.request.budgets.max_documents);
+    outcome_ = {Ending::cut_short, "the budget of " + budget + " documents has run out"};
+    ledger_.incomplete("the budget of documents ran out");
+  } else if (traversal_.has_no_footing() && !dataset_->has_files() && ledger_.stats.documents == 0) {
+    return finish({Ending::failed, "no starting document could be read"});
+  }
+  if (phase_ == Phase::preparing) outbox_.tell(protocol::Started{evaluation_->answer().head(), explanation_});
+  release_jobs();
+  rows_.add(lookups_->conclude(), true);
+  evaluation_->seal();
+  phase_ = Phase::sealed;
+}
+
+bool QueryRun::evaluate() {
+  rows_.send();
+  if (rows_.full()) return false;
+  const bool more = evaluation_->advance();
+  rows_.add(evaluation_->answer().take(), false);
+  rows_.send();
+  if (ledger_.stats.rows > 0 && ledger_.stats.first_row_seconds == 0) ledger_.stats.first_row_seconds = seconds();
+  if (!evaluation_->finished()) return more;
+  // With its LIMIT reached by rows that nothing can take back, an answer lacks nothing.
+  if (phase_ == Phase::crawling && evaluation_->answer().full()) ledger_.make_complete();
+  release_jobs();
+  phase_ = Phase::draining;
+  if (last_call_) last_call_ = now_ + last_credit;
+  return true;
+}
+
+bool QueryRun::drain() {
+  rows_.send();
+  if (rows_.waiting() == 0 || (last_call_ && now_ >= *last_call_)) finish(outcome_);
+  return false;
+}
+
+void QueryRun::check_budgets() {
+  const protocol::Budgets& budgets = launch_.request.budgets;
+  if (seconds() >= budgets.timeout) stop(Ending::cut_short, "the time budget has run out", "the time ran out");
+  const bool too_large = phase_ < Phase::draining && bytes() > budgets.max_memory;
+  if (too_large) {
+    stop(Ending::cut_short, "the query has outgrown its memory budget of " + std::to_string(budgets.max_memory) + " bytes",
+         "the memory budget ran out");
+  }
+  if (phase_ == Phase::sealed && (too_large || (last_call_ && now_ >= *last_call_))) {
+    phase_ = Phase::draining;
+    last_call_ = now_ + last_credit;
+  }
+}
+
+void QueryRun::stop(Ending ending, std::string message, std::string_view reason) {
+  if (finished() || last_call_) return;
+  ledger_.incomplete(reason);
+  release_jobs();
+  const bool holds_rows_back = phase_ == Phase::crawling && !evaluation_->streams();
+  if (holds_rows_back) evaluation_->seal();
+  if (phase_ == Phase::preparing) outbox_.tell(protocol::Started{evaluation_->answer().head(), explanation_});
+  outcome_ = {ending, std::move(message)};
+  phase_ = holds_rows_back ? Phase::sealed : Phase::draining;
+  last_call_ = now_ + (holds_rows_back ? last_pass : last_credit);
+}
+
+void QueryRun::finish(protocol::Finished finished) {
+  release_jobs();
+  if (finished.ending == Ending::failed || finished.ending == Ending::bad_query) ledger_.incomplete("the query failed");
+  update_stats();
+  finished.stats = ledger_.stats;
+  phase_ = Phase::finished;
+  outbox_.tell(std::move(finished));
+}
+
+void QueryRun::release_jobs() {
+  if (std::exchange(released_, true)) return;
+  for (std::uint8_t channel = 0; channel < channels; ++channel) outbox_.release(job_of(launch_.query, Channel{channel}));
+}
+
+void QueryRun::update_stats() {
+  protocol::Stats& stats = ledger_.stats;
+  stats.seconds = seconds();
+  stats.triples = std::max(store_.triples.size(), store_.quads.size());
+  stats.in_flight = released_ ? 0 : crawl_.in_flight();
+  if (lookups_) stats.pruning = lookups_->report();
+}
+
+std::size_t QueryRun::bytes() const {
+  return store_.bytes() + crawl_.bytes() + contexts_.bytes() + (evaluation_ ? evaluation_->bytes() : 0) +
+         (lookups_ ? lookups_->bytes() : 0);
+}
+
+protocol::Load QueryRun::load() const {
+  if (finished()) return {};
+  return {.bytes = bytes(), .lookups_waiting = released_ ? 0 : crawl_.waiting(), .rows_waiting = rows_.waiting()};
+}
+
+void QueryRun::read(const Errand& errand, std::string_view url, const rdf::PackedTerms& triples) {
+  if (errand.role == Role::vocabulary) return lookups_->read_vocabulary(triples);
+  dataset_->add(errand, url, triples);
+}
+
+void QueryRun::ended(const Errand& errand, bool failed) {
+  traversal_.ended(errand, failed);
+  lookups_->ended(errand);
+}
+
+}  // namespace wend::actors

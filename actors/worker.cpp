@@ -1,0 +1,32 @@
+#include "actors/worker.hpp"
+
+#include "actors/coordinator.hpp"
+#include "actors/spawn.hpp"
+
+namespace wend::actors {
+
+namespace {
+
+struct Working {
+  explicit Working(protocol::Worker::pointer actor) : self(actor) {}
+
+  protocol::Worker::behavior_type behavior() {
+    return {
+        [this](protocol::Launch& launch, protocol::Steward& steward, protocol::Dereferencer& dereferencer) {
+          return protocol::Query(
+              spawn_coordinator(self->system(), std::move(launch), std::move(steward), std::move(dereferencer)));
+        },
+        [this](const protocol::Membership& membership) {
+          if (membership.standing == protocol::Standing::drained) self->quit();
+        },
+    };
+  }
+
+  protocol::Worker::pointer self;
+};
+
+}  // namespace
+
+protocol::Worker spawn_worker(caf::actor_system& system) { return spawn_with<protocol::Worker, Working>(system); }
+
+}  // namespace wend::actors

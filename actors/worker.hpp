@@ -1,0 +1,10 @@
+#pragma once
+
+#include "protocol/actors.hpp"
+
+namespace wend::actors {
+
+/// Starts the coordinators of the queries that are placed on this machine.
+protocol::Worker spawn_worker(caf::actor_system& system);
+
+}  // namespace wend::actors

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "heuristics/brief.hpp"
+#include "protocol/described.hpp"
+#include "protocol/messages.hpp"
+
+// The fields of the messages between actors. A field that is missing here does not reach another machine.
+
+namespace wend::rdf {
+BOOST_DESCRIBE_STRUCT(RemoteContext, (), (url, json, error))
+}  // namespace wend::rdf
+
+namespace wend::heuristics {
+BOOST_DESCRIBE_STRUCT(Edge, (), (predicate, other, incoming))
+BOOST_DESCRIBE_STRUCT(Resource, (), (context, star, needs_judgement))
+BOOST_DESCRIBE_STRUCT(Outcome, (), (context, results))
+BOOST_DESCRIBE_STRUCT(Filing, (), (context, group))
+BOOST_DESCRIBE_STRUCT(Credit, (), (context, rows, lookups))
+BOOST_DESCRIBE_STRUCT(Brief, (),
+                      (resources, outcomes, delta, filings, taken, credits, typical_yield, offers, sample_share))
+BOOST_DESCRIBE_STRUCT(Judgement, (), (context, likeness, explore))
+BOOST_DESCRIBE_STRUCT(Offer, (), (context, worth))
+BOOST_DESCRIBE_STRUCT(Draw, (), (context, chance))
+BOOST_DESCRIBE_STRUCT(Trait, (), (edge, group, seen, with_results))
+BOOST_DESCRIBE_STRUCT(Decision, (), (node, judgements, offers, draws, traits, summary_size))
+}  // namespace wend::heuristics
+
+namespace wend::protocol {
+BOOST_DESCRIBE_STRUCT(Order, (), (job, policy, filter, contexts, requests))
+BOOST_DESCRIBE_STRUCT(Document, (),
+                      (response, bytes, is_rdf, statements, triples, errors, repairs, missing_contexts, alternates))
+BOOST_DESCRIBE_STRUCT(Delivery, (), (job, documents))
+BOOST_DESCRIBE_STRUCT(Release, (), (job))
+BOOST_DESCRIBE_STRUCT(Fetched, (), (job, responses))
+BOOST_DESCRIBE_STRUCT(Admit, (), (pinned))
+BOOST_DESCRIBE_STRUCT(Vacate, (), ())
+BOOST_DESCRIBE_STRUCT(Placement, (), (query, member))
+BOOST_DESCRIBE_STRUCT(Launch, (), (query, request, only_hosts, credit))
+BOOST_DESCRIBE_STRUCT(Grant, (), (rows))
+BOOST_DESCRIBE_STRUCT(Cancel, (), ())
+BOOST_DESCRIBE_STRUCT(Wake, (), (for_work))
+BOOST_DESCRIBE_STRUCT(Load, (), (bytes, lookups_waiting, rows_waiting))
+BOOST_DESCRIBE_STRUCT(News, (), (query, event, load, repeatable))
+BOOST_DESCRIBE_STRUCT(Hello, (), (version))
+BOOST_DESCRIBE_STRUCT(Welcome, (), (web))
+BOOST_DESCRIBE_STRUCT(Join, (), (name))
+BOOST_DESCRIBE_STRUCT(Membership, (), (standing, member, name))
+BOOST_DESCRIBE_STRUCT(Census, (), ())
+}  // namespace wend::protocol

@@ -1,0 +1,166 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "protocol/answer.hpp"
+#include "protocol/options.hpp"
+#include "rdf/reader.hpp"
+#include "web/exchange.hpp"
+#include "web/fetcher.hpp"
+#include "web/settings.hpp"
+
+
+namespace wend::protocol {
+
+// The messages between actors, as plain data. protocol/actors.hpp says who sends which to whom.
+
+/// A daemon and its workers must agree on this. Raise it with every change to what is described in protocol/.
+inline constexpr std::uint32_t cluster_version = 1;
+
+/// Names one run of one query in the whole cluster.
+using QueryId = std::uint64_t;
+/// Names one stream of a query's requests. Request ids are unique within it.
+using JobId = web::Owner;
+/// A node of the cluster. The daemon is 0.
+using MemberId = std::uint32_t;
+inline constexpr std::string_view home_name = "daemon";
+
+// Fetching.
+
+/// Each order carries all that a dereferencer needs, so that any can take a job over.
+struct Order {
+  JobId job = 0;
+  web::Policy policy;
+  rdf::PackedTerms filter;       ///< For an rdf::TripleFilter. The same in all orders of a job.
+  rdf::RemoteContexts contexts;  ///< Those that no earlier order had.
+  std::vector<web::Request> requests;
+  bool operator==(const Order&) const = default;
+};
+
+/// A response. That for a document has been read, and keeps its body only if a context was missing.
+struct Document {
+  web::Response response;
+  std::uint64_t bytes = 0;
+  bool is_rdf = false;
+  std::uint64_t statements = 0;
+  rdf::PackedTerms triples;  ///< Those that the filter accepts.
+  std::vector<std::string> errors, repairs, missing_contexts;
+  std::vector<std::string> alternates;  ///< Where a page says that its data is.
+  bool operator==(const Document&) const = default;
+};
+
+struct Delivery {
+  JobId job = 0;
+  std::vector<Document> documents;
+  bool operator==(const Delivery&) const = default;
+};
+
+/// Drops what is left of a job.
+struct Release {
+  JobId job = 0;
+  bool operator==(const Release&) const = default;
+};
+
+/// From a dereferencer's own fetcher.
+struct Fetched {
+  JobId job = 0;
+  std::vector<web::Response> responses;
+  bool operator==(const Fetched&) const = default;
+};
+
+// Running a query.
+
+struct Admit {
+  bool pinned = false;  ///< It must run in the daemon.
+  bool operator==(const Admit&) const = default;
+};
+
+/// The query has ended, and its place is free.
+struct Vacate {
+  bool operator==(const Vacate&) const = default;
+};
+
+struct Placement {
+  QueryId query = 0;  ///< 0 if it is not admitted.
+  MemberId member = 0;
+  bool operator==(const Placement&) const = default;
+};
+
+struct Launch {
+  QueryId query = 0;
+  QueryRequest request;                 ///< Checked, and narrowed to the engine's limits.
+  std::vector<std::string> only_hosts;  ///< The engine's own.
+  std::uint64_t credit = 0;
+  bool operator==(const Launch&) const = default;
+};
+
+struct Grant {
+  std::uint64_t rows = 0;
+  bool operator==(const Grant&) const = default;
+};
+
+struct Cancel {
+  bool operator==(const Cancel&) const = default;
+};
+
+/// A coordinator's reminder to itself: to go on with its work, or else to look at the clock.
+struct Wake {
+  bool for_work = false;
+  bool operator==(const Wake&) const = default;
+};
+
+/// What a coordinator holds just now.
+struct Load {
+  std::uint64_t bytes = 0, lookups_waiting = 0, rows_waiting = 0;
+  bool operator==(const Load&) const = default;
+};
+
+/// An event of one run.
+struct News {
+  QueryId query = 0;
+  Event event;
+  Load load;
+  bool repeatable = false;  ///< Another run over the same documents would give the same rows, blank nodes aside.
+  bool operator==(const News&) const = default;
+};
+
+// The cluster.
+
+/// Never changes, so that any two versions can tell each other apart.
+struct Hello {
+  std::uint32_t version = cluster_version;
+  bool operator==(const Hello&) const = default;
+};
+
+struct Welcome {
+  web::Settings web;
+  bool operator==(const Welcome&) const = default;
+};
+
+struct Join {
+  std::string name;
+  bool operator==(const Join&) const = default;
+};
+
+enum class Standing : std::uint8_t {
+  joined,
+  leaving,  ///< It finishes what it has, and is given nothing new.
+  drained,  ///< It has nothing left.
+  lost,
+};
+
+struct Membership {
+  Standing standing = Standing::joined;
+  MemberId member = 0;  ///< A worker does not know its own, and gives 0.
+  std::string name;
+  bool operator==(const Membership&) const = default;
+};
+
+/// Has the gateway refresh the figures that nobody reports to it.
+struct Census {
+  bool operator==(const Census&) const = default;
+};
+
+}  // namespace wend::protocol
