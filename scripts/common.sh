@@ -25,8 +25,9 @@ install_packages() (
     echo "This is not Debian. Going on, in case the libraries of scripts/packages.txt are installed." >&2
     return
   fi
-  mapfile -t missing < <(missing_packages "$@")
-  ((${#missing[@]} > 0)) || return 0
+  names=$(missing_packages "$@")
+  [[ -n $names ]] || return 0
+  mapfile -t missing <<<"$names"
   if ((EUID != 0)) && ! command -v sudo >/dev/null; then
     echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
     return 1
@@ -48,7 +49,7 @@ install_packages() (
 job_count() {
   local cores fitting
   cores=$(nproc)
-  fitting=$(awk '$1 == "MemTotal:" { print int($2 / 2097152 + 0.5) }' /proc/meminfo)
+  fitting=$((($(getconf _PHYS_PAGES) * $(getconf PAGESIZE) / 2 ** 30 + 1) / 2))
   echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((fitting < 1 ? 1 : fitting < cores ? fitting : cores))}"
 }
 
