@@ -1,9 +1,14 @@
 #include "rdf/reader.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "rdf/ascii.hpp"
 #include "rdf/encoding.hpp"
 #include "rdf/readers/compression.hpp"
 #include "rdf/readers/document.hpp"
+#include "rdf/readers/html/page.hpp"
+#include "rdf/readers/jsonld/jsonld.hpp"
 #include "rdf/readers/rdfxml.hpp"
 #include "rdf/readers/syntax.hpp"
 #include "rdf/readers/turtle.hpp"
@@ -17,6 +22,12 @@ constexpr int max_compressions = 2;
 
 bool has_statements(Syntax syntax) {
   return syntax == Syntax::turtle || syntax == Syntax::trig || syntax == Syntax::ntriples || syntax == Syntax::nquads;
+}
+
+/// Tells JSON-LD from other JSON, whose keys may happen to look like IRIs.
+bool has_jsonld_keyword(std::string_view json) {
+  return std::ranges::any_of(std::array{"\"@context\"", "\"@id\"", "\"@graph\""},
+                             [json](const char* keyword) { return json.find(keyword) != std::string_view::npos; });
 }
 
 /// The encoding that XML or HTML names in its head.
@@ -138,13 +149,17 @@ class Pipeline {
     }
   }
 
-  static void read_as(Syntax syntax, Document& document) {
+  void read_as(Syntax syntax, Document& document) {
     if (has_statements(syntax)) {
       read_turtle(syntax, document);
     } else if (syntax == Syntax::rdfxml) {
       read_rdfxml(document);
+    } else if (syntax == Syntax::jsonld) {
+      const std::string_view context_url = is_labelled_ ? "" : source_.context_url;
+      reading_.is_rdf = is_labelled_ || !context_url.empty() || has_jsonld_keyword(text_);
+      if (reading_.is_rdf) read_jsonld(document, {&text_, 1}, source_.base, context_url);
     } else {
-      document.reading().is_rdf = false;
+      read_html(document);
     }
   }
 

@@ -26,6 +26,8 @@ void Document::give(TermView subject, TermView predicate, TermView object) {
   sink_(subject, predicate, object);
 }
 
+Term Document::new_blank() { return Term::blank("b" + std::to_string(++blanks_)); }
+
 void Document::fail(Error error) {
   if (!stopped_ && reading_.errors.size() < limits::listed_errors) reading_.errors.push_back(std::move(error));
   stopped_ = stopped_ || source_.strict;
@@ -33,7 +35,7 @@ void Document::fail(Error error) {
 
 void Document::fail_at(const char* place, std::string message) {
   // Finding the line takes time, so it is done only for the errors that are listed.
-  if (reading_.errors.size() >= limits::listed_errors) return;
+  if (stopped_ || reading_.errors.size() >= limits::listed_errors) return;
   fail(error_at(text_, static_cast<std::size_t>(place - text_.data()), std::move(message)));
 }
 
@@ -50,6 +52,22 @@ bool Document::spend(std::size_t bytes) {
     stopped_ = true;
   }
   return !stopped_;
+}
+
+std::string blank_label(std::string_view name) {
+  std::string label = "n";
+  for (const char c : name) {
+    if (ascii::is_alphanumeric(c)) {
+      label += c;
+    } else {
+      ascii::append_hex(label += '_', c);
+    }
+  }
+  return label;
+}
+
+bool lies_in(std::string_view text, const char* place) {
+  return std::less_equal<>()(text.data(), place) && std::less_equal<>()(place, text.data() + text.size());
 }
 
 bool is_language_tag(std::string_view tag) {

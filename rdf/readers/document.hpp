@@ -19,6 +19,8 @@ class Document {
   [[nodiscard]] std::size_t triples() const { return triples_; }
 
   void give(TermView subject, TermView predicate, TermView object);
+  /// A node that differs from all before it, and from all that `blank_label` names.
+  Term new_blank();
 
   /// Notes a fault that lost statements.
   void fail(Error error);
@@ -39,8 +41,15 @@ class Document {
   Reading& reading_;
   std::size_t allowance_;
   std::size_t triples_ = 0;
+  std::size_t blanks_ = 0;
   bool stopped_ = false;
 };
+
+/// A label that is valid in Turtle, for the blank node that a document calls by any name.
+std::string blank_label(std::string_view name);
+
+/// Whether the pointer is into the text, or to its end.
+bool lies_in(std::string_view text, const char* place);
 
 /// Whether the text has the form of a language tag in Turtle.
 bool is_language_tag(std::string_view tag);

@@ -16,11 +16,12 @@ inline constexpr std::size_t xml_entity_factor = 10;
 inline constexpr std::size_t xml_entity_allowance = std::size_t{8} << 20U;
 inline constexpr std::size_t xml_recoveries = 1000;
 
+/// In a fetched document or script.
+inline constexpr std::size_t json_values = 4'000'000;
+/// Embedded and scoped contexts that apply to one value.
+inline constexpr std::size_t context_layers = 2048;
 inline constexpr std::size_t context_chain = 16;
 inline constexpr std::size_t remote_contexts = 64;
-
-inline constexpr std::size_t html_size = std::size_t{8} << 20U;
-inline constexpr std::size_t html_attributes = 1024;
 
 /// Prefixes, entities and contexts let a short document stand for a great deal of text. It may stand for this much,
 /// and for so many times its own size on top.

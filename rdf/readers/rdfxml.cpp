@@ -134,7 +134,7 @@ class RdfXmlReader final : public XmlHandler {
       give_statement(parent, node);
       parent.content = Content::nothing;
     } else if (parent.content == Content::collection) {
-      Term cell = new_blank();
+      Term cell = document_.new_blank();
       add_cell(parent, cell.view());
       give(cell.view(), vocabulary::rdf_first, node);
       parent.node = std::move(cell);
@@ -213,7 +213,7 @@ class RdfXmlReader final : public XmlHandler {
 
   Term node_of(const Frame& frame, RdfAttributes::Value reference, RdfAttributes::Value label) {
     if (reference) return {TermKind::iri, iri(frame, *reference)};
-    return label ? Term::blank(std::string("n").append(*label).append("_")) : new_blank();
+    return label ? Term::blank(blank_label(*label)) : document_.new_blank();
   }
 
   std::string iri(const Frame& frame, std::string_view reference) {
@@ -227,13 +227,10 @@ class RdfXmlReader final : public XmlHandler {
     return percent_encode(std::move(joined.append(name.space).append(name.local)));
   }
 
-  Term new_blank() { return Term::blank("b" + std::to_string(++blanks_)); }
-
   Document& document_;
   std::deque<Frame> frames_;  ///< A deque, since frames hold views of those below.
   XmlLiteral literal_;
   std::unordered_set<std::string> declared_;
-  std::size_t blanks_ = 0;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 namespace wend::rdf {
 
+/// In the order in which wend prefers them.
 enum class Syntax { unknown, turtle, trig, ntriples, nquads, rdfxml, jsonld, html };
 
 /// The syntax that the media type names. Types such as text/plain and application/json name none.

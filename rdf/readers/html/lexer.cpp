@@ -1,0 +1,154 @@
+#include "rdf/readers/html/lexer.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "rdf/ascii.hpp"
+#include "rdf/term.hpp"
+
+namespace wend::rdf::html {
+namespace {
+
+bool is_white(char c) { return ascii::is_space(c) || c == '\f'; }
+bool ends_name(char c) { return is_white(c) || c == '/' || c == '>'; }
+
+Attributes::Value* slot_for(std::string_view name, Attributes& attributes) {
+  static constexpr auto slots = std::to_array<std::pair<std::string_view, Attributes::Value Attributes::*>>({
+      {"about", &Attributes::about},
+      {"content", &Attributes::content},
+      {"datatype", &Attributes::datatype},
+      {"datetime", &Attributes::datetime},
+      {"href", &Attributes::href},
+      {"inlist", &Attributes::inlist},
+      {"lang", &Attributes::lang},
+      {"xml:lang", &Attributes::xml_lang},
+      {"prefix", &Attributes::prefix},
+      {"property", &Attributes::property},
+      {"rel", &Attributes::rel},
+      {"resource", &Attributes::resource},
+      {"rev", &Attributes::rev},
+      {"src", &Attributes::src},
+      {"type", &Attributes::type},
+      {"typeof", &Attributes::type_of},
+      {"vocab", &Attributes::vocab},
+  });
+  for (const auto& [known, slot] : slots) {
+    if (ascii::equals_in_any_case(name, known)) return &(attributes.*slot);
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+std::vector<std::string_view> words_of(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (const auto* start = text.begin(); (start = std::find_if_not(start, text.end(), is_white)) != text.end();) {
+    start = words.emplace_back(start, std::find_if(start, text.end(), is_white)).end();
+  }
+  return words;
+}
+
+bool is_among(std::string_view word, std::string_view list) {
+  for (std::size_t at = list.find(word, 1); at < list.size() - 1; at = list.find(word, at + 1)) {
+    if (list[at - 1] == ' ' && list[at + word.size()] == ' ') return true;
+  }
+  return false;
+}
+
+Token Lexer::next() {
+  using enum Token::Kind;
+  if (const std::string element = std::exchange(textual_element_, {}); !element.empty()) {
+    const std::string_view content = take_content_of(element);
+    if (element != "template") return {element == "title" || element == "textarea" ? text : raw_text, content};
+  }
+  while (!rest_.empty()) {
+    if (at_tag()) return take_tag();
+    if (rest_.starts_with("<!--")) {
+      take(2);
+      skip_past("-->");
+    } else if (rest_.starts_with("<!") || rest_.starts_with("<?") || rest_.starts_with("</")) {
+      skip_past(">");
+    } else {
+      return {text, take(rest_.find('<', 1))};
+    }
+  }
+  return {end, rest_};
+}
+
+std::string_view Lexer::take(std::size_t size) {
+  const std::string_view taken = rest_.substr(0, size);
+  rest_.remove_prefix(taken.size());
+  return taken;
+}
+
+template <class Predicate>
+std::string_view Lexer::take_while(Predicate holds) {
+  return take(static_cast<std::size_t>(std::ranges::find_if_not(rest_, holds) - rest_.begin()));
+}
+
+void Lexer::skip_past(std::string_view mark) {
+  take(rest_.find(mark));
+  take(mark.size());
+}
+
+bool Lexer::at_tag() const {
+  const std::size_t name = rest_.starts_with("</") ? 2 : 1;
+  return rest_.front() == '<' && name < rest_.size() && ascii::is_letter(rest_[name]);
+}
+
+Token Lexer::take_tag() {
+  const char* start = rest_.data();
+  Token tag{take(rest_[1] == '/' ? 2 : 1) == "<" ? Token::Kind::start_tag : Token::Kind::end_tag};
+  tag.name = to_lower(take_while([](char c) { return !ends_name(c); }));
+  while (true) {
+    tag.closes_itself = take_while([](char c) { return is_white(c) || c == '/'; }).ends_with('/');
+    if (rest_.empty()) return {Token::Kind::end, rest_};
+    if (rest_.front() == '>') break;
+    take_attribute(tag.attributes);
+  }
+  take(1);
+  tag.source = {start, rest_.data()};
+  if (tag.kind == Token::Kind::start_tag && !tag.closes_itself &&
+      is_among(tag.name, " script style title textarea template xmp iframe noembed noframes ")) {
+    textual_element_ = tag.name;
+  }
+  return tag;
+}
+
+void Lexer::take_attribute(Attributes& attributes) {
+  const char* start = take(1).data();
+  take_while([](char c) { return !ends_name(c) && c != '='; });
+  const std::string_view name(start, rest_.data());
+  take_while(is_white);
+  std::string_view value;
+  if (rest_.starts_with('=')) {
+    take(1);
+    take_while(is_white);
+    if (rest_.starts_with('"') || rest_.starts_with('\'')) {
+      const char mark = take(1).front();
+      value = take(rest_.find(mark));
+      take(1);
+    } else {
+      value = take_while([](char c) { return !is_white(c) && c != '>'; });
+    }
+  }
+  if (Attributes::Value* slot = slot_for(name, attributes)) {
+    if (!*slot) *slot = value;
+  } else if (ascii::equals_in_any_case(name.substr(0, 6), "xmlns:")) {
+    attributes.namespaces.emplace_back(name.substr(6), value);
+  }
+}
+
+std::string_view Lexer::take_content_of(std::string_view element) {
+  std::size_t end = rest_.find("</");
+  for (; end != std::string_view::npos; end = rest_.find("</", end + 2)) {
+    const std::string_view name = rest_.substr(end + 2, element.size() + 1);
+    if (!name.empty() && ends_name(name.back()) &&
+        ascii::equals_in_any_case(name.substr(0, name.size() - 1), element)) {
+      break;
+    }
+  }
+  return take(end);
+}
+
+}  // namespace wend::rdf::html

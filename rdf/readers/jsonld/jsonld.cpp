@@ -1,0 +1,32 @@
+#include "rdf/readers/jsonld/jsonld.hpp"
+
+#include <deque>
+
+#include "rdf/ascii.hpp"
+#include "rdf/readers/jsonld/expansion.hpp"
+
+namespace wend::rdf {
+
+void read_jsonld(Document& document, std::span<const std::string_view> texts, std::string_view base,
+                 std::string_view context_url) {
+  using jsonld::Json;
+  const Json linked{.kind = Json::Kind::string, .text = context_url, .place = document.text().data()};
+  jsonld::ContextLoader loader(document);
+  if (!context_url.empty()) loader.gather_context(linked, base);
+  std::deque<jsonld::JsonTree> trees;
+  for (const std::string_view text : texts) {
+    if (ascii::trim(text).empty() && !document.source().strict) continue;
+    loader.gather(trees.emplace_back(text, !document.source().strict).root(), base);
+  }
+  if (!document.reading().missing_contexts.empty()) return;
+
+  jsonld::ContextProcessor processor(document, loader, base);
+  jsonld::ContextPtr context = std::make_shared<jsonld::Context>(base);
+  if (!context_url.empty()) context = processor.embed(context, linked);
+  for (const jsonld::JsonTree& tree : trees) {
+    if (const auto& fault = tree.fault()) document.fail_at(fault->place, fault->message);
+    jsonld::expand_to_triples(document, processor, context, tree.root());
+  }
+}
+
+}  // namespace wend::rdf
