@@ -6,6 +6,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   commands.push_back(query_command());
   commands.push_back(explain_command());
+  commands.push_back(void_command());
   commands.push_back(serve_command());
   commands.push_back(demo_command());
   commands.push_back(generate_command());

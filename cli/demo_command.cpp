@@ -4,6 +4,7 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/demo/film_cloud.hpp"
 #include "cli/demo/loopback_server.hpp"
 #include "cli/demo/mode_comparison.hpp"
 #include "cli/demo/university_web.hpp"
@@ -16,13 +17,14 @@ namespace {
 
 constexpr std::string_view demo_query_path = "/query.rq";
 
-LoopbackServer::Pages pages_of(std::shared_ptr<const UniversityWeb> web) {
-  return [web = std::move(web)](std::string_view target) -> std::optional<LoopbackServer::Page> {
-    if (target == demo_query_path) return {{"application/sparql-query", web->queries().front().text}};
-    auto document = web->document(target);
-    if (!document) return std::nullopt;
-    return {{"text/turtle", std::move(*document)}};
-  };
+LoopbackServer::Pages pages_of(std::shared_ptr<const UniversityWeb> web, std::shared_ptr<FilmCloud> films) {
+  return
+      [web = std::move(web), films = std::move(films)](std::string_view target) -> std::optional<LoopbackServer::Page> {
+        if (target == demo_query_path) return {{"application/sparql-query", web->queries().front().text}};
+        auto document = web->document(target);
+        if (!document) return films->page(target);
+        return {{"text/turtle", std::move(*document)}};
+      };
 }
 
 /// A request that stays on the demo's hosts.
@@ -36,8 +38,8 @@ class DemoCommand final : public Command {
  public:
   [[nodiscard]] About about() const override {
     return {"demo",
-            "Serves a made-up web of universities on loopback, and queries it",
-            {{"See what pruning saves", "wend demo"},
+            "Serves a made-up web and some endpoints on loopback, and queries them",
+            {{"See what pruning saves, and how endpoints are chosen", "wend demo"},
              {"Try the query page", "wend demo --serve"},
              {"Serve a million slow documents on 16 hosts",
               "wend demo --web-only --universities 100 --hosts 16 --latency 20"}}};
@@ -61,7 +63,7 @@ class DemoCommand final : public Command {
 
   ExitStatus run(const Options& /*options*/) override {
     if (serve_ && web_only_) return complain(ExitStatus::bad_usage, "give --serve or --web-only, not both");
-    const protocol::QueryRequest request = demo_request();
+    protocol::QueryRequest request = demo_request();
     std::optional<StopSignal> stop;
     if (!serve_) stop.emplace();
 
@@ -72,8 +74,13 @@ class DemoCommand final : public Command {
     if (!server) return complain(ExitStatus::failed, server.error().message);
     const std::vector<std::string> origins = (*server)->origins();
     const auto web = std::make_shared<const UniversityWeb>(universities_, origins);
-    (*server)->serve(pages_of(web));
-    if (!serve_ && !web_only_) return compare_modes(*web, request, *stop);
+    const auto films = std::make_shared<FilmCloud>();
+    request.policy.scope.mirrors = films->mirrors(origins.front());
+    (*server)->serve(pages_of(web, films));
+    if (!serve_ && !web_only_) {
+      const ExitStatus status = compare_modes(*web, request, *stop);
+      return status == ExitStatus::success ? show_federation(request, *stop) : status;
+    }
 
     print(fmt::format("Web: {1}\nDocuments: {2}\nQuery: {0}{3}\nRequests: {0}{4}\n", origins.front(), web->root(),
                       web->documents(), demo_query_path, LoopbackServer::log_path));
@@ -87,8 +94,11 @@ class DemoCommand final : public Command {
     for (const auto& [title, text] : web.queries()) {
       site_.examples.push_back({.title = title, .query = text, .mode = heuristics::Mode::adaptive});
     }
-    const protocol::EngineSettings limits =
-        engine_settings_for(request, {.only_hosts = request.policy.scope.only_hosts});
+    site_.examples.push_back({.title = std::string(FilmCloud::title),
+                              .query = FilmCloud::query(),
+                              .void_iris = {std::string(FilmCloud::description)}});
+    protocol::EngineSettings limits = engine_settings_for(request, {.only_hosts = request.policy.scope.only_hosts});
+    limits.mirrors = request.policy.scope.mirrors;
     return run_daemon({.site = site_, .engine = limits}, [](const server::Site& site) {
       print(fmt::format("Daemon: {}\nQuery page: {}\n", site.listen_address(), site.page_url()));
     });

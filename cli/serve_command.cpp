@@ -1,6 +1,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
+#include "cli/query/arguments.hpp"
 #include "cli/serve/daemon.hpp"
 
 namespace wend::cli {
@@ -50,6 +51,7 @@ class ServeCommand final : public Command {
     protocol::EngineSettings& engine = configuration_.engine;
     options.heading("Queries");
     options.texts("--void", "FILE|IRI", configuration_.voids, "VoID descriptions for all queries; reread on SIGHUP.");
+    declare_trust(options, configuration_.trust);
     options.count("--max-queries", engine.max_queries, "Running at once. Further ones are told when to retry.", 1);
     options.number("--timeout", "SECONDS", engine.budgets.timeout, Options::positive, "The most for one query.");
     options.count("--max-documents", engine.budgets.max_documents, "The most for one query.");

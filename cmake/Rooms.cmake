@@ -10,6 +10,19 @@ function(wend_room name)
   target_link_libraries(wend_${name} PUBLIC ${room_LINK})
 endfunction()
 
+# wend_embed(ROOM FOLDER OUTPUT): writes {"name", "content"} for each file of the folder, for the room to include.
+function(wend_embed room folder output)
+  file(GLOB names CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*)
+  set(entries "")
+  foreach(name ${names})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})
+    file(READ ${folder}/${name} content)
+    string(APPEND entries "{\"${name}\", R\"file(${content})file\"},\n")
+  endforeach()
+  file(CONFIGURE OUTPUT ${output} CONTENT "@entries@" @ONLY)
+  target_include_directories(wend_${room} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()
+
 # wend_tests(NAME LINK ...): the program NAME_tests, from every source below the current folder.
 function(wend_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "LINK")

@@ -5,7 +5,12 @@
 namespace wend::planner {
 
 sparql::Query plan(sparql::Query query, const Cardinality& cardinality) {
-  query = expand_paths(expand_describe(std::move(query)));
+  return order(expand(std::move(query)), cardinality);
+}
+
+sparql::Query expand(sparql::Query query) { return expand_paths(expand_describe(std::move(query))); }
+
+sparql::Query order(sparql::Query query, const Cardinality& cardinality) {
   return cardinality ? order_for_data(std::move(query), cardinality) : order_for_traversal(std::move(query));
 }
 

@@ -9,4 +9,8 @@ namespace wend::planner {
 /// without one it is still to be fetched.
 sparql::Query plan(sparql::Query query, const Cardinality& cardinality = {});
 
+/// The two halves of `plan`, for the passes that go between them.
+sparql::Query expand(sparql::Query query);
+sparql::Query order(sparql::Query query, const Cardinality& cardinality);
+
 }  // namespace wend::planner

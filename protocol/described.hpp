@@ -22,6 +22,7 @@ BOOST_DESCRIBE_STRUCT(Head, (), (form, variables, prefixes))
 }  // namespace wend::sparql
 
 namespace wend::planner {
+BOOST_DESCRIBE_STRUCT(Trust, (), (uri_spaces, vocabularies, linksets, partitions))
 BOOST_DESCRIBE_STRUCT(ExplainedStep, (), (pattern, subject, predicate, object, looks_up, within, prunable))
 BOOST_DESCRIBE_STRUCT(Annotation, (), (node, classes))
 BOOST_DESCRIBE_STRUCT(Removal, (), (rule, datasets))
@@ -63,7 +64,7 @@ BOOST_DESCRIBE_STRUCT(LocalFile, (), (name, base, graph, bytes))
 BOOST_DESCRIBE_STRUCT(Budgets, (), (timeout, max_documents, max_memory))
 BOOST_DESCRIBE_STRUCT(QueryRequest, (),
                       (text, base, explain, seeds, data, default_graphs, named_graphs, reach, follow, ignore_robots,
-                       void_files, void_iris, endpoints, pruning, random_seed, budgets, policy))
+                       void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy))
 BOOST_DESCRIBE_STRUCT(EngineSettings, (), (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries))
 
 BOOST_DESCRIBE_STRUCT(Started, (), (head, plan))

@@ -1,12 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "heuristics/settings.hpp"
 #include "planner/settings.hpp"
 #include "web/exchange.hpp"
+
+namespace wend::planner {
+class Catalog;
+}
 
 namespace wend::protocol {
 
@@ -44,6 +49,9 @@ struct QueryRequest {
   std::vector<LocalFile> void_files;
   std::vector<std::string> void_iris;
   std::vector<std::string> endpoints;
+  planner::Trust trust;
+  /// The daemon's own. It does not travel, so a query that has one runs in the daemon.
+  std::shared_ptr<planner::Catalog> catalog;
 
   heuristics::Settings pruning;
   std::uint64_t random_seed = 0;  ///< 0 picks one, which the report gives.

@@ -6,8 +6,8 @@
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/http/empty_body.hpp>
 #include <boost/beast/http/read.hpp>
+#include <boost/beast/http/string_body.hpp>
 #include <deque>
 #include <thread>
 
@@ -67,6 +67,7 @@ class Visit : public std::enable_shared_from_this<Visit> {
 
  private:
   void answer() {
+    if (!request_.body().empty()) request_.target(std::string(request_.target()) + "?" + request_.body());
     const std::string_view target = request_.target();
     if (target.starts_with(LoopbackServer::log_path)) {
       send(web_.report(target.ends_with("?reset")));
@@ -102,7 +103,7 @@ class Visit : public std::enable_shared_from_this<Visit> {
   PlayedWeb& web_;
   PlayedHost& host_;
   boost::beast::flat_buffer buffer_;
-  http::request<http::empty_body> request_;
+  http::request<http::string_body> request_;
   std::string reply_;
 };
 

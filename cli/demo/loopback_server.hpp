@@ -32,7 +32,8 @@ class LoopbackServer {
     std::string_view media_type;
     std::string body;
   };
-  /// Gets the target of a request, on the server's one thread. No page is a 404.
+  /// Gets the target of a request, on the server's one thread. A posted form is its query string.
+  /// No page is a 404.
   using Pages = std::function<std::optional<Page>(std::string_view target)>;
 
   static Result<std::unique_ptr<LoopbackServer>> bind(const Settings& settings);

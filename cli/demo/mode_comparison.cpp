@@ -2,52 +2,26 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
 
 #include "cli/console.hpp"
 #include "cli/quantities.hpp"
 #include "cli/query/arguments.hpp"
-#include "cli/query/event_stream.hpp"
-#include "cli/query/messages.hpp"
 #include "cli/query/reports.hpp"
+#include "cli/query/whole_run.hpp"
 
 namespace wend::cli {
 namespace {
 
 constexpr std::size_t sample_size = 3;
 
-struct ModeRun {
-  protocol::Finished finished;
-  std::vector<std::vector<std::string>> sample;  ///< The variables, and the first few rows.
-
-  void keep(const protocol::Rows& rows) {
-    rdf::PackedTerms::Reader terms(rows.terms);
-    const std::size_t width = sample.front().size();
-    while (sample.size() <= sample_size && !terms.done()) {
-      for (std::string& cell : sample.emplace_back(width)) cell = rdf::to_ntriples(terms.next());
-    }
-  }
-};
-
-ModeRun run_mode(actors::Engine& engine, const protocol::QueryRequest& request, StopSignal& stop) {
-  ModeRun run;
-  Messages messages(false);
-  EventStream events(engine, request, stop);
-  for (;;) {
-    const auto event = events.next(std::chrono::seconds(1));
-    if (!event) continue;
-    if (const auto* started = std::get_if<protocol::Started>(&*event)) {
-      for (std::string& name : run.sample.emplace_back(started->head.variables)) name.insert(0, "?");
-    }
-    if (const auto* rows = std::get_if<protocol::Rows>(&*event)) run.keep(*rows);
-    if (const auto* warning = std::get_if<protocol::Warning>(&*event)) messages.warn(*warning);
-    if (const auto* progress = std::get_if<protocol::Progress>(&*event)) messages.progress(progress->stats);
-    if (const auto* finished = std::get_if<protocol::Finished>(&*event)) {
-      messages.clear_progress();
-      run.finished = *finished;
-      return run;
-    }
-  }
+/// The variables, and the first few rows.
+std::string sample_of(const WholeRun& run, std::vector<std::vector<std::string>> rows) {
+  std::vector<std::string> head = run.started.head.variables;
+  for (std::string& name : head) name.insert(0, "?");
+  rows.insert(rows.begin(), head);
+  return columns(rows, std::string(head.size(), '<')) + "  ...\n";
 }
 
 std::string percent_of(std::uint64_t part, std::uint64_t whole) {
@@ -79,11 +53,15 @@ ExitStatus compare_modes(const UniversityWeb& web, protocol::QueryRequest reques
   std::vector<protocol::Stats> runs;
   for (const auto mode : {heuristics::Mode::exact, heuristics::Mode::paper, heuristics::Mode::adaptive}) {
     request.pruning.mode = mode;
-    const ModeRun run = run_mode(**engine, request, stop);
+    std::vector<std::vector<std::string>> sample;
+    const WholeRun run = run_to_end(**engine, request, stop, [&](std::span<const rdf::TermView> row) {
+      if (sample.size() < sample_size)
+        std::ranges::transform(row, std::back_inserter(sample.emplace_back()), rdf::to_ntriples);
+    });
     if (run.finished.ending != protocol::Ending::answered) {
       return complain(stop.received() ? ExitStatus::cut_short : ExitStatus::failed, run.finished.message);
     }
-    if (runs.empty()) print(columns(run.sample, std::string(run.sample.front().size(), '<')) + "  ...\n");
+    if (runs.empty()) print(sample_of(run, std::move(sample)));
     runs.push_back(run.finished.stats);
   }
   return print(

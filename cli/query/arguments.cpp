@@ -118,6 +118,7 @@ void declare_sources(Options& options, QueryArguments& arguments) {
   options.texts("--void", "FILE|IRI", arguments.voids, "VoID descriptions of datasets, whose endpoints are asked.");
   options.custom("--endpoint", "URL", "A SPARQL endpoint that has no description.", web_iri_reader(request.endpoints))
       .repeats = true;
+  declare_trust(options, request.trust);
   using enum planner::Reach;
   options.choice("--reach", {"plan", "match", "all", "none"},
                  "Which links are followed: those that the query hangs on, those in matching triples, every one, or "
@@ -230,10 +231,25 @@ void QueryArguments::declare(Options& options) {
   declare_sources(options, *this);
   declare_results(options, *this);
   declare_pruning(options, request);
+  declare_fetching(options);
+  declare_daemon(options, *this);
+}
+
+void QueryArguments::declare_fetching(Options& options) {
   declare_budgets(options, request);
   declare_policy(options, *this);
   declare_local_engine(options, web);
-  declare_daemon(options, *this);
+}
+
+void declare_trust(Options& options, planner::Trust& trust) {
+  const auto distrust = [&trust](std::size_t index) {
+    const std::array parts{&trust.uri_spaces, &trust.vocabularies, &trust.linksets, &trust.partitions};
+    for (std::size_t part = 0; part < parts.size(); ++part) *parts[part] &= index != part && index != parts.size();
+  };
+  options
+      .choice("--distrust", {"uri-spaces", "vocabularies", "linksets", "partitions", "all"},
+              "Rule no dataset out by these statements of its VoID.", distrust)
+      .repeats = true;
 }
 
 Result<> QueryArguments::read_query() {

@@ -30,6 +30,8 @@ struct QueryArguments {
   std::string tls_ca_file;
 
   void declare(Options& options);
+  /// Just the budgets, and how the web is treated.
+  void declare_fetching(Options& options);
 
   /// Puts the text of the query into `request`.
   Result<> read_query();
@@ -39,6 +41,9 @@ struct QueryArguments {
 
 /// The heading of the options that set up the engine of this process, and so cannot travel to a daemon.
 inline constexpr std::string_view local_options_heading = "The web, without --connect";
+
+/// Adds `--distrust`.
+void declare_trust(Options& options, planner::Trust& trust);
 
 /// Settings for an engine that runs just this request, and narrows none of its options.
 protocol::EngineSettings engine_settings_for(const protocol::QueryRequest& request, web::Settings web = {});

@@ -10,6 +10,7 @@
 #include "cli/files.hpp"
 #include "cli/query/remote_engine.hpp"
 #include "cli/query/reports.hpp"
+#include "cli/query/whole_run.hpp"
 #include "protocol/json.hpp"
 
 namespace wend::cli {
@@ -24,22 +25,6 @@ protocol::Finished refusal(Ending ending, const Error& error) {
   return {.ending = ending,
           .message = error.describe(),
           .stats = {.complete = false, .incomplete_because = {error.describe()}}};
-}
-
-ExitStatus status_of(Ending ending) {
-  switch (ending) {
-    case Ending::answered:
-      return ExitStatus::success;
-    case Ending::cut_short:
-    case Ending::cancelled:
-      return ExitStatus::cut_short;
-    case Ending::bad_query:
-      return ExitStatus::bad_usage;
-    case Ending::failed:
-    case Ending::busy:
-      break;
-  }
-  return ExitStatus::failed;
 }
 
 }  // namespace

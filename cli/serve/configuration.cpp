@@ -17,6 +17,7 @@ void for_each_key(Self& configuration, const Visit& visit) {
   protocol::for_each_field(configuration.site, visit);
   protocol::for_each_field(configuration.engine, visit);
   visit("void", configuration.voids);
+  visit("trust", configuration.trust);
   visit("cluster", configuration.cluster);
 }
 
@@ -59,7 +60,7 @@ Result<> take_toml(const std::string& text, Configuration& configuration) {
 }
 
 void anchor_paths(Configuration& configuration, const std::filesystem::path& folder) {
-  auto& [site, engine, voids, cluster] = configuration;
+  auto& [site, engine, voids, trust, cluster] = configuration;
   std::vector<std::string*> paths = {&site.token_file,    &site.tls_certificate,    &site.tls_key,
                                      &engine.web.ca_file, &engine.web.cache_folder, &cluster.ca,
                                      &cluster.key,        &cluster.certificate};

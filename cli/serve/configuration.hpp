@@ -18,6 +18,7 @@ struct Configuration {
   protocol::EngineSettings engine{.web = {.guard_addresses = true, .memory_cache_size = std::uint64_t{256} << 20U},
                                   .budgets = {.max_memory = std::uint64_t{1} << 30U}};
   std::vector<std::string> voids;  ///< Files and IRIs.
+  planner::Trust trust;
   protocol::ClusterSettings cluster;
 
   /// Takes what the file names, and leaves the rest. Its relative paths start from its own folder.

@@ -2,6 +2,7 @@
 
 #include "actors/engine.hpp"
 #include "cli/console.hpp"
+#include "cli/serve/catalog_engine.hpp"
 #include "monitoring/metrics.hpp"
 
 namespace wend::cli {
@@ -14,9 +15,14 @@ ExitStatus run_daemon(const Configuration& configuration, const std::function<vo
   };
   const auto engine = actors::Engine::start(configuration.engine, {.metrics = &metrics, .notice = notice});
   if (!engine) return complain(ExitStatus::failed, engine.error().message);
+  CatalogEngine with_catalog(**engine, configuration, log);
+  if (const auto loaded = with_catalog.load(); !loaded) return complain(ExitStatus::failed, loaded.error().message);
 
   const auto site = server::Site::open(
-      configuration.site, {.engine = **engine, .limits = configuration.engine, .metrics = metrics, .log = log});
+      configuration.site,
+      {.engine = with_catalog, .limits = configuration.engine, .metrics = metrics, .log = log, .reload = [&] {
+         return with_catalog.reload();
+       }});
   if (!site) return complain(ExitStatus::failed, site.error().message);
   if (ready) ready(**site);
   (*site)->run();

@@ -19,7 +19,7 @@ constexpr std::size_t max_blank_blocks = 2;
 GroupSite::GroupSite(const sparql::Pattern& sourced, const sparql::Query& query, Store& store,
                      std::vector<Trouble>& troubles, Setting setting)
     : Site(planner::block_of(sourced), query, store, troubles),
-      setting_(std::move(setting)),
+      setting_(setting),
       sourced_(*sourced.as<sparql::Sourced>()),
       selected_(setting_.datasets.set_of(sourced_.datasets)) {
   const auto cell_of = [&](const sparql::Node& node) -> Cell {
@@ -121,10 +121,7 @@ void GroupSite::receive(const Block& block, const sparql::RemoteRows& rows) {
 void GroupSite::add(std::span<const rdf::TermView> row, Loader& loader) {
   if (!std::ranges::all_of(row, &rdf::TermView::bound)) return;
   const auto term = [&](const Cell& cell) { return cell.constant.bound() ? cell.constant : row[cell.column]; };
-  for (const auto& [subject, predicate, object] : triples_) {
-    const rdf::Quad triple = loader.add(term(subject), term(predicate), term(object));
-    if (setting_.added) setting_.added(triple);
-  }
+  for (const auto& [subject, predicate, object] : triples_) loader.add(term(subject), term(predicate), term(object));
 }
 
 std::optional<std::string> GroupSite::endpoint_with_blanks() const {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <map>
 #include <set>
 #include <span>
@@ -20,8 +19,7 @@ class GroupSite final : public Site {
  public:
   struct Setting {
     const planner::VoidStore& datasets;
-    std::function<void(const rdf::Quad&)> added;  ///< Hears of each triple that an endpoint gave.
-    bool repeats = false;                         ///< It is a step of a path, so its answers bring it new keys.
+    bool repeats = false;  ///< It is a step of a path, so its answers bring it new keys.
   };
 
   GroupSite(const sparql::Pattern& sourced, const sparql::Query& query, Store& store, std::vector<Trouble>& troubles,

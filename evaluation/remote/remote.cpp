@@ -8,7 +8,7 @@
 namespace wend::evaluation {
 
 Remote::Remote(const sparql::Query& query, Store& store, Options options)
-    : query_(query), store_(store), options_(std::move(options)) {}
+    : query_(query), store_(store), options_(options) {}
 
 Remote::~Remote() = default;
 
@@ -16,7 +16,7 @@ GroupSite& Remote::group_site(const sparql::Pattern& sourced, bool repeats) {
   std::unique_ptr<GroupSite>& site = groups_[&sourced];
   if (!site) {
     site = std::make_unique<GroupSite>(sourced, query_, store_, troubles_,
-                                       GroupSite::Setting{*options_.datasets, options_.added, repeats});
+                                       GroupSite::Setting{*options_.datasets, repeats});
     sites_.push_back(site.get());
     group_sites_.push_back(site.get());
   }
@@ -79,9 +79,11 @@ void Remote::receive(std::uint32_t call, const sparql::RemoteRows& rows) {
 }
 
 bool Remote::idle() const {
-  return in_flight_.empty() && std::ranges::none_of(sites_, &Site::has_blocks) &&
+  return in_flight_.empty() && !has_blocks() &&
          std::ranges::none_of(group_sites_, [](auto* site) { return site->endpoint_with_blanks().has_value(); });
 }
+
+bool Remote::has_blocks() const { return std::ranges::any_of(sites_, &Site::has_blocks); }
 
 std::vector<Trouble> Remote::take_troubles() {
   std::erase_if(troubles_, [&](const Trouble& trouble) { return !told_.insert(trouble).second; });

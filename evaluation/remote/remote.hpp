@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <map>
 #include <memory>
 #include <set>
@@ -38,7 +37,6 @@ class Remote {
   struct Options {
     const planner::VoidStore* datasets = nullptr;  ///< Needed if the query has a Sourced.
     bool follows_links = false;                    ///< Then any site may get new keys until the very end.
-    std::function<void(const rdf::Quad&)> added;   ///< Hears of each triple that a dataset gave.
   };
 
   /// The query, the store and the datasets must outlive it.
@@ -50,6 +48,8 @@ class Remote {
   void receive(std::uint32_t call, const sparql::RemoteRows& rows);
   /// Nothing is in flight, and nothing is left to ask.
   [[nodiscard]] bool idle() const;
+  /// Some keys have not been sent.
+  [[nodiscard]] bool has_blocks() const;
   /// Those that are new.
   std::vector<Trouble> take_troubles();
   [[nodiscard]] std::size_t bytes() const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rdf/iri.hpp"
 #include "sparql/query_text.hpp"
 #include "sparql/variables.hpp"
 
@@ -10,10 +11,7 @@ namespace {
 
 /// Real data has IRIs with spaces and the like, which SPARQL has no way to write.
 bool is_unwritable(rdf::TermView term) {
-  return term.is_iri() && std::ranges::any_of(term.value, [](char c) {
-           return static_cast<unsigned char>(c) <= ' ' ||
-                  std::string_view("<>\"{}|^`\\").find(c) != std::string_view::npos;
-         });
+  return term.is_iri() && std::ranges::any_of(term.value, rdf::is_banned_in_iri);
 }
 
 }  // namespace

@@ -203,8 +203,6 @@ rules::Selected constants_of(const sparql::Triple& triple, DatasetSet datasets) 
 
 Probes probes_for(const sparql::Pattern& where, const VoidStore& store) {
   Probes probes;
-  // With one dataset there is no choice to make.
-  if (store.served().count() < 2) return probes;
   for_each_default_triple(where, [&](const sparql::Pattern& pattern) {
     rules::Selected selected = constants_of(*pattern.as<sparql::Triple>(), store.served() & store.undescribed());
     if (!selected.subject.bound() && !selected.predicate.bound() && !selected.object.bound()) return;

@@ -24,7 +24,7 @@ struct Selection {
   std::vector<std::pair<std::string_view, DatasetSet>> removed;  ///< By the name of the rule, in the order of events.
 };
 
-/// What is worth asking of the endpoints whose descriptions say nothing of their terms.
+/// A probe for each pattern and each undescribed dataset that the single-step rules leave it.
 Probes probes_for(const sparql::Pattern& where, const VoidStore& store);
 
 /// Wraps each Triple in a Sourced with its datasets. `denied` are the probes that were answered with false.

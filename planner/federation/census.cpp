@@ -7,7 +7,7 @@
 #include <charconv>
 #include <unordered_map>
 
-#include "planner/federation/documents.hpp"
+#include "rdf/dictionary.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::planner {
@@ -47,18 +47,14 @@ Counts count_triples(std::span<const IdTriple> triples) {
 struct CensusTaker::State {
   rdf::Dictionary terms;
   std::vector<IdTriple> triples;  ///< Predicate, subject and object.
-  unsigned documents = 0;
 };
 
 CensusTaker::CensusTaker() : state_(std::make_unique<State>()) {}
 CensusTaker::~CensusTaker() = default;
 
-rdf::TripleSink CensusTaker::next_document() {
-  return [this, document = state_->documents++](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
-    rdf::Dictionary& terms = state_->terms;
-    state_->triples.push_back(
-        {terms.intern(predicate), intern_apart(terms, subject, document), intern_apart(terms, object, document)});
-  };
+void CensusTaker::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+  rdf::Dictionary& terms = state_->terms;
+  state_->triples.push_back({terms.intern(predicate), terms.intern(subject), terms.intern(object)});
 }
 
 Census CensusTaker::census() const {
@@ -100,22 +96,17 @@ std::vector<CensusQuestion> census_questions() {
            ".*$\", \"$1\") AS ?stem)";
   };
   return {
-      {"SELECT " + counts + " { ?s ?p ?o }",
-       {"triples", "subjects", "objects"},
+      {"SELECT " + counts + " { ?s ?p ?o }", "?triples ?subjects ?objects",
        [](Census& census, Row row) { census.counts = {number_in(row[0]), number_in(row[1]), number_in(row[2])}; }},
-      {"SELECT ?p " + counts + " { ?s ?p ?o } GROUP BY ?p",
-       {"p", "triples", "subjects", "objects"},
+      {"SELECT ?p " + counts + " { ?s ?p ?o } GROUP BY ?p", "?p ?triples ?subjects ?objects",
        [](Census& census, Row row) {
          census.properties[std::string(row[0].value)] = {number_in(row[1]), number_in(row[2]), number_in(row[3])};
        }},
-      {"SELECT ?o (COUNT(DISTINCT ?s) AS ?subjects) { ?s a ?o FILTER(isIRI(?o)) } GROUP BY ?o",
-       {"o", "subjects"},
+      {"SELECT ?o (COUNT(DISTINCT ?s) AS ?subjects) { ?s a ?o FILTER(isIRI(?o)) } GROUP BY ?o", "?o ?subjects",
        [](Census& census, Row row) { census.classes[std::string(row[0].value)] = number_in(row[1]); }},
-      {"SELECT DISTINCT ?stem { ?s ?p ?o " + stem("?s") + " }",
-       {"stem"},
+      {"SELECT DISTINCT ?stem { ?s ?p ?o " + stem("?s") + " }", "?stem",
        [](Census& census, Row row) { census.subject_stems.emplace(row[0].value); }},
-      {"SELECT ?p ?stem (COUNT(*) AS ?triples) { ?s ?p ?o " + stem("?o") + " } GROUP BY ?p ?stem",
-       {"p", "stem", "triples"},
+      {"SELECT ?p ?stem (COUNT(*) AS ?triples) { ?s ?p ?o " + stem("?o") + " } GROUP BY ?p ?stem", "?p ?stem ?triples",
        [](Census& census, Row row) {
          census.links[{std::string(row[0].value), std::string(row[1].value)}] = number_in(row[2]);
        }},

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "planner/federation/dataset.hpp"
-#include "rdf/reader.hpp"
+#include "rdf/term.hpp"
 
 namespace wend::planner {
 
@@ -24,14 +24,13 @@ struct Census {
   std::map<std::pair<std::string, std::string>, std::uint64_t> links;  ///< Triples, by predicate and object's stem.
 };
 
-/// Takes the census of dumps. A triple that comes twice counts once.
+/// Takes the census of triples. A triple that comes twice counts once.
 class CensusTaker {
  public:
   CensusTaker();
   ~CensusTaker();
 
-  /// Takes the triples of one more document. It must not outlive the taker.
-  rdf::TripleSink next_document();
+  void add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
   [[nodiscard]] Census census() const;
 
  private:
@@ -41,8 +40,8 @@ class CensusTaker {
 
 /// One part of the census of an endpoint.
 struct CensusQuestion {
-  std::string select;  ///< A SPARQL query without a prologue.
-  std::vector<std::string> variables;
+  std::string select;     ///< A SPARQL query without a prologue.
+  std::string variables;  ///< Those that it projects.
   /// Adds one row of its answer, in the order of `variables`.
   void (*note)(Census& census, std::span<const rdf::TermView> row);
 };

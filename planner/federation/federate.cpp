@@ -3,70 +3,92 @@
 #include <algorithm>
 #include <map>
 
+#include "planner/federation/analyzer.hpp"
 #include "planner/federation/estimates.hpp"
 #include "planner/federation/reorganizer.hpp"
+#include "planner/plan.hpp"
 #include "planner/walk.hpp"
 #include "sparql/query_text.hpp"
 
 namespace wend::planner {
 namespace {
 
-/// The text of each triple pattern and path, also within SERVICE, by its position.
-void spell_patterns(const sparql::Pattern& where, const sparql::Query& query,
-                    std::map<std::uint32_t, std::string>& texts) {
+template <class Value>
+using ByPosition = std::map<std::uint32_t, Value>;
+
+/// The text of each triple pattern and path, also within SERVICE.
+void spell_patterns(const sparql::Pattern& where, const sparql::Query& query, ByPosition<ExplainedPattern>& patterns) {
   for_each_pattern(where, [&](const sparql::Pattern& pattern) {
     const auto spell = [&](const auto* triple) {
-      if (triple != nullptr) texts[triple->position] = sparql::to_text(*triple, query, sparql::Iris::prefixed);
+      if (triple != nullptr) patterns[triple->position] = {sparql::to_text(*triple, query, sparql::Iris::prefixed)};
     };
     spell(pattern.as<sparql::Triple>());
     spell(pattern.as<sparql::PathTriple>());
-    if (pattern.as<sparql::Service>() != nullptr) spell_patterns(pattern.operands.front(), query, texts);
+    if (pattern.as<sparql::Service>() != nullptr) spell_patterns(pattern.operands.front(), query, patterns);
   });
+}
+
+/// Takes the steps of each path together.
+ByPosition<Selection> by_position(std::vector<Selection> selections) {
+  ByPosition<Selection> wholes;
+  for (Selection& part : selections) {
+    Selection& whole = wholes.try_emplace(part.position, part.position, part.datasets).first->second;
+    whole.datasets |= part.datasets;
+    std::ranges::move(part.removed, std::back_inserter(whole.removed));
+  }
+  return wholes;
+}
+
+void add_names(const DatasetSet& datasets, const VoidStore& store, std::vector<std::string>& names) {
+  for (const DatasetId id : members(datasets)) names.push_back(store[id].name);
+}
+
+void explain_selection(const Selection& selection, const VoidStore& store, ExplainedPattern& pattern) {
+  DatasetSet listed = selection.datasets;
+  add_names(listed, store, pattern.datasets);
+  for (const auto& [rule, datasets] : selection.removed) {
+    if (datasets.is_subset_of(listed)) continue;
+    auto removal = std::ranges::find(pattern.removed, rule, &Removal::rule);
+    if (removal == pattern.removed.end()) removal = pattern.removed.insert(removal, {std::string(rule)});
+    add_names(datasets - listed, store, removal->datasets);
+    listed |= datasets;
+  }
 }
 
 }  // namespace
 
-Federation::Federation(sparql::Query& query, const VoidStore& store, World world, const Probes& denied)
-    : store_(store) {
-  for (Selection& found : select_datasets(query.pattern, store, world, denied)) {
-    if (selections_.size() <= found.position) selections_.resize(found.position + 1, {.datasets = store.set_of({})});
-    Selection& whole = selections_[found.position];
-    whole.datasets |= found.datasets;
-    std::ranges::move(found.removed, std::back_inserter(whole.removed));
-  }
+Probes probes_for(const sparql::Query& query, const VoidStore& store) {
+  // With one dataset there is no choice to make.
+  if (store.served().count() < 2 || !store.served().intersects(store.undescribed())) return {};
+  return probes_for(expand(query).pattern, store);
+}
+
+FederatedPlan plan_federated(sparql::Query query, const VoidStore& store, const OtherSources& others,
+                             const Probes& denied) {
+  ByPosition<ExplainedPattern> patterns;
+  spell_patterns(query.pattern, query, patterns);
+  query = expand(std::move(query));
+
+  const World world = others.documents || others.files ? World::open : World::closed;
+  ByPosition<Selection> selections;
+  if (store.served().any()) selections = by_position(select_datasets(query.pattern, store, world, denied));
   if (world == World::closed) group_patterns(query.pattern, store);
-}
 
-double Federation::cardinality(const sparql::Triple& triple) const {
-  if (triple.position >= selections_.size()) return 0;
-  return estimate_matches(store_, constants_of(triple, selections_[triple.position].datasets));
-}
+  const Cardinality cardinality = [&](const sparql::Triple& triple) {
+    const double local = others.files ? others.files(triple) : 0;
+    const auto selection = selections.find(triple.position);
+    if (selection == selections.end()) return local;
+    return local + estimate_matches(store, constants_of(triple, selection->second.datasets));
+  };
+  FederatedPlan plan{order(std::move(query), others.documents ? Cardinality() : cardinality)};
+  push_limit(plan.query);
 
-std::vector<ExplainedPattern> Federation::explain(const sparql::Query& written) const {
-  std::map<std::uint32_t, std::string> texts;
-  spell_patterns(written.pattern, written, texts);
-  std::vector<ExplainedPattern> patterns;
-  for (auto& [position, text] : texts) {
-    ExplainedPattern& pattern = patterns.emplace_back(std::move(text));
-    if (position >= selections_.size()) continue;
-    DatasetSet listed = selections_[position].datasets;
-    pattern.datasets = names_of(listed);
-    for (const auto& [rule, datasets] : selections_[position].removed) {
-      const std::vector<std::string> names = names_of(datasets - listed);
-      if (names.empty()) continue;
-      listed |= datasets;
-      auto removal = std::ranges::find(pattern.removed, rule, &Removal::rule);
-      if (removal == pattern.removed.end()) removal = pattern.removed.insert(removal, {std::string(rule)});
-      std::ranges::copy(names, std::back_inserter(removal->datasets));
-    }
+  for (auto& [position, pattern] : patterns) {
+    if (selections.contains(position)) explain_selection(selections.at(position), store, pattern);
+    plan.patterns.push_back(std::move(pattern));
   }
-  return patterns;
-}
-
-std::vector<std::string> Federation::names_of(const DatasetSet& datasets) const {
-  std::vector<std::string> names;
-  for (const DatasetId id : members(datasets)) names.push_back(store_[id].name);
-  return names;
+  plan.text = federated_text(plan.query, store);
+  return plan;
 }
 
 }  // namespace wend::planner

@@ -1,29 +1,34 @@
 #pragma once
 
-#include <cstdint>
+#include <string>
 #include <vector>
 
 #include "planner/explanation.hpp"
-#include "planner/federation/analyzer.hpp"
+#include "planner/federation/probe.hpp"
+#include "planner/order.hpp"
 
 namespace wend::planner {
 
-/// What the planner found of the endpoints for one query.
-class Federation {
- public:
-  /// Selects the datasets of each pattern, and in a closed world groups the patterns. `query` has no PathTriples.
-  Federation(sparql::Query& query, const VoidStore& store, World world, const Probes& denied);
+class VoidStore;
 
-  /// How many triples of the selected datasets have the constants of the pattern.
-  [[nodiscard]] double cardinality(const sparql::Triple& triple) const;
-  /// The patterns of the query as it was written, with their datasets.
-  [[nodiscard]] std::vector<ExplainedPattern> explain(const sparql::Query& written) const;
-
- private:
-  [[nodiscard]] std::vector<std::string> names_of(const DatasetSet& datasets) const;
-
-  const VoidStore& store_;
-  std::vector<Selection> selections_;  ///< By position. The steps of a path are taken together.
+/// What a query reads besides its endpoints.
+struct OtherSources {
+  bool documents = false;
+  Cardinality files;  ///< Empty if there are none.
 };
+
+struct FederatedPlan {
+  sparql::Query query;
+  std::vector<ExplainedPattern> patterns;
+  std::string text;  ///< With its SERVICE blocks.
+};
+
+/// What is worth asking of the endpoints whose descriptions say nothing of their terms.
+Probes probes_for(const sparql::Query& query, const VoidStore& store);
+
+/// Runs the passes of `plan`, and between them the dataset analyzer and the reorganizer if any dataset has an endpoint.
+/// `denied` are the probes that were answered with false.
+FederatedPlan plan_federated(sparql::Query query, const VoidStore& store, const OtherSources& others,
+                             const Probes& denied = {});
 
 }  // namespace wend::planner

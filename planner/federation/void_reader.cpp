@@ -6,7 +6,6 @@
 #include <set>
 #include <unordered_map>
 
-#include "planner/federation/documents.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/vocabulary.hpp"
 
@@ -37,6 +36,12 @@ std::string_view without_padding(std::string_view text) {
   constexpr std::string_view padding = " \t\r\n<>";
   text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
   return text.substr(0, text.find_last_not_of(padding) + 1);
+}
+
+/// Interns a term of one of several numbered documents, whose blank nodes stay apart.
+TermId intern_apart(rdf::Dictionary& terms, rdf::TermView term, unsigned document) {
+  if (!term.is_blank()) return terms.intern(term);
+  return terms.intern(rdf::TermView::blank(std::to_string(document) + " " + std::string(term.value)));
 }
 
 /// Turns the graph of a VoidReader into datasets. Its predicates are local names.
@@ -315,6 +320,7 @@ rdf::TripleSink VoidReader::next_document() {
     const bool is_type = predicate.value == rdf::vocabulary::rdf_type;
     const std::string_view name = void_name_of(is_type ? object.value : predicate.value);
     if (name.empty() || (is_type && !object.value.starts_with(void_namespace))) return;
+    ++statements_;
     const TermId node = intern_apart(terms_, subject, document);
     if (object.is_literal() && name != "uriRegexPattern") object.value = without_padding(object.value);
     if (object.is_literal() && takes_an_iri(name)) {

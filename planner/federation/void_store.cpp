@@ -33,7 +33,7 @@ bool share_a_space(const Dataset& one, const Dataset& other) {
 }  // namespace
 
 VoidStore::VoidStore(Descriptions descriptions, Trust trust)
-    : descriptions_(std::move(descriptions)), served_(descriptions_.datasets.size()) {
+    : descriptions_(std::move(descriptions)), trust_(trust), served_(descriptions_.datasets.size()) {
   for (DatasetId id = 0; id < served_.size(); ++id) served_[id] = !(*this)[id].endpoint.empty();
   index_spaces(trust.uri_spaces);
   index_terms(trust);

@@ -32,6 +32,7 @@ class VoidStore {
   ~VoidStore();
 
   [[nodiscard]] const Descriptions& descriptions() const { return descriptions_; }
+  [[nodiscard]] Trust trust() const { return trust_; }
   [[nodiscard]] const Dataset& operator[](DatasetId id) const { return descriptions_.datasets[id]; }
   [[nodiscard]] DatasetSet set_of(const std::vector<DatasetId>& ids) const;
   /// The datasets that have an endpoint.
@@ -75,6 +76,7 @@ class VoidStore {
   [[nodiscard]] bool are_distinct_places(const std::vector<DatasetId>& targets) const;
 
   Descriptions descriptions_;
+  Trust trust_;
   DatasetSet served_;
   PrefixIndex spaces_;
   DatasetSet spaces_stated_;

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sparql/remote_select.hpp"
+#include "web/exchange.hpp"
+
+namespace wend::web {
+
+/// The rows in one response of an endpoint, in the order of `variables`; an ASK that holds has one. Their state is not
+/// `whole` if the response shows in any way that it is short. `label_prefix` is put before the label of each blank
+/// node, unless that holds across requests.
+sparql::RemoteRows read_answer(const Response& response, const std::vector<std::string>& variables,
+                               const std::string& label_prefix);
+
+/// Whether some blank node has a label that means nothing in another response.
+bool has_passing_labels(const sparql::RemoteRows& rows);
+
+/// Empty if it was not sent.
+std::string_view header_of(const Response& response, std::string_view lower_case_name);
+
+}  // namespace wend::web
