@@ -1,0 +1,7 @@
+apiVersion: 1
+
+providers:
+  - name: wend
+    type: file
+    options:
+      path: /usr/share/wend/deploy/grafana/dashboards
