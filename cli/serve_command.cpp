@@ -28,7 +28,7 @@ class ServeCommand final : public Command {
   }
 
   ExitStatus run(const Options& options) override {
-    const Result<> usable = find_token(options).and_then([this] { return configuration_.site.check(); });
+    const Result<> usable = find_token(options).and_then([this] { return configuration_.check(); });
     if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
     return check_ ? print(configuration_.describe() + "\n") : run_daemon(configuration_);
   }

@@ -4,6 +4,8 @@
 #include <boost/describe/enum_to_string.hpp>
 #include <mutex>
 
+#include "monitoring/metrics.hpp"
+
 namespace wend::server {
 namespace {
 
@@ -13,13 +15,6 @@ constexpr double kRetryAfterRestart = 5;
 constexpr std::string_view kShuttingDown = "the daemon is shutting down";
 /// Of a query's text, and of a message.
 constexpr std::size_t kLoggedBytes = 2000;
-
-protocol::Finished refusal(protocol::Ending ending, std::string_view why, double retry_after = 0) {
-  return {.ending = ending,
-          .message = std::string(why),
-          .retry_after = retry_after,
-          .stats = {.complete = false, .incomplete_because = {std::string(why)}}};
-}
 
 std::string_view excerpt(std::string_view text) { return text.substr(0, kLoggedBytes); }
 
@@ -31,8 +26,8 @@ struct Dispatcher::Mailbox {
   Post post;
 };
 
-Dispatcher::Dispatcher(actors::Engine& engine, const Log& log, Post post)
-    : engine_(engine), log_(log), mailbox_(std::make_shared<Mailbox>()) {
+Dispatcher::Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, Post post)
+    : engine_(engine), metrics_(metrics), log_(log), mailbox_(std::make_shared<Mailbox>()) {
   mailbox_->post = std::move(post);
 }
 
@@ -51,6 +46,14 @@ actors::QueryListener Dispatcher::listener_for(std::uint64_t id) {
   };
 }
 
+void Dispatcher::refuse(std::uint64_t id, protocol::Ending ending, const std::string& why) {
+  metrics_.query_ended({.outcome = boost::describe::enum_to_string(ending, ""), .mode = "exact", .complete = false});
+  listener_for(id)(protocol::Finished{.ending = ending,
+                                      .message = why,
+                                      .retry_after = ending == protocol::Ending::busy ? kRetryAfterRestart : 0,
+                                      .stats = {.complete = false, .incomplete_because = {why}}});
+}
+
 void Dispatcher::cancel_all() {
   cancelled_all_ = true;
   for (const auto& [id, query] : open_) query->cancel();
@@ -61,14 +64,13 @@ ClientQuery::ClientQuery(Dispatcher& dispatcher, Result<protocol::QueryRequest> 
   dispatcher_.open_[id_] = this;
   dispatcher_.log_.write(Level::info, "query_received",
                          {{"query_id", id_}, {"client", client_.peer.address()}, {"protocol", client_.protocol}});
-  actors::QueryListener listener = dispatcher_.listener_for(id_);
   if (!request) {
-    listener(refusal(protocol::Ending::bad_query, request.error().describe()));
+    dispatcher_.refuse(id_, protocol::Ending::bad_query, request.error().describe());
   } else if (dispatcher_.draining_) {
-    listener(refusal(protocol::Ending::busy, kShuttingDown, kRetryAfterRestart));
+    dispatcher_.refuse(id_, protocol::Ending::busy, std::string(kShuttingDown));
   } else {
     dispatcher_.log_.write(Level::debug, "query_text", {{"query_id", id_}, {"text", excerpt(request->text)}});
-    running_ = dispatcher_.engine_.submit(std::move(*request), take_portion(), std::move(listener));
+    running_ = dispatcher_.engine_.submit(std::move(*request), take_portion(), dispatcher_.listener_for(id_));
   }
 }
 

@@ -64,7 +64,7 @@ class Dispatcher {
   /// Runs a task on the sessions' thread. It is called from any thread, but not once the dispatcher is gone.
   using Post = std::function<void(std::function<void()>)>;
 
-  Dispatcher(actors::Engine& engine, const Log& log, Post post);
+  Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, Post post);
   ~Dispatcher();
   Dispatcher(const Dispatcher&) = delete;
   Dispatcher& operator=(const Dispatcher&) = delete;
@@ -79,8 +79,11 @@ class Dispatcher {
   friend class ClientQuery;
   struct Mailbox;
   actors::QueryListener listener_for(std::uint64_t id);
+  /// Ends a query that the engine never sees.
+  void refuse(std::uint64_t id, protocol::Ending ending, const std::string& why);
 
   actors::Engine& engine_;
+  monitoring::Metrics& metrics_;
   const Log& log_;
   std::shared_ptr<Mailbox> mailbox_;
   std::map<std::uint64_t, ClientQuery*> open_;

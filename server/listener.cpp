@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
+
+#include "protocol/host_port.hpp"
 
 namespace wend::server {
 namespace {
@@ -15,26 +16,26 @@ constexpr std::size_t kMaxTurnedAway = 64;
 /// After `accept` failed, mostly for want of descriptors.
 constexpr double kAcceptPauseSeconds = 0.5;
 
-Result<tcp::endpoint> resolve_address(const tcp::acceptor::executor_type& executor, const std::string& address) {
-  const std::size_t colon = address.rfind(':');
-  std::uint16_t port = 0;
-  const char* end = address.data() + address.size();
-  const auto read = std::from_chars(address.data() + colon + 1, end, port);
-  if (colon == std::string::npos || colon == 0 || read.ec != std::errc() || read.ptr != end) {
-    return failure("an address is HOST:PORT, such as 127.0.0.1:7410");
-  }
-  std::string host = address.substr(0, colon);
-  if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
-
-  boost::system::error_code error;
-  const auto found = tcp::resolver(executor).resolve(host, std::to_string(port), tcp::resolver::passive, error);
-  if (error) return failure(error.message());
-  // For a name with both kinds of address, as localhost has, every client tries the IPv4 one.
-  const auto ipv4 = std::ranges::find_if(found, [](const auto& entry) { return entry.endpoint().address().is_v4(); });
-  return (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
+tl::unexpected<Error> cannot_listen(std::string_view address, std::string_view why) {
+  return failure(fmt::format("cannot listen on {}: {}", address, why));
 }
 
 }  // namespace
+
+Result<tcp::endpoint> listening_endpoint(const std::string& address, const Settings& settings) {
+  const auto parsed = protocol::HostPort::parse(address);
+  if (!parsed) return cannot_listen(address, "an address is HOST:PORT, such as 127.0.0.1:7410");
+  boost::asio::io_context io;
+  boost::system::error_code error;
+  const auto found =
+      tcp::resolver(io).resolve(parsed->host, std::to_string(parsed->port), tcp::resolver::passive, error);
+  if (error) return cannot_listen(address, error.message());
+  // For a name with both kinds of address, as localhost has, every client tries the IPv4 one.
+  const auto ipv4 = std::ranges::find_if(found, [](const auto& entry) { return entry.endpoint().address().is_v4(); });
+  const tcp::endpoint endpoint = (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
+  if (endpoint.address().is_loopback() || !settings.token.empty()) return endpoint;
+  return cannot_listen(address, "an address other than loopback needs a token (--token-file, or WEND_TOKEN)");
+}
 
 Listener::Listener(boost::asio::io_context& io, const Service& service, Protocol protocol)
     : service_(service), protocol_(protocol), acceptor_(io), pause_(io) {}
@@ -45,18 +46,12 @@ Listener::~Listener() {
 
 Result<> Listener::listen(const std::string& address, boost::asio::ssl::context* tls) {
   if (address.empty()) return {};
-  const auto cannot = [&](std::string_view why) {
-    return failure(fmt::format("cannot listen on {}: {}", address, why));
-  };
-  const Result<tcp::endpoint> endpoint = resolve_address(acceptor_.get_executor(), address);
-  if (!endpoint) return cannot(endpoint.error().message);
-  if (!endpoint->address().is_loopback() && service_.settings.token.empty()) {
-    return cannot("an address other than loopback needs a token (--token-file, or WEND_TOKEN)");
-  }
+  const Result<tcp::endpoint> endpoint = listening_endpoint(address, service_.settings);
+  if (!endpoint) return failure(endpoint.error());
   try {
     acceptor_ = tcp::acceptor(acceptor_.get_executor(), *endpoint);
   } catch (const boost::system::system_error& error) {
-    return cannot(error.code().message());
+    return cannot_listen(address, error.code().message());
   }
   tls_ = tls;
   address_ = address_text(acceptor_.local_endpoint());

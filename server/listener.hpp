@@ -10,6 +10,9 @@
 
 namespace wend::server {
 
+/// Resolves HOST:PORT. Fails if that is not loopback, and there is no token.
+Result<boost::asio::ip::tcp::endpoint> listening_endpoint(const std::string& address, const Settings& settings);
+
 /// Accepts the connections of one protocol, up to `max_clients`.
 class Listener {
  public:

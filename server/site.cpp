@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <boost/asio/post.hpp>
 #include <boost/asio/signal_set.hpp>
@@ -31,13 +32,33 @@ void allow_all_descriptors() {
   setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+Result<boost::asio::ssl::context> load_certificate(const Settings& settings) {
+  const auto cannot_use = [](const std::string& file, std::string_view what) {
+    const bool readable = access(file.c_str(), R_OK) == 0;
+    return failure(fmt::format("cannot use {}: {}", file,
+                               readable ? fmt::format("it is not {}", what) : std::generic_category().message(errno)));
+  };
+  boost::asio::ssl::context tls(boost::asio::ssl::context::tls_server);
+  SSL_CTX_set_min_proto_version(tls.native_handle(), TLS1_2_VERSION);
+  // OpenSSL would ask the terminal for a passphrase, and hold up all clients.
+  tls.set_password_callback([](auto... /*size_and_purpose*/) { return std::string(); });
+  boost::system::error_code error;
+  tls.use_certificate_chain_file(settings.tls_certificate, error);
+  if (error) return cannot_use(settings.tls_certificate, "a certificate in PEM");
+  tls.use_private_key_file(settings.tls_key, boost::asio::ssl::context::pem, error);
+  if (error || SSL_CTX_check_private_key(tls.native_handle()) != 1) {
+    return cannot_use(settings.tls_key, "the certificate's key, in PEM and without a passphrase");
+  }
+  return tls;
+}
+
 class AsioSite final : public Site {
  public:
   AsioSite(Settings settings, Parts parts)
       : settings_(std::move(settings)),
         log_(parts.log),
         reload_(std::move(parts.reload)),
-        dispatcher_(parts.engine, log_,
+        dispatcher_(parts.engine, parts.metrics, log_,
                     [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
         service_{settings_, widest_request(parts.limits), dispatcher_, parts.metrics, log_},
         messages_(io_, service_, message_session),
@@ -73,23 +94,10 @@ class AsioSite final : public Site {
   }
 
  private:
-  Result<> load_certificate(boost::asio::ssl::context& tls) const {
-    SSL_CTX_set_min_proto_version(tls.native_handle(), TLS1_2_VERSION);
-    boost::system::error_code error;
-    tls.use_certificate_chain_file(settings_.tls_certificate, error);
-    if (error)
-      return failure(fmt::format("cannot use the certificate {}: {}", settings_.tls_certificate, error.message()));
-    tls.use_private_key_file(settings_.tls_key, boost::asio::ssl::context::pem, error);
-    if (error) return failure(fmt::format("cannot use the key {}: {}", settings_.tls_key, error.message()));
-    if (SSL_CTX_check_private_key(tls.native_handle()) == 1) return {};
-    return failure(fmt::format("the key {} does not belong to the certificate", settings_.tls_key));
-  }
-
   /// Connections that are open keep the certificate that they began with.
   Result<> renew_certificate() {
     if (settings_.tls_certificate.empty()) return {};
-    boost::asio::ssl::context fresh(boost::asio::ssl::context::tls_server);
-    return load_certificate(fresh).map([&] { tls_ = std::move(fresh); });
+    return load_certificate(settings_).map([this](boost::asio::ssl::context fresh) { tls_ = std::move(fresh); });
   }
 
   void reload() {
@@ -145,6 +153,15 @@ class AsioSite final : public Site {
 };
 
 }  // namespace
+
+Result<> Site::check(const Settings& settings) {
+  if (auto checked = settings.check(); !checked) return checked;
+  for (const std::string& address : {settings.listen, settings.http}) {
+    if (address.empty()) continue;
+    if (const auto endpoint = listening_endpoint(address, settings); !endpoint) return failure(endpoint.error());
+  }
+  return settings.tls_certificate.empty() ? Result<>() : load_certificate(settings).map([](auto&& /*usable*/) {});
+}
 
 Result<std::unique_ptr<Site>> Site::open(const Settings& settings, Parts parts) {
   if (auto checked = settings.check(); !checked) return failure(checked.error());

@@ -24,6 +24,8 @@ class Site {
     std::function<Result<>()> reload;  ///< Called on SIGHUP, on the thread of `run`. May be empty.
   };
 
+  /// Finds all that `open` would refuse, short of an address that is taken.
+  static Result<> check(const Settings& settings);
   /// Binds the addresses, and takes over SIGTERM, SIGINT and SIGHUP. Fails if a setting is unusable, and names it.
   static Result<std::unique_ptr<Site>> open(const Settings& settings, Parts parts);
   virtual ~Site() = default;

@@ -24,6 +24,11 @@ std::string caveat_of(const protocol::Finished& finished) {
   return reasons.empty() ? finished.message : reasons;
 }
 
+bool has_room_for_caveat(sparql::Format format) {
+  using enum sparql::Format;
+  return format == json || format == xml || format == turtle || format == ntriples;
+}
+
 constexpr std::string_view kVerdictNames = "Wend-Complete, Wend-Ending, Wend-Estimated-Recall, Wend-Incomplete-Because";
 
 http::Fields verdict_of(const protocol::Finished& finished) {
@@ -128,7 +133,7 @@ void SparqlAnswer::finish(const protocol::Finished& finished) {
   }
 
   if (writer_ && streaming_) {
-    const bool has_room = offer_->format != sparql::Format::csv && offer_->format != sparql::Format::tsv;
+    const bool has_room = has_room_for_caveat(*offer_->format);
     const bool can_tell = has_room || (operation_.reads_trailers && reply_.chunked());
     if (status != http::Status::ok || (finished.ending != Ending::answered && !can_tell)) return reply_.break_off();
   }

@@ -5,7 +5,9 @@
 #include <boost/json/parse.hpp>
 
 #include "protocol/json_mapping.hpp"
+#include "rdf/encoding.hpp"
 #include "rdf/term.hpp"
+#include "rdf/text.hpp"
 
 namespace wend::server {
 namespace {
@@ -60,9 +62,6 @@ tl::expected<http::Fields, http::Response> parameters_of(const http::Request& re
   if (request.method != "POST") return parameters;
 
   const auto type = http::MediaType::parse(request.field("content-type"));
-  if (const std::string_view charset = type.parameter("charset", "utf-8"); charset != "utf-8" && charset != "utf8") {
-    return refused(http::Status::unsupported_media_type, "a query must be in UTF-8");
-  }
   if (const std::string coding = request.field("content-encoding"); !coding.empty() && coding != "identity") {
     return refused(http::Status::unsupported_media_type, "a body must not be compressed");
   }
@@ -80,6 +79,14 @@ tl::expected<http::Fields, http::Response> parameters_of(const http::Request& re
                        : "POST a query as application/sparql-query or application/x-www-form-urlencoded");
   }
   return parameters;
+}
+
+/// A charset counts only if the bytes are not Unicode: some clients declare Latin-1 whatever they send.
+Result<std::string> decode_query(std::string_view bytes, const http::Request& request) {
+  Result<std::string> text = rdf::decode_text(bytes);
+  const auto type = http::MediaType::parse(request.field("content-type"));
+  const std::string_view charset = type.parameter("charset", "utf-8");
+  return text || charset == "utf-8" ? text : rdf::to_utf8(bytes, charset);
 }
 
 }  // namespace
@@ -106,8 +113,9 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
     }
   }
   if (queries != 1) return refused(http::Status::bad_request, "send exactly one query, as the parameter 'query'");
-  constexpr std::string_view kByteOrderMark = "\uFEFF";
-  if (operation.query.text.starts_with(kByteOrderMark)) operation.query.text.erase(0, kByteOrderMark.size());
+  Result<std::string> text = decode_query(operation.query.text, request);
+  if (!text) return refused(http::Status::bad_request, text.error().describe());
+  operation.query.text = std::move(*text);
   return operation;
 }
 

@@ -7,6 +7,9 @@
 #include "cli/files.hpp"
 #include "cli/quantities.hpp"
 #include "protocol/json_mapping.hpp"
+#include "rdf/encoding.hpp"
+#include "server/site.hpp"
+#include "web/address.hpp"
 
 namespace wend::cli {
 namespace {
@@ -45,7 +48,30 @@ boost::json::value json_of_toml(const toml::node& node, std::string_view key) {
   return nullptr;
 }
 
+/// toml++ bounds the nesting of values but not that of dotted keys, which would overflow the stack.
+Result<> check_key_depth(std::string_view text) {
+  constexpr int max_parts = 100;
+  int parts = 1;
+  char closer = 0;  // Of the string or comment that is open.
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '\n' || (closer == 0 && c == ',')) {
+      parts = 1;
+      closer = 0;
+    } else if (closer != 0) {
+      if (c == closer) closer = 0;
+      if (c == '\\' && closer == '"') ++at;
+    } else if (c == '"' || c == '\'' || c == '#') {
+      closer = c == '#' ? '\n' : c;
+    } else if (c == '.' && ++parts > max_parts) {
+      return failure(rdf::error_at(text, at, fmt::format("a key may have {} parts", max_parts)));
+    }
+  }
+  return {};
+}
+
 Result<> take_toml(const std::string& text, Configuration& configuration) {
+  if (auto shallow = check_key_depth(text); !shallow) return shallow;
   toml::table table;
   try {
     table = toml::parse(text);
@@ -104,6 +130,12 @@ Result<> Configuration::read(const std::string& path) {
   if (!taken) return failure(fmt::format("{}: {}", path, taken.error().describe()));
   anchor_paths(*this, std::filesystem::path(path).parent_path());
   return {};
+}
+
+Result<> Configuration::check() const {
+  return web::AddressGuard::allowing(engine.web.allowed_networks).and_then([this](const web::AddressGuard& /*guard*/) {
+    return server::Site::check(site);
+  });
 }
 
 void Configuration::declare_file(Options& options) {

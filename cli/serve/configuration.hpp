@@ -23,6 +23,8 @@ struct Configuration {
 
   /// Takes what the file names, and leaves the rest. Its relative paths start from its own folder.
   Result<> read(const std::string& path);
+  /// Names the first setting with which a daemon could not start.
+  [[nodiscard]] Result<> check() const;
   /// Adds `--config`. Options are applied in the order of their declaration, so later ones overrule the file.
   void declare_file(Options& options);
   /// One JSON object with the file's keys. It hides the token.

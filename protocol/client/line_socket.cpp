@@ -9,6 +9,7 @@
 #include <boost/json/serialize.hpp>
 #include <cerrno>
 
+#include "protocol/host_port.hpp"
 #include "protocol/wire.hpp"
 
 namespace wend::protocol {
@@ -17,19 +18,12 @@ namespace {
 /// For the connection, and again for the welcome.
 constexpr int kOpenTimeoutMs = 15'000;
 
-bool is_host_and_port(std::string_view address) {
-  const std::size_t colon = address.rfind(':');
-  return colon != std::string_view::npos && colon > 0 && colon + 1 < address.size() &&
-         address.find_first_not_of("0123456789", colon + 1) == std::string_view::npos &&
-         address.find_first_of("/@?#") == std::string_view::npos;
-}
-
 }  // namespace
 
 void LineSocket::Cleanup::operator()(void* handle) const { curl_easy_cleanup(handle); }
 
 Result<std::unique_ptr<LineSocket>> LineSocket::open(const DaemonAddress& daemon) {
-  if (!is_host_and_port(daemon.address)) return failure("a daemon's address is HOST:PORT, not " + daemon.address);
+  if (!HostPort::parse(daemon.address)) return failure("a daemon's address is HOST:PORT, not " + daemon.address);
   auto socket = std::make_unique<LineSocket>();
   const Result<> opened = socket->connect(daemon).and_then([&] { return socket->greet(daemon); });
   if (!opened) return failure("cannot use the daemon at " + daemon.address + ": " + opened.error().message);
