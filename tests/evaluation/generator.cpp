@@ -1,0 +1,154 @@
+#include "tests/evaluation/generator.hpp"
+
+#include <initializer_list>
+
+namespace wend::testing {
+namespace {
+
+/// A braced list is evaluated from left to right, so a seed means the same with every compiler.
+std::string words(std::initializer_list<std::string> parts) {
+  std::string text;
+  for (const std::string& part : parts) text += part.empty() ? "" : part + ' ';
+  return text;
+}
+
+}  // namespace
+
+Documents Generator::web() {
+  std::string turtle;
+  for (auto count = 12 + random_() % 14; count > 0; --count)
+    turtle += words({resource(), predicate(), constant(), "."});
+  Documents web = web_of(turtle);
+  if (!is_wild_) return web;
+  for (const auto& [iri, triples] : Documents(web))
+    web[std::string(example) + resource().substr(1)].push_back(triples.front());
+  return web;
+}
+
+std::string Generator::select(const Names& known, int depth) {
+  // Only a projected variable takes a binding in.
+  const std::string key = known.empty() ? variable() : pick(known);
+  const std::string where = group(known.empty() ? Names{} : Names{key}, depth);
+  const std::string distinct = chance(25) ? "DISTINCT" : "";
+  if (chance(25)) return words({"SELECT", distinct, key, "?a ?b ?c ?d", where});
+
+  const std::string second = new_variable();
+  std::string text;
+  if (chance(40)) {
+    const std::string aggregate =
+        chance(25) ? "COUNT(*)"
+                   : words({pick({"COUNT(", "COUNT(DISTINCT", "SUM(", "MIN(", "MAX("}), expression({}, 0), ")"});
+    const bool has_key = !known.empty() || chance(70);
+    text = words({"SELECT", distinct, has_key ? key : "", "(", aggregate, "AS", second, ")", where,
+                  has_key ? "GROUP BY " + key : "", chance(20) ? "HAVING (COUNT(*) > 1)" : ""});
+    if (!has_key) return text;
+  } else {
+    text = words({"SELECT", distinct, key, "(", chance(70) ? variable() : expression({}, 1), "AS", second, ")", where});
+  }
+  // Links lead only to the solutions that agree with the bindings, which may not be the first of all.
+  if (chance(60) || (!is_wild_ && !known.empty())) return text;
+  return words(
+      {text, "ORDER BY", pick({"ASC(", "DESC("}), second, ")", key, pick({"LIMIT 1", "LIMIT 3", "OFFSET 1", ""})});
+}
+
+std::string Generator::group(const Names& known, int depth) {
+  Names own;
+  std::string text = is_wild_ && chance(25) ? "" : triple(own, known);
+  for (auto count = random_() % 3 + (depth == 2 ? 1 : 0); count > 0; --count) text += element(own, depth);
+  return "{ " + text + "}";
+}
+
+std::string Generator::element(Names& known, int depth) {
+  const auto inner = [&] { return group(known, depth - 1); };
+  switch (random_() % (depth > 0 ? 14 : 6)) {
+    case 0:
+      return words({"FILTER(", expression(known, depth), ")"});
+    case 1: {
+      // The braces let other patterns use the variable too.
+      const std::string value = expression(known, depth);
+      if (is_wild_ && chance(50)) return words({"{ BIND(", value, "AS", variable(), ") }"});
+      return words({"BIND(", value, "AS", new_variable(), ")"});
+    }
+    case 2:
+      return values();
+    case 6:
+    case 7:
+      return words({"OPTIONAL", inner()});
+    case 8:
+      return words({inner(), "UNION", inner()});
+    case 9:
+      return words({"MINUS", inner()});
+    case 10:
+      return words({pick({"FILTER EXISTS", "FILTER NOT EXISTS"}), inner()});
+    case 11:
+      return words({"{", select(known, depth - 1), "}"});
+    case 12:
+      if (is_wild_) return words({"GRAPH", chance(70) ? variable() : resource(), inner()});
+      [[fallthrough]];
+    case 13:
+      return inner() + ' ';
+    default:
+      return triple(known, {});
+  }
+}
+
+std::string Generator::triple(Names& known, const Names& from_outside) {
+  const Names& starts = known.empty() ? from_outside : known;
+  std::string subject = starts.empty() || chance(15) ? resource() : pick(starts);
+  if (is_wild_ && chance(60)) subject = variable();
+  const std::string verb = chance(25) ? path(2) : is_wild_ && chance(10) ? variable() : predicate();
+  const std::string object = chance(85) ? variable() : constant();
+  for (const std::string& end : {subject, object}) {
+    if (end.starts_with('?')) known.push_back(end);
+  }
+  return words({subject, verb, object, "."});
+}
+
+std::string Generator::path(int depth) {
+  if (depth == 0) return predicate();
+  switch (random_() % (is_wild_ ? 8 : 6)) {
+    case 0:
+      return words({"(", path(depth - 1), "/", path(depth - 1), ")"});
+    case 1:
+      return words({"(", path(depth - 1), "|", path(depth - 1), ")"});
+    case 2:
+      return words({"(!", predicate(), ")"});
+    case 6:
+      return words({"(^", path(depth - 1), ")"});
+    case 7:
+      return words({"(!(^", predicate(), chance(50) ? "|" + predicate() : "", "))"});
+    default:
+      // Whether a path of no step holds depends on triples that no link may lead to.
+      return words({"((", path(depth - 1), ")", is_wild_ ? pick({"*", "+", "?"}) : "+", ")"});
+  }
+}
+
+std::string Generator::expression(const Names& known, int depth) {
+  switch (random_() % (depth > 0 ? 10 : 5)) {
+    case 0:
+      return words({pick({"BOUND(", "!BOUND(", "isIRI("}), variable(), ")"});
+    case 1:
+      return words({"(", variable(), pick({"=", "!=", "<"}), chance(50) ? variable() : constant(), ")"});
+    case 2:
+      return words({"COALESCE(", variable(), ",", constant(), ")"});
+    case 3:
+    case 4:
+      return variable();
+    case 5:
+    case 6:
+      return words({"(", expression(known, depth - 1), pick({"&&", "||"}), expression(known, depth - 1), ")"});
+    case 7:
+      return words({"IF(", expression(known, depth - 1), ",", variable(), ",", constant(), ")"});
+    default:
+      return words({pick({"EXISTS", "NOT EXISTS"}), group(known, depth - 1)});
+  }
+}
+
+std::string Generator::values() {
+  std::string text = words({"VALUES (", pick({"?a", "?b"}), pick({"?c", "?d"}), ") {"});
+  const auto cell = [&] { return chance(40) ? "UNDEF" : chance(10) ? ":nowhere" : constant(); };
+  for (auto count = 1 + random_() % 3; count > 0; --count) text += words({"(", cell(), cell(), ")"});
+  return text + "} ";
+}
+
+}  // namespace wend::testing
