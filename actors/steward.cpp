@@ -57,10 +57,11 @@ class Stewardship {
   void ask_for_place() {
     const protocol::QueryRequest& request = launch_.request;
     // Files would only weigh the cluster's connections down.
-    const bool pinned = !request.data.empty() || !request.void_files.empty();
+    const bool pinned = !request.data.empty() || !request.void_files.empty() || request.catalog;
     self_->request(gateway_, start_timeout, protocol::Admit{.pinned = pinned})
         .then(
-            [this](protocol::Placement place, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
+            [this](protocol::Placement place, const protocol::Worker& worker,
+                   const protocol::Dereferencer& dereferencer) {
               if (place.query == 0) return fail(Ending::busy, "too many queries are running");
               launch(place, worker, dereferencer);
             },
@@ -150,7 +151,8 @@ class Stewardship {
   }
 
   void fail(Ending ending, std::string message) {
-    protocol::Finished finished{.ending = ending, .message = std::move(message), .retry_after = ending == Ending::busy ? 1.0 : 0.0};
+    protocol::Finished finished{
+        .ending = ending, .message = std::move(message), .retry_after = ending == Ending::busy ? 1.0 : 0.0};
     finished.stats = stats_;
     finished.stats.in_flight = 0;
     finished.stats.seconds = seconds();

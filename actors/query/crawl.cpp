@@ -5,7 +5,6 @@
 #include "actors/digest.hpp"
 #include "rdf/iri.hpp"
 
-
 namespace wend::actors {
 namespace {
 
@@ -16,9 +15,9 @@ bool takes_data(Role role) { return role == Role::link || role == Role::start; }
 
 }  // namespace
 
-Crawl::Crawl(const protocol::Launch& launch, const Bounds& bounds, ContextShelf& contexts, Ledger& ledger,
-             Listener& listener)
-    : job_(job_of(launch.query, Channel::documents)),
+Crawl::Crawl(const protocol::Launch& launch, Channel channel, const Bounds& bounds, ContextShelf& contexts,
+             Ledger& ledger, Listener& listener)
+    : job_(job_of(launch.query, channel)),
       max_documents_(launch.request.budgets.max_documents),
       ignore_robots_(launch.request.ignore_robots),
       bounds_(bounds),
@@ -92,11 +91,12 @@ std::size_t Crawl::bytes() const {
 void Crawl::conclude(DocumentId id, protocol::Document document) {
   if (!document.missing_contexts.empty()) {
     held_bytes_ += document.response.body.size();
-    return contexts_.await(std::move(document.missing_contexts), [this, id, held = std::move(document.response)]() mutable {
-      held_bytes_ -= held.body.size();
-      const std::uint64_t max_size = bounds_.policy().max_document_size;
-      conclude(id, digest(std::move(held), url(id), rdf::TripleFilter(patterns_), max_size, contexts_.known()));
-    });
+    return contexts_.await(
+        std::move(document.missing_contexts), [this, id, held = std::move(document.response)]() mutable {
+          held_bytes_ -= held.body.size();
+          const std::uint64_t max_size = bounds_.policy().max_document_size;
+          conclude(id, digest(std::move(held), url(id), rdf::TripleFilter(patterns_), max_size, contexts_.known()));
+        });
   }
   Unclaimed result = judge(id, std::move(document));
   entries_[id].state = State::ended;

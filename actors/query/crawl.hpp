@@ -14,7 +14,6 @@
 #include "rdf/dictionary.hpp"
 #include "rdf/triple_filter.hpp"
 
-
 namespace wend::actors {
 
 /// Why a document is wanted.
@@ -42,7 +41,8 @@ class Crawl {
 
   enum class Want : std::uint8_t { no_link, known, ordered };
 
-  Crawl(const protocol::Launch& launch, const Bounds& bounds, ContextShelf& contexts, Ledger& ledger, Listener& listener);
+  Crawl(const protocol::Launch& launch, Channel channel, const Bounds& bounds, ContextShelf& contexts, Ledger& ledger,
+        Listener& listener);
 
   /// Before the first `take_order`.
   void keep_only(rdf::PackedTerms patterns);

@@ -1,6 +1,6 @@
 #include "actors/query/dataset.hpp"
 
-#include "rdf/reader.hpp"
+#include "actors/query/local_file.hpp"
 
 namespace wend::actors {
 
@@ -38,24 +38,14 @@ Result<bool> Dataset::load(protocol::LocalFile& file) {
     return true;
   }
   evaluation::Loader loader(store_, to_default, is_named ? name(own_name) : rdf::no_term);
-  const rdf::Source source{.bytes = file.bytes,
-                           .base = file.base,
-                           .name = file.name,
-                           .strict = true,
-                           .max_size = max_memory_,
-                           .contexts = &contexts_.known()};
   // Once the budget is spent the rest is dropped, and the run, which looks at the budget next, ends.
   bool fits = true;
   std::uint64_t count = 0;
-  rdf::Reading reading = rdf::read(source, [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
-    if (fits) loader.add(subject, predicate, object);
-    if (++count % 1024 == 0) fits = store_.bytes() <= max_memory_;
-  });
-  if (!reading.errors.empty()) return failure(file.name + ": " + reading.errors.front().describe());
-  for (const Error& repair : reading.repairs) ledger_.warn("", file.name + ": " + repair.describe());
-  if (reading.missing_contexts.empty()) return true;
-  contexts_.await(std::move(reading.missing_contexts), [] {});
-  return false;
+  return read_local_file(file, max_memory_, contexts_, ledger_,
+                         [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+                           if (fits) loader.add(subject, predicate, object);
+                           if (++count % 1024 == 0) fits = store_.bytes() <= max_memory_;
+                         });
 }
 
 void Dataset::fetch_graphs(Crawl& crawl) {

@@ -9,14 +9,13 @@
 #include "heuristics/brief.hpp"
 #include "protocol/messages.hpp"
 
-
 namespace wend::actors {
 
 using Time = std::chrono::steady_clock::time_point;
 
 /// A query's streams of requests.
-enum class Channel : std::uint8_t { documents, contexts, endpoints };
-inline constexpr std::uint8_t channels = 3;
+enum class Channel : std::uint8_t { documents, contexts, descriptions, endpoints };
+inline constexpr std::uint8_t channels = 4;
 
 inline protocol::JobId job_of(protocol::QueryId query, Channel channel) {
   return query * channels + static_cast<std::uint8_t>(channel);

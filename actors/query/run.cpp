@@ -4,7 +4,6 @@
 #include <exception>
 #include <new>
 #include <utility>
-#include "planner/plan.hpp"
 #include "planner/repeatable.hpp"
 #include "sparql/parser.hpp"
 
@@ -24,8 +23,7 @@ constexpr auto vocabulary_patience = 10s;
 
 Reach reach_of(const protocol::QueryRequest& request) {
   if (request.reach != Reach::automatic) return request.reach;
-  const bool has_sources =
-      !request.data.empty() || !request.void_files.empty() || !request.void_iris.empty() || !request.endpoints.empty();
+  const bool has_sources = !request.data.empty() || Federation::has_sources(request);
   return has_sources && request.seeds.empty() ? Reach::none : Reach::plan;
 }
 
@@ -44,9 +42,15 @@ QueryRun::QueryRun(protocol::Launch launch, Outbox& outbox, Time now, std::chron
 
 void QueryRun::deliver(protocol::Delivery delivery) {
   if (released_) return;
+  const Channel channel = channel_of(delivery.job);
   for (protocol::Document& document : delivery.documents) {
-    if (channel_of(delivery.job) == Channel::documents) crawl_.deliver(std::move(document));
-    else if (channel_of(delivery.job) == Channel::contexts) contexts_.deliver(std::move(document));
+    if (channel == Channel::documents) {
+      crawl_.deliver(std::move(document));
+    } else if (channel == Channel::contexts) {
+      contexts_.deliver(std::move(document));
+    } else {
+      federation_.deliver(channel, std::move(document));
+    }
   }
 }
 
@@ -88,13 +92,22 @@ bool QueryRun::step() {
   if (!released_) contexts_.resume();
   bool more = false;
   switch (phase_) {
-    case Phase::parsing: return parse();
-    case Phase::loading: return load_and_plan();
-    case Phase::preparing: more = prepare(); break;
-    case Phase::crawling: more = crawl(); break;
-    case Phase::sealed: return evaluate();
-    case Phase::draining: return drain();
-    case Phase::finished: return false;
+    case Phase::parsing:
+      return parse();
+    case Phase::loading:
+      return load_and_plan();
+    case Phase::preparing:
+      more = prepare();
+      break;
+    case Phase::crawling:
+      more = crawl();
+      break;
+    case Phase::sealed:
+      return evaluate();
+    case Phase::draining:
+      return drain();
+    case Phase::finished:
+      return false;
   }
   if (released_ || rows_.full()) return more;
   if (auto order = crawl_.take_order()) outbox_.order(std::move(*order));
@@ -117,7 +130,8 @@ bool QueryRun::parse() {
 }
 
 bool QueryRun::load_and_plan() {
-  const Result<bool> loaded = dataset_->load_files();
+  Result<bool> loaded = dataset_->load_files();
+  if (loaded && *loaded) loaded = federation_.prepare(query_, dataset_->is_declared(), now_);
   if (!loaded) finish({Ending::failed, loaded.error().describe()});
   if (!loaded || !*loaded) return contexts_.has_news();
   plan();
@@ -128,21 +142,29 @@ bool QueryRun::load_and_plan() {
 void QueryRun::plan() {
   const protocol::QueryRequest& request = launch_.request;
   const bool open = reach_ != Reach::none || !request.seeds.empty() || !request.follow.empty();
-  planner::Cardinality cardinality;
-  if (!open) cardinality = [this](const sparql::Triple& pattern) { return store_.count(pattern); };
-  query_ = planner::plan(std::move(query_), cardinality);
+  planner::OtherSources others{.documents = open};
+  if (dataset_->has_files() || dataset_->is_declared()) {
+    others.files = [this](const sparql::Triple& pattern) { return store_.count(pattern); };
+  }
+  federation_.plan(query_, store_, others, explanation_);
+  if (federation_.remote() != nullptr && request.pruning.mode != heuristics::Mode::exact) {
+    ledger_.warn("", "nothing is pruned in a query that asks endpoints");
+    ledger_.stats.mode = launch_.request.pruning.mode = heuristics::Mode::exact;
+  }
 
   lookups_.emplace(request, reach_, query_, store_, crawl_, traversal_, ledger_, outbox_);
   const auto first_own = static_cast<rdf::TermId>(store_.dictionary.size());
   evaluation_.emplace(query_, store_,
-                      evaluation::Evaluation::Options{.open = open,
+                      evaluation::Evaluation::Options{.open = open || federation_.remote() != nullptr,
                                                       .listener = reach_ == Reach::none ? nullptr : &*lookups_,
                                                       .observed = lookups_->may_prune(),
                                                       .now = date_,
-                                                      .random_seed = request.random_seed});
+                                                      .random_seed = request.random_seed,
+                                                      .remote = federation_.remote()});
   const evaluation::Outline& outline = evaluation_->outline();
   traversal_.read_outline(outline, first_own, dataset_->is_declared());
   if (outline.reads_named_graphs) dataset_->name_documents();
+  if (federation_.has_datasets() && !outline.reads_named_graphs) traversal_.leave_to(federation_.datasets());
   lookups_->prepare(*evaluation_);
   if (!request.explain) dataset_->fetch_graphs(crawl_);
   explanation_.reach = boost::describe::enum_to_string(reach_, "");
@@ -172,17 +194,19 @@ bool QueryRun::crawl() {
   if (phase_ != Phase::crawling || rows_.full()) return more;
   const rdf::Position triples = store_.triples.size();
   more = lookups_->proceed(!more) || more || store_.triples.size() != triples;
-  if (more || !(crawl_.out_of_budget() || (crawl_.errands() == 0 && lookups_->done()))) return more;
+  more = federation_.proceed(!more && crawl_.errands() == 0, now_) || more;
+  if (more || !(out_of_budget() || (crawl_.errands() == 0 && lookups_->done() && federation_.idle()))) return more;
   seal();
   return true;
 }
 
 void QueryRun::seal() {
-  if (crawl_.out_of_budget()) {
+  if (out_of_budget()) {
     const std::string budget = std::to_string(launch_.request.budgets.max_documents);
     outcome_ = {Ending::cut_short, "the budget of " + budget + " documents has run out"};
     ledger_.incomplete("the budget of documents ran out");
-  } else if (traversal_.has_no_footing() && !dataset_->has_files() && ledger_.stats.documents == 0) {
+  } else if (traversal_.has_no_footing() && !dataset_->has_files() && federation_.remote() == nullptr &&
+             ledger_.stats.documents == 0) {
     return finish({Ending::failed, "no starting document could be read"});
   }
   if (phase_ == Phase::preparing) outbox_.tell(protocol::Started{evaluation_->answer().head(), explanation_});
@@ -196,12 +220,18 @@ bool QueryRun::evaluate() {
   rows_.send();
   if (rows_.full()) return false;
   const bool more = evaluation_->advance();
+  const std::optional<protocol::Finished>& verdict = federation_.verdict();
+  if (verdict && verdict->ending == Ending::failed) {
+    finish(*verdict);
+    return false;
+  }
   rows_.add(evaluation_->answer().take(), false);
   rows_.send();
   if (ledger_.stats.rows > 0 && ledger_.stats.first_row_seconds == 0) ledger_.stats.first_row_seconds = seconds();
   if (!evaluation_->finished()) return more;
   // With its LIMIT reached by rows that nothing can take back, an answer lacks nothing.
   if (phase_ == Phase::crawling && evaluation_->answer().full()) ledger_.make_complete();
+  if (verdict && !ledger_.stats.complete && outcome_.ending == Ending::answered) outcome_ = *verdict;
   release_jobs();
   phase_ = Phase::draining;
   if (last_call_) last_call_ = now_ + last_credit;
@@ -219,7 +249,8 @@ void QueryRun::check_budgets() {
   if (seconds() >= budgets.timeout) stop(Ending::cut_short, "the time budget has run out", "the time ran out");
   const bool too_large = phase_ < Phase::draining && bytes() > budgets.max_memory;
   if (too_large) {
-    stop(Ending::cut_short, "the query has outgrown its memory budget of " + std::to_string(budgets.max_memory) + " bytes",
+    stop(Ending::cut_short,
+         "the query has outgrown its memory budget of " + std::to_string(budgets.max_memory) + " bytes",
          "the memory budget ran out");
   }
   if (phase_ == Phase::sealed && (too_large || (last_call_ && now_ >= *last_call_))) {
@@ -251,20 +282,21 @@ void QueryRun::finish(protocol::Finished finished) {
 
 void QueryRun::release_jobs() {
   if (std::exchange(released_, true)) return;
-  for (std::uint8_t channel = 0; channel < channels; ++channel) outbox_.release(job_of(launch_.query, Channel{channel}));
+  for (std::uint8_t channel = 0; channel < channels; ++channel)
+    outbox_.release(job_of(launch_.query, Channel{channel}));
 }
 
 void QueryRun::update_stats() {
   protocol::Stats& stats = ledger_.stats;
   stats.seconds = seconds();
   stats.triples = std::max(store_.triples.size(), store_.quads.size());
-  stats.in_flight = released_ ? 0 : crawl_.in_flight();
+  stats.in_flight = released_ ? 0 : crawl_.in_flight() + federation_.in_flight();
   if (lookups_) stats.pruning = lookups_->report();
 }
 
 std::size_t QueryRun::bytes() const {
-  return store_.bytes() + crawl_.bytes() + contexts_.bytes() + (evaluation_ ? evaluation_->bytes() : 0) +
-         (lookups_ ? lookups_->bytes() : 0);
+  return store_.bytes() + crawl_.bytes() + contexts_.bytes() + federation_.bytes() +
+         (evaluation_ ? evaluation_->bytes() : 0) + (lookups_ ? lookups_->bytes() : 0);
 }
 
 protocol::Load QueryRun::load() const {

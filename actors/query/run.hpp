@@ -7,6 +7,7 @@
 #include "actors/query/context_shelf.hpp"
 #include "actors/query/crawl.hpp"
 #include "actors/query/dataset.hpp"
+#include "actors/query/federation.hpp"
 #include "actors/query/ledger.hpp"
 #include "actors/query/lookups.hpp"
 #include "actors/query/row_sender.hpp"
@@ -39,7 +40,7 @@ class QueryRun final : Crawl::Listener {
  private:
   enum class Phase : std::uint8_t {
     parsing,
-    loading,    ///< The local files.
+    loading,    ///< The local files and the descriptions of datasets, and the probes.
     preparing,  ///< FROM graphs and vocabularies are on their way.
     crawling,
     sealed,    ///< Nothing more is read, and the rows that were held back are worked out.
@@ -64,6 +65,7 @@ class QueryRun final : Crawl::Listener {
   void finish(protocol::Finished finished);
   void release_jobs();
   void update_stats();
+  [[nodiscard]] bool out_of_budget() const { return crawl_.out_of_budget() || federation_.out_of_budget(); }
   [[nodiscard]] std::size_t bytes() const;
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(now_ - began_).count(); }
 
@@ -79,11 +81,12 @@ class QueryRun final : Crawl::Listener {
   Ledger ledger_{outbox_};
   Bounds bounds_{launch_};
   ContextShelf contexts_{job_of(launch_.query, Channel::contexts), bounds_, ledger_, outbox_};
-  Crawl crawl_{launch_, bounds_, contexts_, ledger_, *this};
+  Crawl crawl_{launch_, Channel::documents, bounds_, contexts_, ledger_, *this};
   evaluation::Store store_;
   Traversal traversal_{launch_.request, reach_, store_, crawl_};
   RowSender rows_{store_.dictionary, launch_.credit, ledger_, outbox_};
   sparql::Query query_;
+  Federation federation_{launch_, bounds_, contexts_, ledger_, outbox_};
   planner::Explanation explanation_;
   std::optional<Dataset> dataset_;
   std::optional<Lookups> lookups_;

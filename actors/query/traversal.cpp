@@ -4,6 +4,8 @@
 #include <limits>
 #include <utility>
 
+#include "planner/federation/void_store.hpp"
+
 namespace wend::actors {
 
 using planner::Reach;
@@ -38,6 +40,11 @@ std::vector<std::string> Traversal::start_iris() const {
   return iris;
 }
 
+void Traversal::leave_to(const planner::VoidStore& datasets) {
+  // Other ways of following links need whole documents.
+  if (reach_ == Reach::plan && followed_.empty()) datasets_ = &datasets;
+}
+
 void Traversal::start() {
   constexpr std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
   for (const rdf::TermId seed : seeds_) look_up(seed, first);
@@ -49,6 +56,8 @@ void Traversal::look_up(rdf::TermId iri, std::uint32_t priority) {
   if (was_asked(iri) || !store_.dictionary.is_iri(iri)) return;
   asked_.resize(store_.dictionary.size());
   asked_[iri] = true;
+  if (datasets_ != nullptr && datasets_->is_owned(store_.dictionary[iri].value) && std::ranges::count(seeds_, iri) == 0)
+    return;
   errands_.push_back({iri >= first_own_ && iri < end_of_own_ ? Role::start : Role::link, iri, priority});
 }
 

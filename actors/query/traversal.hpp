@@ -9,6 +9,10 @@
 #include "protocol/options.hpp"
 #include "rdf/triple_filter.hpp"
 
+namespace wend::planner {
+class VoidStore;
+}
+
 namespace wend::actors {
 
 /// Turns what a query meets into errands for its crawl: its starts, the IRIs on which its patterns hang, and the links
@@ -23,6 +27,9 @@ class Traversal {
   [[nodiscard]] const rdf::PackedTerms& usable() const { return usable_; }
   [[nodiscard]] const std::vector<evaluation::Start>& starts() const { return starts_; }
   [[nodiscard]] std::vector<std::string> start_iris() const;
+
+  /// The IRIs in these datasets' URI spaces are asked of their endpoints, so the plan need not look them up.
+  void leave_to(const planner::VoidStore& datasets);
 
   void start();
   /// Safe while the evaluation advances: nothing is ordered until `proceed`.
@@ -41,6 +48,7 @@ class Traversal {
   planner::Reach reach_;
   evaluation::Store& store_;
   Crawl& crawl_;
+  const planner::VoidStore* datasets_ = nullptr;
   std::vector<rdf::TermId> seeds_, followed_;
   std::vector<evaluation::Start> starts_;
   rdf::PackedTerms usable_;
