@@ -8,6 +8,7 @@
 #include "evaluation/operators/scan.hpp"
 #include "evaluation/operators/table.hpp"
 #include "planner/order.hpp"
+#include "planner/walk.hpp"
 #include "sparql/query_text.hpp"
 
 namespace wend::evaluation {
@@ -32,7 +33,42 @@ void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
       pattern.as<sparql::Filter>() == nullptr && pattern.as<sparql::Values>() == nullptr) {
     is_chain_ = false;
   }
+  const bool draws = draws_for_itself(pattern, flow);
+  // An endpoint has been asked only for what agrees with the bindings, so a SERVICE needs them in both passes.
+  if (options_.sealed && (draws || joins_on_computed_values(pattern, flow)) &&
+      !planner::uses<sparql::Service>(pattern)) {
+    const sparql::Variables variables = in_scope(pattern);
+    return table_subquery({.projection = {variables.begin(), variables.end()}}, pattern, {}, flow);
+  }
   std::visit([&](const auto& its_form) { form(its_form, pattern, flow); }, pattern.form);
+  if (draws && !options_.sealed) doubt(flow);
+}
+
+bool Compiler::has_binding(const Flow& flow, const sparql::Variables& variables) const {
+  return std::ranges::any_of(variables, [&](sparql::Variable variable) {
+    const auto known = scope_.slots.find(variable);
+    return known != scope_.slots.end() && flow.maybe.contains(known->second);
+  });
+}
+
+/// RAND(), UUID() and BNODE() have one value for each solution of their own pattern, however many rows join with it.
+bool Compiler::draws_for_itself(const sparql::Pattern& pattern, const Flow& flow) const {
+  const auto draws = [](const sparql::Expression* expression) { return !is_deterministic(*expression); };
+  const bool follows_rows = flow.maybe.size() > flow.maybe.count(scope_.graph.slot);
+  return follows_rows && scope_.substituted.empty() && std::ranges::any_of(expressions_of(pattern), draws);
+}
+
+/// Whether the rows bind what the pattern computes and nothing that it reads, so each would have it all done again.
+bool Compiler::joins_on_computed_values(const sparql::Pattern& pattern, const Flow& flow) const {
+  sparql::Variables computed;
+  if (const auto* extend = pattern.as<sparql::Extend>()) computed.insert(extend->assignment.variable);
+  if (const auto* select = pattern.as<sparql::Select>()) {
+    for (const sparql::Assignment& assignment : select->assignments) computed.insert(assignment.variable);
+  }
+  if (!has_binding(flow, computed)) return false;
+  sparql::Variables read = mentioned(pattern.operands.front());
+  for (const sparql::Expression* expression : expressions_of(pattern)) read.merge(mentioned(*expression));
+  return !has_binding(flow, read);
 }
 
 void Compiler::form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {

@@ -2,7 +2,6 @@
 
 #include "evaluation/compiler.hpp"
 #include "evaluation/operators/distinct.hpp"
-#include "evaluation/operators/fork.hpp"
 #include "evaluation/operators/group.hpp"
 #include "evaluation/operators/plumbing.hpp"
 #include "evaluation/operators/sort.hpp"
@@ -14,6 +13,12 @@ namespace wend::evaluation {
 namespace {
 
 bool is_sliced(const sparql::Select& select) { return select.offset > 0 || select.limit; }
+
+/// Whether a subquery can give no row before it has all its solutions. SPARQL lets it forget its order, but users count
+/// on that, above all for GROUP_CONCAT.
+bool waits_for_all(const sparql::Select& select) {
+  return select.grouped || is_sliced(select) || !select.order.empty();
+}
 
 /// Whether a missed solution can put a wrong row in the place of a right one.
 bool needs_every_solution(const sparql::Select& select) {
@@ -40,10 +45,8 @@ void Compiler::top(Flow& flow) {
     }
     drive();
     if (select.grouped) {
-      Fork& fork = append<Fork>(flow);
-      fork.add(make<Sink>([listener = options_.listener](Row row) { return listener->solved(row, {}, true), true; }));
-      flow = branch_of(flow);
-      fork.add(*flow.tail);
+      Flow told = side_branch(flow);
+      append<Sink>(told, [listener = options_.listener](Row row) { return listener->solved(row, {}, true), true; });
     }
   }
   if (options_.unaggregated && select.grouped) return;
@@ -53,14 +56,31 @@ void Compiler::top(Flow& flow) {
 }
 
 void Compiler::form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow) {
-  if (options_.sealed && (select.grouped || is_sliced(select)))
-    return table_subquery(select, pattern.operands.front(), flow);
-  inline_subquery(select, pattern.operands.front(), flow);
+  const sparql::Pattern& where = pattern.operands.front();
+  if (options_.sealed && waits_for_all(select)) return table_subquery(select, where, scope_.substituted, flow);
+  if (is_sliced(select) && has_binding(flow, in_scope(pattern))) look_up_unbound(where, flow);
+  inline_subquery(select, where, flow);
 }
 
-/// In an open pass, a subquery that groups or slices gives every row that it might end up with, as a tentative one.
+/// Which solutions a slice keeps depends on those that the bindings rule out, so it looks for them from its own IRIs.
+void Compiler::look_up_unbound(const sparql::Pattern& where, Flow& flow) {
+  const bool asks_endpoints = planner::uses<sparql::Service>(where) || planner::uses<sparql::Sourced>(where);
+  if (options_.listener == nullptr || asks_endpoints || looks_up_unbound_) return;
+  looks_up_unbound_ = true;
+  const std::size_t steps_before = pass_.outline.steps.size();
+  Flow unbound = side_branch(flow);
+  append<Distinct>(unbound, use(scope_.graph.slot), Slots(), false);
+  Scope outer = enter("subquery", false);
+  pattern(where, unbound);
+  scope_ = std::move(outer);
+  pass_.outline.steps.resize(steps_before);
+  looks_up_unbound_ = false;
+}
+
+/// In an open pass, a subquery that waits for all its solutions gives every row that it might end up with, as a
+/// tentative one.
 void Compiler::inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow) {
-  const bool waits = select.grouped || is_sliced(select);
+  const bool waits = waits_for_all(select);
   const Slot tag = select.distinct && !waits ? new_slot() : 0;
   if (tag != 0) append<Tag>(flow, tag);
   const Slots outer_slots = slots_of(select.projection);
@@ -96,19 +116,36 @@ void Compiler::inline_subquery(const sparql::Select& select, const sparql::Patte
   }
 }
 
-void Compiler::table_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow) {
+void Compiler::table_subquery(const sparql::Select& select, const sparql::Pattern& where,
+                              const sparql::Variables& substituted, Flow& flow) {
   Subquery::Shape shape{.outer = slots_of(select.projection),
-                        .graph = scope_.graph,
                         .offset = select.offset,
                         .limit = select.limit,
                         .distinct = select.distinct};
+  std::map<sparql::Variable, Slot> given;
+  for (const sparql::Variable variable : select.projection) {
+    if (substituted.contains(variable)) shape.given.push_back(given[variable] = slot_of(variable));
+  }
+  if (scope_.graph.is_slot()) shape.given.push_back(scope_.graph.slot);
   Flow inner = branch_of({});
+  for (const Slot slot : shape.given) {
+    if (flow.maybe.contains(slot)) bind(inner, slot, flow.sure.contains(slot));
+    if (flow.grounded.contains(slot)) inner.grounded.insert(slot);
+  }
+
   Pipeline pipeline{inner.tail};
   Scope outer = enter("subquery", false);
+  for (const auto& [variable, slot] : given) scope_.substituted.insert(variable);
+  scope_.slots = std::move(given);
   pattern(where, inner);
   modifiers(select, where, inner, pipeline);
   shape.inner = slots_of(select.projection);
   scope_ = std::move(outer);
+  // The first triple inside GRAPH may be what names the graph.
+  if (scope_.graph.is_slot() && !flow.sure.contains(scope_.graph.slot)) {
+    shape.inner.push_back(scope_.graph.slot);
+    shape.outer.push_back(scope_.graph.slot);
+  }
 
   for (std::size_t i = 0; i < shape.outer.size(); ++i) bind(flow, shape.outer[i], inner.sure.contains(shape.inner[i]));
   Subquery& op = append<Subquery>(flow, std::move(shape), std::move(pipeline));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "evaluation/operators/distinct.hpp"
+#include "evaluation/operators/fork.hpp"
 #include "evaluation/operators/plumbing.hpp"
 
 namespace wend::evaluation {
@@ -28,6 +29,15 @@ Compiler::Flow Compiler::branch_of(const Flow& flow) {
   Flow branch = flow;
   branch.tail = &make<Relay>();
   return branch;
+}
+
+Compiler::Flow Compiler::side_branch(Flow& flow) {
+  Fork& fork = append<Fork>(flow);
+  Flow side = branch_of(flow);
+  flow = branch_of(flow);
+  fork.add(*side.tail);
+  fork.add(*flow.tail);
+  return side;
 }
 
 Compiler::Flow Compiler::merge(std::vector<Flow> branches) {

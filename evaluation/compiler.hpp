@@ -92,6 +92,8 @@ class Compiler {
   }
   /// A new chain whose rows are like those of `flow`.
   Flow branch_of(const Flow& flow);
+  /// A new chain that is given each row of `flow` before the row goes on.
+  Flow side_branch(Flow& flow);
   Flow merge(std::vector<Flow> branches);
   Slot new_slot() { return next_slot_++; }
   Slot slot_of(sparql::Variable variable);
@@ -112,6 +114,9 @@ class Compiler {
 
   // compile_patterns.cpp
   void pattern(const sparql::Pattern& pattern, Flow& flow);
+  [[nodiscard]] bool has_binding(const Flow& flow, const sparql::Variables& variables) const;
+  [[nodiscard]] bool draws_for_itself(const sparql::Pattern& pattern, const Flow& flow) const;
+  [[nodiscard]] bool joins_on_computed_values(const sparql::Pattern& pattern, const Flow& flow) const;
   void form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
   void form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
   void form(const sparql::Union& either, const sparql::Pattern& pattern, Flow& flow);
@@ -138,7 +143,10 @@ class Compiler {
   // compile_select.cpp
   void form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow);
   void inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow);
-  void table_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow);
+  void look_up_unbound(const sparql::Pattern& where, Flow& flow);
+  /// The `substituted` variables are the only ones whose bindings go in.
+  void table_subquery(const sparql::Select& select, const sparql::Pattern& where, const sparql::Variables& substituted,
+                      Flow& flow);
   void modifiers(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
   void group(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
   void group_candidates(const sparql::Select& select, Flow& flow);
@@ -179,6 +187,7 @@ class Compiler {
   std::map<std::pair<TermId, Slot>, NodeId> node_ids_;
   const Operator* last_extend_ = nullptr;
   bool is_chain_ = true;
+  bool looks_up_unbound_ = false;
   unsigned paths_entered_ = 0;
 };
 

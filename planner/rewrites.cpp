@@ -3,13 +3,20 @@
 #include <algorithm>
 
 #include "planner/walk.hpp"
+#include "sparql/build.hpp"
 
 namespace wend::planner {
 namespace {
 
 using namespace sparql;
 
-Expression value_of(Variable variable) { return {.function = Function::variable, .variable = variable}; }
+/// Whether the path leads from a node to itself without a step.
+bool may_be_empty(const Path& path) {
+  using enum Path::Kind;
+  if (path.kind == link || path.kind == negated) return false;
+  if (path.kind == sequence) return std::ranges::all_of(path.parts, may_be_empty);
+  return path.kind == zero_or_more || path.kind == zero_or_one || std::ranges::any_of(path.parts, may_be_empty);
+}
 
 class PathExpander {
  public:
@@ -70,7 +77,7 @@ class PathExpander {
 
   Pattern any_link_but(const Node& subject, const std::vector<std::string>& excluded, const Node& object) {
     const Variable predicate = fresh();
-    Expression condition{.function = Function::not_in, .arguments = {value_of(predicate)}};
+    Expression condition{.function = Function::not_in, .arguments = {make_variable(predicate)}};
     for (const std::string& iri : excluded) condition.arguments.push_back({.term = rdf::Term::iri(iri)});
     return {Filter{{std::move(condition)}}, {triple(subject, predicate, object)}};
   }
@@ -81,7 +88,7 @@ class PathExpander {
     Pattern result{Closure{{subject, path, object, position_}, from, to}, {expand(from, path.parts.front(), to)}};
     const bool between_variables =
         std::holds_alternative<Variable>(subject) && std::holds_alternative<Variable>(object);
-    if (between_variables && path.kind != Path::Kind::one_or_more) {
+    if (between_variables && may_be_empty(path)) {
       result.operands.push_back({Union{}, {triple(from, fresh(), fresh()), triple(fresh(), fresh(), from)}});
     }
     return result;
@@ -112,7 +119,7 @@ Query expand_describe(Query query) {
   Pattern resources{Union{}};
   for (const Node& node : query.describe) {
     if (const auto* variable = std::get_if<Variable>(&node)) {
-      Pattern values{Extend{{resource, value_of(*variable)}}, {query.pattern}};
+      Pattern values{Extend{{resource, make_variable(*variable)}}, {query.pattern}};
       resources.operands.push_back(
           {Filter{{{.function = Function::bound, .variable = resource}}}, {std::move(values)}});
     } else {

@@ -127,8 +127,8 @@ struct Select {
 };
 
 /// A path `*`, `+` or `?`, which `planner::expand_paths` makes. One operand: a single step, which leads from the hidden
-/// variable `from` to the hidden variable `to`, and shares no variable with the rest of the query. A
-/// `*` or `?` between two variables has a second operand, which binds `from` to every node of the graph.
+/// variable `from` to the hidden variable `to`, and shares no variable with the rest of the query. If the
+/// path may be empty and lies between two variables, a second operand binds `from` to every node of the graph.
 struct Closure {
   PathTriple triple;
   Variable from{}, to{};

@@ -28,5 +28,7 @@ inline constexpr std::size_t string_bytes = std::size_t{64} << 20;
 inline constexpr std::int64_t year = 99'999'999'999;
 /// The memory of one compiled regular expression.
 inline constexpr std::int64_t regex_bytes = std::int64_t{32} << 20;
+/// Of one search for a regular expression that needs backtracking.
+inline constexpr int regex_steps = 1'000'000;
 
 }  // namespace wend::sparql::limits

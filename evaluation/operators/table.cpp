@@ -12,34 +12,32 @@ constexpr std::uint64_t bit(std::size_t column) { return std::uint64_t{1} << col
 
 }  // namespace
 
-void Table::add(RowView values) {
-  solutions_.push_back(values);
-  for (std::size_t i = 0; i < std::min(values.size(), most_key_columns); ++i) {
-    if (values[i] == no_term) with_gaps_ |= bit(i);
-  }
-}
-
 std::size_t Table::bytes() const {
   std::size_t total = solutions_.bytes();
-  for (const auto& [columns, index] : indexes_) total += index.bytes();
+  for (const auto& [columns, index] : indexes_) total += index.chains.bytes();
   return total;
 }
 
-std::uint64_t Table::key_columns(RowView row, const Slots& slots) const {
-  std::uint64_t columns = 0;
-  for (std::size_t i = 0; i < std::min(slots.size(), most_key_columns); ++i) {
-    if (row[slots[i]] != no_term) columns |= bit(i);
+const Table::Index& Table::index_on(Columns columns) {
+  Index& index = indexes_[columns];
+  while (index.chains.size() < solutions_.size()) {
+    const RowView solution = solutions_[index.chains.size()];
+    const Columns key = columns & bound_in(solution);
+    index.keys.insert(key);
+    index.chains.add({key, hash_of(solution, key)});
   }
-  return columns & ~with_gaps_;
-}
-
-const rdf::Chains<std::size_t>& Table::index_on(std::uint64_t columns) {
-  auto& index = indexes_[columns];
-  while (index.size() < solutions_.size()) index.add(hash_of(solutions_[index.size()], columns));
   return index;
 }
 
-std::size_t Table::hash_of(RowView values, std::uint64_t columns) {
+Table::Columns Table::bound_in(RowView values) {
+  Columns columns = 0;
+  for (std::size_t i = 0; i < std::min(values.size(), most_key_columns); ++i) {
+    if (values[i] != no_term) columns |= bit(i);
+  }
+  return columns;
+}
+
+std::size_t Table::hash_of(RowView values, Columns columns) {
   std::size_t hash = 0;
   for (std::size_t i = 0; i < std::min(values.size(), most_key_columns); ++i) {
     if ((columns & bit(i)) != 0) boost::hash_combine(hash, values[i]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/container/flat_set.hpp>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -12,19 +13,21 @@ namespace wend::evaluation {
 class Table {
  public:
   /// Not after the first `join`.
-  void add(RowView values);
+  void add(RowView values) { solutions_.push_back(values); }
 
   /// Calls `take` with the row joined with each solution that agrees, until it returns false. `slots` are the columns'.
   template <class Take>
   bool join(Row row, const Slots& slots, Take take) {
-    const std::uint64_t columns = key_columns(row, slots);
-    const auto& index = index_on(columns);
     std::vector<TermId> before;
     gather(row, slots, before);
-    for (Position at = index.first(hash_of(before, columns)); at != rdf::nowhere; at = index.next(at)) {
-      const bool more = !merge(solutions_[at], slots, row) || take(row);
-      for (std::size_t i = 0; i < slots.size(); ++i) row[slots[i]] = before[i];
-      if (!more) return false;
+    const Index& index = index_on(bound_in(before));
+    for (const Columns key : index.keys) {
+      for (Position at = index.chains.first({key, hash_of(before, key)}); at != rdf::nowhere;
+           at = index.chains.next(at)) {
+        const bool more = !merge(solutions_[at], slots, row) || take(row);
+        for (std::size_t i = 0; i < slots.size(); ++i) row[slots[i]] = before[i];
+        if (!more) return false;
+      }
     }
     return true;
   }
@@ -32,15 +35,22 @@ class Table {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
-  /// One bit for each of the first 64 columns that the row binds, and every solution too.
-  [[nodiscard]] std::uint64_t key_columns(RowView row, const Slots& slots) const;
-  const rdf::Chains<std::size_t>& index_on(std::uint64_t columns);
-  static std::size_t hash_of(RowView values, std::uint64_t columns);
+  /// One bit for each of the first 64.
+  using Columns = std::uint64_t;
+
+  /// For the rows that bind certain columns. Each solution is filed under those of them that it binds too.
+  struct Index {
+    boost::container::flat_set<Columns> keys;
+    rdf::Chains<std::pair<Columns, std::size_t>> chains;
+  };
+
+  const Index& index_on(Columns columns);
+  static Columns bound_in(RowView values);
+  static std::size_t hash_of(RowView values, Columns columns);
   static bool merge(RowView values, const Slots& slots, Row row);
 
   RowList solutions_;
-  std::uint64_t with_gaps_ = 0;
-  std::map<std::uint64_t, rdf::Chains<std::size_t>> indexes_;
+  std::map<Columns, Index> indexes_;
 };
 
 /// VALUES.

@@ -39,6 +39,12 @@ rdf::Term cast_value(const xsd::Value& value, std::string_view type_name) {
 
 }  // namespace
 
+bool is_cast(std::string_view datatype) {
+  const std::string_view name = xsd::local_name(datatype);
+  return name == "string" || name == "boolean" || xsd::Number::type_named(name) || xsd::DateTime::type_named(name) ||
+         xsd::Duration::type_named(name);
+}
+
 rdf::Term cast(std::string_view datatype, rdf::TermView term) {
   const std::string_view type_name = xsd::local_name(datatype);
   if (type_name == "string") return cast_to_string(term, xsd::value_of(term));

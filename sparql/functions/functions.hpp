@@ -37,7 +37,8 @@ rdf::Term part_of_date(Function function, rdf::TermView date);
 /// `md5` to `sha512`.
 rdf::Term hash(Function function, rdf::TermView text);
 
-/// A type error for any IRI but those of the datatypes that wend knows.
+/// Whether the IRI is that of a datatype that wend knows. A cast to any other is a type error.
+bool is_cast(std::string_view datatype);
 rdf::Term cast(std::string_view datatype, rdf::TermView term);
 
 /// A literal with no datatype, and perhaps a language.

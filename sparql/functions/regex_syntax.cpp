@@ -47,7 +47,7 @@ class RegexTranslator {
   RegexTranslator(std::string_view pattern, std::string_view flags) : text_(pattern), flags_(flags) {}
 
   /// Throws an Error.
-  std::string translate() && {
+  TranslatedRegex translate() && {
     if (flags_.find_first_not_of("smixq") != std::string_view::npos) throw Error{"the flags are s, m, i, x and q"};
     if (has_flag('i')) out_ += "(?i)";
     if (has_flag('m')) out_ += "(?m)";
@@ -55,7 +55,7 @@ class RegexTranslator {
       atom();
       if (out_.size() > limits::regex_bytes / 8) throw Error{"it is too large"};
     }
-    return std::move(out_);
+    return {std::move(out_), refers_back_};
   }
 
  private:
@@ -78,10 +78,14 @@ class RegexTranslator {
     if (has_flag('q')) return write_character(take());
     if (const std::optional<CharacterSet> set = class_escape()) return write_set(*set);
     if (accept("[")) return write_set(class_expression(0));
-    if (at("\\b") || at("\\B")) {
+    const bool is_back_reference = at("\\") && at_ + 1 < text_.size() && is_digit(text_[at_ + 1]) && !at("\\0");
+    refers_back_ = refers_back_ || is_back_reference;
+    if (is_back_reference || at("\\b") || at("\\B")) {
       out_ += text_.substr(std::exchange(at_, at_ + 2), 2);
     } else if (at("\\")) {
       write_character(single_character());
+    } else if (!has_flag('m') && accept("$")) {
+      out_ += "\\z";
     } else if (accept(".")) {
       out_ += has_flag('s') ? "(?s:.)" : R"([^\n\r])";
     } else if (has_flag('x') && trimmed(text_.substr(at_, 1)).empty()) {
@@ -95,8 +99,7 @@ class RegexTranslator {
     if (!accept("\\")) return take();
     const char32_t c = take();
     if (c == 'n' || c == 'r' || c == 't') return c == 'n' ? '\n' : c == 'r' ? '\r' : '\t';
-    if (is_digit(c)) throw Error{"a back-reference can take exponential time"};
-    if (is_letter(c)) throw Error{fmt::format("\\{} is no escape of XPath", static_cast<char>(c))};
+    if (is_letter(c) || is_digit(c)) throw Error{fmt::format("\\{} is no escape of XPath", static_cast<char>(c))};
     return c;
   }
 
@@ -162,11 +165,12 @@ class RegexTranslator {
   std::string_view text_, flags_;
   std::size_t at_ = 0;
   std::string out_;
+  bool refers_back_ = false;
 };
 
 }  // namespace
 
-Result<std::string> to_re2_syntax(std::string_view pattern, std::string_view flags) {
+Result<TranslatedRegex> translate_regex(std::string_view pattern, std::string_view flags) {
   try {
     return RegexTranslator(pattern, flags).translate();
   } catch (const Error& error) {

@@ -45,7 +45,7 @@ std::string Generator::select(const Names& known, int depth) {
   } else {
     text = words({"SELECT", distinct, key, "(", chance(70) ? variable() : expression({}, 1), "AS", second, ")", where});
   }
-  // Links lead only to the solutions that agree with the bindings, which may not be the first of all.
+  // Links lead only to the solutions that start from a binding, which may not be the first of all.
   if (chance(60) || (!is_wild_ && !known.empty())) return text;
   return words(
       {text, "ORDER BY", pick({"ASC(", "DESC("}), second, ")", key, pick({"LIMIT 1", "LIMIT 3", "OFFSET 1", ""})});

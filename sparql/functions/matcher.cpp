@@ -1,0 +1,90 @@
+#include "sparql/functions/matcher.hpp"
+
+#include <re2/re2.h>
+#include <unicode/regex.h>
+#include <unicode/utext.h>
+
+#include <string>
+#include <vector>
+
+#include "sparql/functions/regex_syntax.hpp"
+#include "sparql/limits.hpp"
+
+namespace wend::sparql::functions {
+namespace {
+
+class LinearMatcher final : public Matcher {
+ public:
+  explicit LinearMatcher(const std::string& pattern) : regex_(pattern, options()) {}
+
+  [[nodiscard]] const RE2& regex() const { return regex_; }
+  [[nodiscard]] std::size_t groups() const override {
+    return static_cast<std::size_t>(regex_.NumberOfCapturingGroups());
+  }
+
+  std::optional<bool> find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
+    pieces_.resize(captured.size());
+    if (!regex_.Match(text, from, text.size(), RE2::UNANCHORED, pieces_.data(), static_cast<int>(pieces_.size())))
+      return false;
+    for (std::size_t i = 0; i < captured.size(); ++i) captured[i] = {pieces_[i].data(), pieces_[i].size()};
+    return true;
+  }
+
+ private:
+  static RE2::Options options() {
+    RE2::Options options(RE2::Quiet);
+    options.set_max_mem(limits::regex_bytes);
+    return options;
+  }
+
+  RE2 regex_;
+  std::vector<re2::StringPiece> pieces_;
+};
+
+class BacktrackingMatcher final : public Matcher {
+ public:
+  BacktrackingMatcher(const std::string& pattern, UErrorCode& status)
+      : matcher_(icu::UnicodeString::fromUTF8(pattern), UREGEX_UNIX_LINES, status) {
+    constexpr int steps_a_tick = 10'000;
+    matcher_.setTimeLimit(limits::regex_steps / steps_a_tick, status);
+  }
+
+  [[nodiscard]] std::size_t groups() const override { return static_cast<std::size_t>(matcher_.groupCount()); }
+
+  std::optional<bool> find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUTextPointer input(
+        utext_openUTF8(nullptr, text.data(), static_cast<std::int64_t>(text.size()), &status));
+    const bool found = matcher_.reset(input.getAlias()).find(static_cast<std::int64_t>(from), status) != 0;
+    for (std::int32_t i = 0; found && std::cmp_less(i, captured.size()); ++i) {
+      const std::int64_t start = matcher_.start64(i, status);
+      captured[i] = start < 0 ? std::string_view() : text.substr(start, matcher_.end64(i, status) - start);
+    }
+    return U_SUCCESS(status) != 0 ? std::optional(found) : std::nullopt;
+  }
+
+ private:
+  icu::RegexMatcher matcher_;
+};
+
+}  // namespace
+
+Result<std::unique_ptr<Matcher>> compile_regex(std::string_view pattern, std::string_view flags) {
+  const Result<TranslatedRegex> translated = translate_regex(pattern, flags);
+  if (!translated) return failure(translated.error());
+  if (!translated->refers_back) {
+    auto linear = std::make_unique<LinearMatcher>(translated->text);
+    const RE2& regex = linear->regex();
+    if (regex.ok()) return linear;
+    // The rest of the message quotes the translated pattern, which the user has never seen.
+    if (regex.error_code() != RE2::ErrorBadPerlOp && regex.error_code() != RE2::ErrorRepeatSize) {
+      return failure(regex.error().substr(0, regex.error().find(':')));
+    }
+  }
+  UErrorCode status = U_ZERO_ERROR;
+  auto backtracking = std::make_unique<BacktrackingMatcher>(translated->text, status);
+  if (U_FAILURE(status) != 0) return failure("a group, a count or a back-reference is malformed");
+  return backtracking;
+}
+
+}  // namespace wend::sparql::functions
