@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "cli/console.hpp"
@@ -24,6 +25,13 @@ using OpenFile = std::unique_ptr<std::FILE, decltype([](std::FILE* file) { std::
 
 tl::unexpected<Error> cannot(std::string_view verb, const std::string& path, int cause) {
   return failure(fmt::format("cannot {} {}: {}", verb, path, std::generic_category().message(cause)));
+}
+
+/// Opening these anew would overwrite the file that they are redirected to.
+std::optional<int> standard_stream(std::string_view path) {
+  if (path == "-" || path == "/dev/stdout") return STDOUT_FILENO;
+  if (path == "/dev/stderr") return STDERR_FILENO;
+  return std::nullopt;
 }
 
 Result<std::string> read_stream(std::FILE* stream, const std::string& path, std::uint64_t max_size) {
@@ -73,17 +81,18 @@ Result<std::string> read_token(const std::string& path) {
 }
 
 Result<> check_writable(const std::string& path) {
-  if (::access(path.c_str(), W_OK) == 0) return {};
+  if (standard_stream(path) || ::access(path.c_str(), W_OK) == 0) return {};
   if (errno != ENOENT) return cannot("write", path, errno);
   const std::filesystem::path folder = std::filesystem::path(path).parent_path() / ".";
   return ::access(folder.c_str(), W_OK) == 0 ? Result<>() : cannot("write", path, errno);
 }
 
 Result<> write_file(const std::string& path, std::string_view content) {
-  // Appending to a device such as /dev/stderr spares the file that it is redirected to.
-  const OpenFile file(std::fopen(path.c_str(), path.starts_with("/dev/std") ? "abe" : "wbe"));
-  if (!file) return cannot("write", path, errno);
-  if (const auto error = write_all(::fileno(file.get()), content)) return cannot("write", path, error.value());
+  std::optional<int> descriptor = standard_stream(path);
+  const OpenFile file(descriptor ? nullptr : std::fopen(path.c_str(), "wbe"));
+  if (file) descriptor = ::fileno(file.get());
+  if (!descriptor) return cannot("write", path, errno);
+  if (const auto error = write_all(*descriptor, content)) return cannot("write", path, error.value());
   return {};
 }
 

@@ -22,6 +22,7 @@ Result<std::string> read_text_file(const std::string& path);
 Result<std::string> read_token(const std::string& path);
 /// Tells beforehand whether `write_file` is allowed, and leaves the file as it is.
 Result<> check_writable(const std::string& path);
+/// "-" is standard output.
 Result<> write_file(const std::string& path, std::string_view content);
 
 /// The `file:` URL of a file; for "-", that of the working directory.
