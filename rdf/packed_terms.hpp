@@ -12,7 +12,7 @@ namespace wend::rdf {
 /// Appends the bytes that stand for a term. Equal terms have equal bytes.
 void pack(std::string& out, TermView term);
 
-/// Reads the term that `bytes` start with, and removes it from them. Damaged bytes give unbound terms.
+/// Reads the term that `bytes` start with, and removes it from them. It never reads past their end.
 TermView unpack(std::string_view& bytes);
 
 /// A list of terms in one allocation: how triples (three at a time) and rows travel in messages.

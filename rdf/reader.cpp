@@ -51,6 +51,7 @@ class Pipeline {
         parse(sink);
       }
     }
+    if (!reading_.is_rdf) reading_.repairs.clear();
     if (!reading_.is_rdf && source_.strict && reading_.errors.empty()) {
       reading_.errors.push_back(
           {"not RDF: expected Turtle, N-Triples, TriG, N-Quads, RDF/XML, JSON-LD or HTML with data"});
@@ -114,7 +115,8 @@ class Pipeline {
     } else {
       syntax_ = content;
     }
-    if (label == Syntax::html && has_statements(syntax_)) fallback_ = label;
+    if (!source_.strict && is_labelled_ && syntax_ != label) fallback_ = label;
+    if (!source_.strict && content == Syntax::nquads && syntax_ != content) fallback_ = content;
     is_labelled_ = is_labelled_ && (syntax_ == label || source_.strict);
   }
 
@@ -127,7 +129,9 @@ class Pipeline {
     const std::size_t valid = valid_utf8_length(text_);
     if (valid == text_.size() && !xml_says_other) return true;
     const std::string_view sent = parameter_value(source_.media_type, "charset");
-    const std::string_view encoding = is_other(sent) && !xml_says_other ? sent : declared;
+    std::string_view encoding = is_other(sent) && !xml_says_other ? sent : declared;
+    // Browsers do so, and pages rely on it.
+    if (syntax_ == Syntax::html && ascii::equals_in_any_case(encoding, "iso-8859-1")) encoding = "windows-1252";
     auto text = is_other(encoding) ? to_utf8(text_, encoding) : decode_text(text_);
     if (!text && source_.strict) {
       reading_.errors.push_back(std::move(text.error()));
@@ -139,13 +143,17 @@ class Pipeline {
   }
 
   void parse(const TripleSink& sink) {
+    const Reading before = reading_;
     Document document(text_, source_, sink, reading_);
     read_as(syntax_, document);
-    if (document.triples() > 0 || !reading_.missing_contexts.empty() || is_labelled_) return;
-    if (has_statements(syntax_) && !reading_.errors.empty()) {
-      // The guess was wrong.
-      reading_ = {.is_rdf = fallback_ != Syntax::unknown};
-      if (reading_.is_rdf) read_as(fallback_, document);
+    if (document.triples() > 0 || !has_statements(syntax_) || reading_.errors.size() == before.errors.size()) return;
+    // Nothing but errors: the guess was wrong.
+    if (fallback_ != Syntax::unknown) {
+      reading_ = before;
+      is_labelled_ = true;
+      read_as(fallback_, document);
+    } else if (!is_labelled_) {
+      reading_ = {.is_rdf = false};
     }
   }
 
@@ -169,7 +177,7 @@ class Pipeline {
   bool is_unicode_ = false;   ///< The bytes themselves showed their encoding.
   bool is_labelled_ = false;  ///< The syntax is more than a guess.
   Syntax syntax_ = Syntax::unknown;
-  Syntax fallback_ = Syntax::unknown;
+  Syntax fallback_ = Syntax::unknown;  ///< To try if the first choice gives nothing but errors.
   Reading reading_;
 };
 

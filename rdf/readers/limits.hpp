@@ -9,12 +9,13 @@ namespace wend::rdf::limits {
 inline constexpr std::size_t nesting = 512;
 inline constexpr std::size_t tokens_in_statement = 8'000'000;
 inline constexpr std::size_t listed_errors = 5;
+/// Errors of syntax after which XML or JSON is read on.
+inline constexpr std::size_t recoveries = 1000;
 
 inline constexpr std::size_t xml_entities = 4096;
 /// Entities may make a document this many times as long, once it is past `xml_entity_allowance`.
 inline constexpr std::size_t xml_entity_factor = 10;
 inline constexpr std::size_t xml_entity_allowance = std::size_t{8} << 20U;
-inline constexpr std::size_t xml_recoveries = 1000;
 
 /// In a fetched document or script.
 inline constexpr std::size_t json_values = 4'000'000;

@@ -39,7 +39,8 @@ void SerdParser::start_reader() {
                          const SerdNode* predicate, const SerdNode* object, const SerdNode* datatype,
                          const SerdNode* language) {
     SerdParser& parser = parser_of(self);
-    if (parser.held_text_.size() > max_held_text && !parser.fault_) parser.give_held();
+    if (parser.fault_) return SERD_ERR_BAD_SYNTAX;
+    if (parser.held_text_.size() > max_held_text) parser.give_held();
     const bool held = parser.hold(*subject) && parser.hold(*predicate) && parser.hold(*object, datatype, language);
     return held ? SERD_SUCCESS : SERD_ERR_BAD_SYNTAX;
   };
@@ -58,6 +59,7 @@ std::optional<SerdParser::Fault> SerdParser::parse(const std::string& statement)
     give_held();
     return std::nullopt;
   }
+  document_.spend(held_text_.size());
   held_.clear();
   held_text_.clear();
   // After an error Serd may have nodes left on its stack.
@@ -108,7 +110,7 @@ bool SerdParser::hold(const SerdNode& node, const SerdNode* datatype, const Serd
                         : node.type == SERD_BLANK ? TermKind::blank
                                                   : TermKind::iri;
   held_.push_back({kind, is_given(language), value_end - start, held_text_.size() - value_end});
-  return document_.spend(held_text_.size() - start);
+  return !document_.stopped();
 }
 
 bool SerdParser::append_node(const SerdNode& node) {

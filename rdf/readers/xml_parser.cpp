@@ -64,7 +64,7 @@ class XmlParser {
                                                       limits::xml_entity_factor));
       }
       document_.fail_at(place(), fmt::format("invalid XML: {}", XML_ErrorString(code)));
-      if (document_.stopped() || attempt == limits::xml_recoveries) return;
+      if (document_.stopped() || attempt == limits::recoveries) return;
       rest = skip_bad_element();
     }
   }

@@ -64,6 +64,8 @@ class Context {
   void set(std::string_view term, std::optional<TermDefinition> definition);
   [[nodiscard]] std::size_t own_terms() const { return terms_.size(); }
   [[nodiscard]] std::size_t depth() const { return depth_; }
+  /// What a look-up counts for against the limit on expansion.
+  [[nodiscard]] std::size_t search_cost() const { return 16 * depth_; }
   [[nodiscard]] bool has_protected_terms() const { return protected_terms_ > 0; }
 
   /// IRI Expansion. Empty where the standard gives null.

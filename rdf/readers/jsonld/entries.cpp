@@ -59,7 +59,7 @@ void Entries::expand_keys(const ContextPtr& context, const Json& object) {
   for (const Json& member : object.items) {
     if (member.key == "@context") continue;
     Entry entry{context->expand(member.key, Context::Relative::to_vocabulary).value_or(""), &member, context};
-    if (!document_.spend(entry.property.size() + context->depth())) return;
+    if (!document_.spend(entry.property.size() + context->search_cost())) return;
     if (entry.property == "@nest") {
       add_nested(entry);
     } else if (!is_keyword(entry.property)) {

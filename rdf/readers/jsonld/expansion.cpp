@@ -40,7 +40,7 @@ class Expansion {
   Expansion(Document& document, ContextProcessor& processor) : document_(document), processor_(processor) {}
 
   void expand(const ContextPtr& context, const Json& element, const Position& position, Items& out) {
-    if (element.is_null() || !document_.spend(context->depth())) return;
+    if (element.is_null() || !document_.spend(context->search_cost())) return;
     if (element.is_object()) return expand_object(context, element, position, out);
     if (element.is_array()) return expand_array(context, element, position, out);
     if (!position.property) return;

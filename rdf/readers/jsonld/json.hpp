@@ -1,10 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <forward_list>
-#include <optional>
 #include <span>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -35,31 +32,6 @@ struct Json {
   [[nodiscard]] std::span<const Json> as_array() const { return is_array() ? std::span(items) : std::span(this, 1); }
   /// Compares content, and not where it stands.
   [[nodiscard]] bool same_as(const Json& other) const;
-};
-
-/// A parsed JSON text, which must outlive this.
-class JsonTree {
- public:
-  struct Fault {
-    const char* place;
-    std::string message;
-  };
-
-  /// `lenient` allows comments, trailing commas and line breaks in strings, and bounds the number of values.
-  JsonTree(std::string_view text, bool lenient);
-  JsonTree(const JsonTree&) = delete;
-  JsonTree& operator=(const JsonTree&) = delete;
-
-  /// After a fault, what came before it, without the parts whose meaning the rest could have changed.
-  [[nodiscard]] const Json& root() const { return root_; }
-  [[nodiscard]] const std::optional<Fault>& fault() const { return fault_; }
-
- private:
-  class Builder;
-
-  Json root_;
-  std::optional<Fault> fault_;
-  std::forward_list<std::string> unescaped_;
 };
 
 }  // namespace wend::rdf::jsonld

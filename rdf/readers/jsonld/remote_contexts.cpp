@@ -55,7 +55,7 @@ void ContextLoader::load(std::string_view reference, std::string_view base_url, 
   const RemoteContext& remote = fetched->at(url);
   if (remote.json.empty()) return refuse(printable(remote.error));
   entry.tree = std::make_unique<JsonTree>(without_bom(remote.json), true);
-  if (entry.tree->fault()) return refuse(entry.tree->fault()->message);
+  if (!entry.tree->faults().empty()) return refuse(entry.tree->faults().front().message);
   const Json* context = entry.tree->root().find("@context");
   if (context == nullptr) return refuse("invalid remote context: it has no @context");
   entry.loaded = Loaded{context, remote.url};

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "rdf/readers/document.hpp"
-#include "rdf/readers/jsonld/json.hpp"
+#include "rdf/readers/jsonld/json_tree.hpp"
 
 namespace wend::rdf::jsonld {
 

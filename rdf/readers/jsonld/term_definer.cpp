@@ -126,7 +126,7 @@ void TermDefiner::define(std::size_t index) {
     report(member, "protected term redefinition");
   }
   if (guarded) definition = std::move(guarded);
-  document_.spend(sizeof(TermDefinition) + member.key.size() + context_.depth());
+  document_.spend(sizeof(TermDefinition) + member.key.size() + context_.search_cost());
   context_.set(member.key, std::move(*definition));
 }
 

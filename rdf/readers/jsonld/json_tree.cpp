@@ -1,0 +1,134 @@
+#include "rdf/readers/jsonld/json_tree.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/json/basic_parser_impl.hpp>
+
+#include "rdf/ascii.hpp"
+#include "rdf/readers/document.hpp"
+#include "rdf/readers/jsonld/json_builder.hpp"
+#include "rdf/readers/limits.hpp"
+
+namespace wend::rdf::jsonld {
+namespace {
+
+/// Walks through JSON, broken or not, and knows where the strings are.
+class StringTracker {
+ public:
+  StringTracker(std::string_view text, std::size_t start) : text_(text), position_(start) {}
+
+  [[nodiscard]] bool at_end() const { return position_ >= text_.size(); }
+  [[nodiscard]] std::size_t position() const { return position_; }
+  [[nodiscard]] char current() const { return text_[position_]; }
+  [[nodiscard]] bool in_string() const { return in_string_; }
+
+  void step() {
+    if (current() == '"') in_string_ = !in_string_;
+    position_ += in_string_ && current() == '\\' ? 2 : 1;
+  }
+
+ private:
+  std::string_view text_;
+  std::size_t position_;
+  bool in_string_ = false;
+};
+
+boost::json::parse_options options_for(bool lenient) {
+  boost::json::parse_options options;
+  options.max_depth = limits::nesting;
+  options.allow_comments = options.allow_trailing_commas = lenient;
+  return options;
+}
+
+class JsonParser {
+ public:
+  JsonParser(std::string_view text, bool lenient, std::forward_list<std::string>& unescaped)
+      : text_(text),
+        lenient_(lenient),
+        parser_(options_for(lenient), text, lenient ? limits::json_values : SIZE_MAX, unescaped) {}
+
+  Json parse(std::vector<JsonTree::Fault>& faults) {
+    JsonBuilder& builder = parser_.handler();
+    for (std::size_t start = 0; !read_from(start);) {
+      faults.push_back({text_.data() + fed_, complaint()});
+      const std::size_t next = skip_bad_part(start);
+      if (!lenient_ || !builder.is_inside() || builder.is_full() || next == start || next == text_.size() ||
+          faults.size() > limits::recoveries) {
+        break;
+      }
+      start = next;
+      parser_.reset();
+      feed(builder.reopening(), true);
+    }
+    return builder.finish();
+  }
+
+ private:
+  static constexpr std::size_t piece_size = 16384;
+
+  std::size_t feed(std::string_view piece, bool more) {
+    return parser_.write_some(more, piece.data(), piece.size(), code_);
+  }
+
+  /// The parser takes no raw line break or tab in a string, so it gets an escape in place of each.
+  bool read_from(std::size_t start) {
+    fed_ = start;
+    for (StringTracker at(text_, start); lenient_ && !at.at_end(); at.step()) {
+      const char c = at.current();
+      const bool is_raw = at.in_string() && c != ' ' && ascii::is_space(c);
+      // Feeding in pieces keeps the tracker from running far past a fault.
+      if (!is_raw && (at.in_string() || c != ',' || at.position() - fed_ < piece_size)) continue;
+      fed_ += feed(text_.substr(fed_, at.position() - fed_), true);
+      if (code_ || parser_.done()) return is_finished();
+      if (!is_raw) continue;
+      feed(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t", true);
+      if (code_) return false;
+      ++fed_;
+    }
+    fed_ += feed(text_.substr(fed_), false);
+    return is_finished();
+  }
+
+  [[nodiscard]] bool is_finished() const { return !code_ && fed_ == text_.size(); }
+
+  [[nodiscard]] std::string complaint() const {
+    if (parser_.handler().is_full()) return fmt::format("more JSON values than the limit of {}", limits::json_values);
+    if (code_ == boost::json::error::too_deep) return too_deep();
+    return "invalid JSON: " + (code_ ? code_.message() : "text after the end");
+  }
+
+  /// Where the member or item after the one with the fault starts, or else where their container ends.
+  std::size_t skip_bad_part(std::size_t start) {
+    StringTracker at(text_, start);
+    while (at.position() < fed_) at.step();
+    const std::string_view before = ascii::trim(text_.substr(0, fed_));
+    const bool follows_value = !at.in_string() && !before.empty() && !is_one_of(before.back(), ",:[{");
+    const bool lacks_comma = follows_value && !at.at_end() && is_one_of(at.current(), "\"{[") &&
+                             (ascii::is_space(text_[fed_ - 1]) || before.back() == '}');
+    if (lacks_comma) return fed_;
+    parser_.handler().lose_current(follows_value);
+    for (std::size_t depth = 0; !at.at_end(); at.step()) {
+      if (at.in_string()) continue;
+      if (at.current() == ',' && depth == 0) return at.position() + 1;
+      if (is_one_of(at.current(), "[{")) ++depth;
+      if (is_one_of(at.current(), "]}") && depth-- == 0) return at.position();
+    }
+    return text_.size();
+  }
+
+  static bool is_one_of(char c, std::string_view marks) { return marks.find(c) != std::string_view::npos; }
+
+  std::string_view text_;
+  bool lenient_;
+  boost::json::basic_parser<JsonBuilder> parser_;
+  boost::json::error_code code_;
+  std::size_t fed_ = 0;  ///< How much of the text the parser has taken.
+};
+
+}  // namespace
+
+JsonTree::JsonTree(std::string_view text, bool lenient) {
+  root_ = JsonParser(text, lenient, unescaped_).parse(faults_);
+}
+
+}  // namespace wend::rdf::jsonld

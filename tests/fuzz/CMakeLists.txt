@@ -1,0 +1,12 @@
+# With WEND_FUZZ, each ROOM_NAME.cpp here is the libFuzzer program fuzz_ROOM_NAME, linked to that room.
+if(NOT WEND_FUZZ)
+  return()
+endif()
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source ${sources})
+  cmake_path(GET source STEM name)
+  string(REGEX MATCH "^[a-z]+" room ${name})
+  add_executable(fuzz_${name} ${source})
+  target_link_libraries(fuzz_${name} PRIVATE wend_${room})
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+endforeach()

@@ -1,0 +1,146 @@
+#include "rdf/readers/limits.hpp"
+#include "tests/rdf/reading.hpp"
+
+namespace wend::testing {
+namespace {
+
+Outcome fetched_page(const std::string& html) { return read_fetched("<!DOCTYPE html>\n" + html, "text/html"); }
+
+std::string script(const std::string& json) { return "<script type=\"application/ld+json\">" + json + "</script>"; }
+
+/// The body is about `:s`, and its vocabulary is that of the prefix `:`.
+::testing::AssertionResult rdfa_gives(const std::string& body, const std::string& turtle) {
+  return gives(fetched_page("<body vocab='http://a.example/' resource='s'>" + body),
+               "<> <http://www.w3.org/ns/rdfa#usesVocabulary> : . " + turtle);
+}
+
+TEST(Html, APageWithoutDataIsNotRdfAndNoError) {
+  const Outcome outcome = fetched_page("<link rel=stylesheet href=a.css><p>caf\xE9 <a rel=nofollow href=x>1 < 2</a>");
+  EXPECT_FALSE(outcome.is_rdf);
+  EXPECT_TRUE(gives(outcome, ""));
+  EXPECT_THAT(outcome.repairs, ::testing::IsEmpty());
+  EXPECT_THAT(outcome.alternates, ::testing::IsEmpty());
+}
+
+TEST(Html, IsReadInTheEncodingOfItsHeaderOrItsMetaElement) {
+  const std::string data = "<p about=s property=a:p>";
+  EXPECT_TRUE(gives(fetched_page("<meta charset=iso-8859-1>" + data + "\x80 \xE9"), ":s <a:p> '€ é' ."));
+  EXPECT_TRUE(gives(read_fetched("<html>" + data + "\xCD\xC9\xD2", "text/html; charset=KOI8-R"), ":s <a:p> 'мир' ."));
+}
+
+TEST(Html, BrokenTablesAndForeignElementsDoNotHideTheDataAfterThem) {
+  for (const std::string broken : {"<table><math><th><mo><select></table>", "<table><svg><desc><![CDATA[x]]>y"}) {
+    EXPECT_TRUE(gives(fetched_page(broken + "<p about=s property=a:p>1"), ":s <a:p> '1' ."));
+  }
+}
+
+TEST(HtmlScripts, AllOfThemMakeOneGraphAgainstThePagesBase) {
+  EXPECT_TRUE(gives(fetched_page(script(R"({"@id": "../s", "a:p": {"@id": "_:x"}})") + "<BASE HREF=/x/y>" +
+                                 "<SCRIPT TYPE='Application/LD+JSON; charset=utf-8'>"
+                                 R"({"@id": "_:x", "a:p": "<b>&amp;</b>"}</SCRIPT >)"),
+                    ":s <a:p> [ <a:p> '<b>&amp;</b>' ] ."));
+}
+
+TEST(HtmlScripts, OnesInCommentsTemplatesAndTextAreNotData) {
+  const std::string data = script(R"({"@id": "s", "a:p": 1})");
+  EXPECT_TRUE(gives(fetched_page("<!--" + data + "--><template>" + data + "</template><textarea>" + data +
+                                 "</textarea><script>'" + data + "<p title='" + data + "'>"),
+                    ""));
+}
+
+TEST(HtmlScripts, CommentAndCdataMarksAroundTheJsonAreTakenOff) {
+  EXPECT_TRUE(gives(fetched_page(script(R"(<!-- {"@id": "s", "a:p": 1} -->)") +
+                                 script("//<![CDATA[\n{\"@id\": \"s\", \"a:p\": 2}\n//]]>") + script(" ") +
+                                 script(R"(/*<![CDATA[*/ {"@id": "s", "a:p": 3} /*]]>*/)")),
+                    ":s <a:p> 1, 2, 3 ."));
+}
+
+TEST(HtmlScripts, ABadOneIsNamedByItsLineInThePageAndCostsNoOther) {
+  EXPECT_TRUE(
+      gives(fetched_page("\n" + script("{oops}") + script(R"({"@id": "s", "a:p": 1})")), ":s <a:p> 1 .", "line 3"));
+}
+
+TEST(HtmlScripts, NoTripleIsGivenWhileAContextIsMissing) {
+  const Outcome outcome = fetched_page("<p property=a:p>1</p>" + script(R"({"@context": "https://schema.org"})"));
+  EXPECT_TRUE(gives(outcome, ""));
+  EXPECT_THAT(outcome.missing_contexts, ::testing::ElementsAre("https://schema.org"));
+}
+
+TEST(HtmlLinks, TheBestAlternateAndEveryDescriptionAreFollowed) {
+  const Outcome outcome = fetched_page(R"(
+    <link rel=alternate type=application/rss+xml href=feed> <link rel=alternate hreflang=de type=text/html href=de>
+    <link rel=alternate type=application/rdf+xml href=a.rdf> <link rel="meta DescribedBy" href="about">
+    <link rel="ALTERNATE" type="text/turtle" href="a?x=1&amp;y=2&copy=3"> <link rel=alternate type=application/ld+json href=a.json>
+    <link rel=describedby type=application/pdf href=a.pdf> <link rel=meta type=application/rdf+xml href=foaf>)");
+  EXPECT_THAT(outcome.alternates, ::testing::ElementsAre("http://a.example/a?x=1&y=2&copy=3", "http://a.example/about",
+                                                         "http://a.example/foaf"));
+}
+
+TEST(Rdfa, LiteGivesTypesPropertiesLinksAndNestedItems) {
+  EXPECT_TRUE(rdfa_gives(R"(<p typeof="Person Agent" resource="#me" prefix="X: http://x.example/">
+      I am <span property="name x:label">A<b>d</b>a</span>, <a property=page href=home rel=nofollow>here</a>
+      <img property=image src=me.png> <meta property=age content=36>
+      <span property=address typeof=Place><span property=city lang=en>London</span></span></p>)",
+                         R"(<#me> a :Person, :Agent ; :name 'Ada' ; <http://x.example/label> 'Ada' ; :page :home ;
+                            :image :me.png ; :age '36' ; :address [ a :Place ; :city 'London'@en ] .)"));
+}
+
+TEST(Rdfa, TheInitialPrefixesNeedNoDeclaration) {
+  EXPECT_TRUE(gives(fetched_page("<html lang=fr><head><meta property='og:title dc:title unknown' content=T></head>"),
+                    "<> <http://ogp.me/ns#title> 'T'@fr ; <http://purl.org/dc/terms/title> 'T'@fr ."));
+}
+
+TEST(Rdfa, APrefixHoldsOnlyInsideItsElement) {
+  EXPECT_TRUE(
+      rdfa_gives("<p xmlns:x='a:'><i prefix='x: b:' property=x:p>1</i><i property=x:p>2</i></p><i property=x:p>3",
+                 ":s <b:p> '1' ; <a:p> '2' ; <x:p> '3' ."));
+}
+
+TEST(Rdfa, RelationsChainAndWaitForTheirObjects) {
+  EXPECT_TRUE(rdfa_gives("<a rel=p rev=q href=t><i property=r>1</i></a>", ":s :p :t . :t :q :s ; :r '1' ."));
+  EXPECT_TRUE(rdfa_gives("<ul rel=p><li><a href=t></a><li about='[_:x]' typeof=T><li property=r>1</ul>",
+                         ":s :p :t, [ a :T ], [ :r '1' ] ."));
+}
+
+TEST(Rdfa, ListsKeepTheirOrder) {
+  EXPECT_TRUE(rdfa_gives("<i property=p inlist>1</i><a rel=p inlist href=t></a><b rel=q inlist></b>",
+                         ":s :p ('1' :t) ; :q () ."));
+}
+
+TEST(Rdfa, LiteralsTakeTheirDatatypeFromTheAttributeOrFromTheFormOfATime) {
+  EXPECT_TRUE(rdfa_gives(R"(<p lang=en><i property=p datatype=xsd:integer>1</i><i property=p datatype="">2</i>
+      <i property=p datatype=rdf:HTML>a<br>b</i><time property=t datetime=2024-05-06T07:08:09.5+02:00>then</time>
+      <time property=t>2024-05</time><time property=t datetime=PT2H></time><time property=t>soon</time>)",
+                         R"(:s :p 1, '2'@en, 'a<br>b'^^rdf:HTML ; :t '2024-05-06T07:08:09.5+02:00'^^xsd:dateTime,
+                            '2024-05'^^xsd:gYearMonth, 'PT2H'^^xsd:duration, 'soon'@en .)"));
+}
+
+TEST(Rdfa, CharacterReferencesAndLineEndsAreDecoded) {
+  EXPECT_TRUE(rdfa_gives("<p property=p>&eacute;&#233;&#xE9 &#128;&#0;&#99999999999; &nosuch; &amp &#; a\r\nb",
+                         ":s :p 'ééé €\uFFFD\uFFFD &nosuch; & &#; a\\nb' ."));
+}
+
+TEST(Rdfa, EndTagsThatHtmlLetsAPageLeaveOutAreImplied) {
+  EXPECT_TRUE(
+      rdfa_gives("<p property=p>1<p property=p>2<div>x</div><ul><li property=p>3<ul><li>4</ul><li property=p>5</ul>"
+                 "<table><tr about=t><td property=p>6<td property=p>7<tr><td property=p>8</table>",
+                 ":s :p '1', '2', '34', '5', '8' . :t :p '6', '7' ."));
+}
+
+TEST(Rdfa, AnEmptyElementOfXhtmlClosesItself) {
+  EXPECT_TRUE(rdfa_gives("<script src='a.js'/><span about='t' property='p' content='1'/><i property='p'>2</i>",
+                         ":t :p '1' . :s :p '2' ."));
+}
+
+TEST(HtmlLimits, ElementsNestUpToTheLimitForRdfaAndAnyDepthForScripts) {
+  const auto nested = [](std::size_t depth) {
+    return fetched_page(repeated("<div>", depth - 1) + "<i about=s property=a:p>1</i>" +
+                        script(R"({"@id": "s", "a:p": 2})"));
+  };
+  EXPECT_TRUE(gives(nested(rdf::limits::nesting), ":s <a:p> '1', 2 ."));
+  EXPECT_TRUE(gives(nested(rdf::limits::nesting + 1), ":s <a:p> 2 .", "deeper than the limit of 512"));
+  EXPECT_TRUE(gives(nested(20'000), ":s <a:p> 2 .", "deeper than the limit of 512"));
+}
+
+}  // namespace
+}  // namespace wend::testing
