@@ -21,11 +21,17 @@ inline constexpr std::chrono::milliseconds first_retry_delay{200};
 /// A longer Retry-After is not waited for: the host is rested instead.
 inline constexpr std::chrono::seconds awaited_retry_after{60};
 inline constexpr std::chrono::hours obeyed_retry_after{24};
+/// After a 429, whatever its Retry-After says.
+inline constexpr std::chrono::seconds least_busy_pause{1};
 
-/// So many URLs in a row rest a host. An error may be the fault of one document, so it takes more of those.
+/// So many failures in a row rest a host. The likelier one is the fault of a single document, the more it takes.
 inline constexpr unsigned unreachable_streak = 10;
+inline constexpr unsigned busy_streak = 20;
 inline constexpr unsigned error_streak = 50;
-inline constexpr std::chrono::seconds first_rest{10};
+inline constexpr unsigned faulty_document_streak = 500;
+inline constexpr std::chrono::seconds first_rest{1};
+/// Requests wait through rests up to this one, so a server that restarts costs no document.
+inline constexpr std::chrono::seconds awaited_rest{4};
 inline constexpr std::chrono::seconds longest_rest{600};
 
 /// A response is not cached if it would take more than one such part of the cache.

@@ -22,15 +22,17 @@ HostSign sign_of(const Reply& reply, const Ticket& ticket) {
   HostSign sign{.first_attempt = ticket.retries == 0};
   const unsigned status = reply.response.status;
   if (status == 429 || status >= 500) sign.retry_after = retry_after(reply.fields, wall_time_now());
+  if (status == 429)
+    sign.retry_after = std::max(sign.retry_after.value_or(limits::least_busy_pause), limits::least_busy_pause);
 
-  if (status == 429 || sign.retry_after) {
+  if (sign.retry_after) {
     sign.kind = HostSign::busy;
   } else if (status >= 500 || reply.fault == Fault::broken) {
-    sign.kind = HostSign::erring;
+    sign.kind = status == 500 ? HostSign::faulty : HostSign::erring;
   } else if (reply.fault != Fault::none) {
-    sign.kind = HostSign::unreachable;
+    sign.kind = reply.response.outcome == Outcome::timed_out ? HostSign::silent : HostSign::unreachable;
   } else if (status != 0) {
-    sign.kind = HostSign::healthy;
+    sign.kind = status / 100 == 2 && !ticket.for_robots ? HostSign::serving : HostSign::healthy;
   }
   return sign;
 }

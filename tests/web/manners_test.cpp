@@ -165,12 +165,23 @@ TEST(Pauses, AHostThatKeepsFailingIsRestedAndOthersAreNot) {
   EXPECT_EQ(web.get(sound.url("/")).status, 200);
 }
 
-TEST(Pauses, BrokenDocumentsAmongGoodOnesDoNotRestAHost) {
+TEST(Pauses, ARunOfBrokenDocumentsCostsAHostsOtherDocumentsNothing) {
   HttpServer site(
-      [](const HttpRequest& request) { return HttpReply::error(request.target.ends_with('0') ? 200 : 500); });
-  const std::vector<Response> responses = Fetching({.per_host = 1}).get_numbered(site.url("/"), 200);
-  EXPECT_EQ(std::ranges::count(responses, 200, &Response::status), 20);
-  EXPECT_EQ(std::ranges::count(responses, 500, &Response::status), 180);
+      [](const HttpRequest& request) { return HttpReply::error(request.target.starts_with("/good") ? 200 : 500); });
+  Fetching web;
+  web.get(site.url("/good/before"));
+  EXPECT_EQ(std::ranges::count(web.get_numbered(site.url("/broken/"), 200), 500, &Response::status), 200);
+  EXPECT_EQ(web.get(site.url("/good/after")).status, 200);
+}
+
+TEST(Pauses, AShortOutageCostsNoDocument) {
+  for (const int status : {429, 503}) {
+    std::vector<HttpReply> replies(status == 429 ? 8 : limits::error_streak + 5, HttpReply::error(status));
+    replies.emplace_back();
+    HttpServer site(in_turn(replies));
+    const std::vector<Response> responses = Fetching({.retries = 5}).get_numbered(site.url("/"), 300);
+    EXPECT_EQ(std::ranges::count(responses, 200, &Response::status), 300) << status;
+  }
 }
 
 }  // namespace

@@ -116,33 +116,48 @@ TEST(Scheduler, ALongerRetryAfterFailsRequestsAtOnceForADayAtMost) {
 }
 
 TEST(Scheduler, AHostIsRestedAfterAStreakOfFailuresAndNoSooner) {
-  for (const auto& [kind, streak] : {std::pair(HostSign::unreachable, limits::unreachable_streak),
-                                     std::pair(HostSign::erring, limits::error_streak)}) {
+  const std::vector<std::tuple<HostSign::Kind, HostSign::Kind, unsigned>> cases{
+      {HostSign::serving, HostSign::unreachable, limits::unreachable_streak},
+      {HostSign::serving, HostSign::silent, limits::unreachable_streak},
+      {HostSign::serving, HostSign::busy, limits::busy_streak},
+      {HostSign::serving, HostSign::erring, limits::error_streak},
+      {HostSign::healthy, HostSign::faulty, limits::error_streak},
+      {HostSign::serving, HostSign::faulty, limits::faulty_document_streak}};
+  for (const auto& [good, bad, streak] : cases) {
     Schedule schedule({.per_host = 1});
-    schedule.push(1, "a", streak - 1);
-    schedule.drain({kind});
-    schedule.push(1, "a", streak);
-    schedule.drain({.kind = kind, .first_attempt = false});
-    schedule.push(1, "a", 1);
-    schedule.drain();
-    EXPECT_THAT(schedule.failed, IsEmpty());
-
-    schedule.push(1, "a", streak + 5);
-    schedule.drain({kind});
-    ASSERT_EQ(schedule.failed.size(), 5);
-    EXPECT_THAT(schedule.failed[0].response.error, HasSubstr("keeps failing"));
+    const auto sent_of = [&](unsigned count, const HostSign& sign) {
+      schedule.sent.clear();
+      schedule.push(1, "a", count);
+      schedule.drain(sign);
+      return schedule.sent.size();
+    };
+    sent_of(1, {good});
+    sent_of(streak - 1, {bad});
+    sent_of(streak, {.kind = HostSign::erring, .first_attempt = false});
+    EXPECT_EQ(sent_of(1, {good}), 1);
+    EXPECT_EQ(sent_of(streak + 5, {bad}), streak);
   }
 }
 
-TEST(Scheduler, EachFailedProbeDoublesTheRestUpToItsLimit) {
-  Schedule schedule({.per_host = 1});
+TEST(Scheduler, ABurstOf429sToRequestsSentTogetherCountsOnce) {
+  Schedule schedule({.per_host = 100});
+  schedule.push(1, "a", 101, 100);
+  schedule.drain({.kind = HostSign::busy, .retry_after = seconds{1}});
+  schedule.now += seconds{1};
+  EXPECT_EQ(schedule.dispatch(), 1);
+}
+
+TEST(Scheduler, EachFailedProbeDoublesTheRestAndOnlyShortOnesAreWaitedFor) {
+  Schedule schedule({});
   schedule.push(1, "a", limits::unreachable_streak);
   schedule.drain({HostSign::unreachable});
-  for (const int rest : {10, 20, 40, 80, 160, 320, 600, 600}) {
-    schedule.now += seconds{rest - 1};
+  for (const int rest : {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 600, 600}) {
+    schedule.failed.clear();
+    schedule.now += seconds{rest} - milliseconds{1};
     schedule.push(1, "a", 1);
     EXPECT_EQ(schedule.dispatch(), 0) << rest;
-    schedule.now += seconds{1};
+    EXPECT_EQ(schedule.failed.empty(), seconds{rest} <= limits::awaited_rest) << rest;
+    schedule.now += milliseconds{1};
     schedule.push(1, "a", 3);
     ASSERT_EQ(schedule.dispatch(), 1) << rest;
     schedule.drain({HostSign::unreachable});
