@@ -25,10 +25,6 @@ bool is_bound_variable(const Node& node, const Variables& bound) {
 bool is_constant(const Node& node) { return std::holds_alternative<rdf::Term>(node); }
 bool is_known(const Node& node, const Variables& bound) { return is_constant(node) || is_bound_variable(node, bound); }
 
-bool shares(const Variables& some, const Variables& others) {
-  return std::ranges::any_of(some, [&](Variable variable) { return others.contains(variable); });
-}
-
 /// What it costs to take a pattern next. The cheapest goes first.
 class Costs {
  public:

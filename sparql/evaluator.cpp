@@ -140,6 +140,8 @@ class Evaluator::State {
         return arguments.size() == 1 ? functions::cast(expression.term.value, arguments[0]) : rdf::Term{};
       case iri:
         return functions::make_iri(arguments[0], base_);
+      case equality_key:
+        return functions::equality_key(arguments[0]);
       case replace:
         return regexes_.replace(arguments);
       case now:

@@ -153,6 +153,9 @@ class QueryWriter {
       case Function::exists:
         out_ += "EXISTS ";
         return write(expression.pattern.front());
+      case Function::equality_key:
+        out_ += "true";  // The coarsest key there is.
+        return;
       case Function::custom:
         append_term(out_, expression.term.view(), prefixes_);
         return call("", expression.arguments);

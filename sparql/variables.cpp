@@ -109,6 +109,10 @@ void insert_mentioned(Variables& variables, const Pattern& pattern) {
 
 }  // namespace
 
+bool shares(const Variables& some, const Variables& others) {
+  return std::ranges::any_of(some, [&](Variable variable) { return others.contains(variable); });
+}
+
 Variables in_scope(const Pattern& pattern) {
   Variables variables;
   insert_in_scope(variables, pattern);

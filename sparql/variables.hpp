@@ -9,6 +9,8 @@ namespace wend::sparql {
 
 using Variables = std::set<Variable>;
 
+bool shares(const Variables& some, const Variables& others);
+
 /// The variables that a solution of the pattern may bind, hidden ones too.
 Variables in_scope(const Pattern& pattern);
 

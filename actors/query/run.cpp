@@ -6,6 +6,7 @@
 #include <utility>
 #include "planner/repeatable.hpp"
 #include "sparql/parser.hpp"
+#include "sparql/warnings.hpp"
 
 namespace wend::actors {
 
@@ -123,6 +124,7 @@ bool QueryRun::parse() {
     return false;
   }
   query_ = std::move(*query);
+  for (std::string& warning : sparql::warnings_about(query_)) ledger_.warn("", std::move(warning));
   repeatable_ = planner::gives_same_rows_again(query_);
   dataset_.emplace(request, query_, store_, contexts_, ledger_);
   phase_ = Phase::loading;

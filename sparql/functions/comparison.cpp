@@ -51,4 +51,17 @@ std::optional<bool> compare(Function function, rdf::TermView left, rdf::TermView
   }
 }
 
+rdf::Term equality_key(rdf::TermView term) {
+  const xsd::Value value = xsd::value_of(term);
+  if (const auto* number = std::get_if<xsd::Number>(&value)) {
+    // A float equals every decimal that rounds to it. Adding zero takes the sign off a zero.
+    return xsd::Number(xsd::Number::Type::single_precision, number->to_double())
+        .apply(Function::add, xsd::Number(0))
+        ->term();
+  }
+  if (const auto* time = std::get_if<xsd::DateTime>(&value)) return rdf::Term::literal(time->instant().text());
+  if (const auto* duration = std::get_if<xsd::Duration>(&value)) return duration->as(xsd::Duration::Type::any).term();
+  return std::holds_alternative<bool>(value) ? xsd::term_of(value) : rdf::Term::of(term);
+}
+
 }  // namespace wend::sparql::functions

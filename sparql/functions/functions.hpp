@@ -16,6 +16,7 @@ using Arguments = std::span<const rdf::TermView>;
 
 /// `equal` to `greater_or_equal`.
 std::optional<bool> compare(Function function, rdf::TermView left, rdf::TermView right);
+rdf::Term equality_key(rdf::TermView term);
 
 /// `add` to `floor`.
 rdf::Term arithmetic(Function function, Arguments arguments);

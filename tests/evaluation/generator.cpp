@@ -62,7 +62,7 @@ std::string Generator::element(Names& known, int depth) {
   const auto inner = [&] { return group(known, depth - 1); };
   switch (random_() % (depth > 0 ? 14 : 6)) {
     case 0:
-      return words({"FILTER(", expression(known, depth), ")"});
+      return words({"FILTER(", chance(30) ? words({variable(), "=", variable()}) : expression(known, depth), ")"});
     case 1: {
       // The braces let other patterns use the variable too.
       const std::string value = expression(known, depth);

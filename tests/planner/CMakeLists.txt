@@ -1,0 +1,1 @@
+wend_tests(planner LINK wend_planner)

@@ -1,0 +1,1 @@
+wend_tests(sparql LINK wend_sparql)
