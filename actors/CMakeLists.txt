@@ -1,2 +1,2 @@
-wend_room(actors LINK wend_protocol_actors wend_evaluation wend_planner wend_web wend_monitoring CAF::io CAF::openssl
+wend_room(actors LINK wend_protocol_actors wend_heuristics wend_web wend_monitoring CAF::io CAF::openssl
   OpenSSL::SSL)

@@ -1,6 +1,7 @@
 #include "actors/coordinator.hpp"
 
 #include <map>
+#include "actors/context_node.hpp"
 #include "actors/query/run.hpp"
 #include "actors/spawn.hpp"
 
@@ -16,6 +17,8 @@ class Coordination final : Outbox {
                protocol::Dereferencer dereferencer)
       : self_(self),
         query_(launch.query),
+        pruning_(launch.request.pruning),
+        seed_(launch.request.random_seed),
         steward_(std::move(steward)),
         dereferencer_(std::move(dereferencer)),
         run_(std::move(launch), *this, self->clock().now(), std::chrono::system_clock::now()) {
@@ -76,10 +79,21 @@ class Coordination final : Outbox {
 
   void release(protocol::JobId job) override { self_->send(dereferencer_, protocol::Release{job}); }
 
-  void brief(std::uint32_t /*node*/, heuristics::Brief /*brief*/) override {}
+  /// The coordinator and its context nodes are linked, and end together.
+  void brief(std::uint32_t node, heuristics::Brief brief) override {
+    protocol::ContextNode& context_node = context_nodes_[node];
+    if (!context_node) {
+      context_node = spawn_context_node(self_->system(), node, pruning_, seed_);
+      self_->link_to(context_node);
+    }
+    self_->send(context_node, std::move(brief));
+  }
 
   protocol::Coordinator::pointer self_;
   protocol::QueryId query_;
+  heuristics::Settings pruning_;
+  std::uint64_t seed_;
+  std::map<std::uint32_t, protocol::ContextNode> context_nodes_;
   protocol::Steward steward_;
   protocol::Dereferencer dereferencer_;
   QueryRun run_;

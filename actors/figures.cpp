@@ -1,6 +1,8 @@
 #include "actors/figures.hpp"
 
+#include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
+#include <tuple>
 #include "protocol/described.hpp"
 
 namespace wend::actors {
@@ -65,12 +67,14 @@ void QueryMeter::update_gauges(std::uint64_t in_flight, const protocol::Load& lo
 }
 
 void QueryMeter::count_links(const std::vector<heuristics::LinkReport>& links) {
-  // A report lists links in the order of their adoption.
   const std::vector<heuristics::LinkReport>& known = stats_.pruning.links;
-  for (std::size_t i = 0; i < links.size(); ++i) {
-    if (i >= known.size()) metrics_.link_judged(label(links[i].use), label(heuristics::Verdict::adopted));
-    const heuristics::Verdict before = i < known.size() ? known[i].verdict : heuristics::Verdict::adopted;
-    if (links[i].verdict != before) metrics_.link_judged(label(links[i].use), label(links[i].verdict));
+  const auto identity = [](const heuristics::LinkReport& link) { return std::tie(link.use, link.from, link.to); };
+  for (const heuristics::LinkReport& link : links) {
+    const auto before = std::ranges::find(known, identity(link), identity);
+    if (before == known.end()) metrics_.link_judged(label(link.use), label(heuristics::Verdict::adopted));
+    if (link.verdict != (before == known.end() ? heuristics::Verdict::adopted : before->verdict)) {
+      metrics_.link_judged(label(link.use), label(link.verdict));
+    }
   }
 }
 

@@ -8,6 +8,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   commands.push_back(explain_command());
   commands.push_back(void_command());
   commands.push_back(serve_command());
+  commands.push_back(worker_command());
   commands.push_back(demo_command());
   commands.push_back(generate_command());
   return commands;

@@ -4,13 +4,12 @@
 #include <cstdint>
 #include <vector>
 
-
 namespace wend::heuristics {
 
 // What a query's coordinator and its context nodes tell each other. Each Brief is answered with one Decision.
-// A `context` is the number of a resource among those of one query node.
+// A `context` is the number of a resource at a query node, in the context graph.
 
-/// One edge of the star that describes a resource, in the query's term numbers.
+/// One edge of the star that describes a resource, in the query's term numbers. With no `other`, any edge of its kind.
 struct Edge {
   std::uint32_t predicate = 0, other = 0;
   bool incoming = false;
@@ -20,12 +19,11 @@ struct Edge {
 struct Resource {
   std::uint32_t context = 0;
   std::vector<Edge> star;
-  bool needs_judgement = false;  ///< Look-ups hang below it.
   bool operator==(const Resource&) const = default;
 };
 
 struct Outcome {
-  std::uint32_t context = 0;
+  std::vector<Edge> star;
   bool results = false;
   bool operator==(const Outcome&) const = default;
 };
@@ -45,7 +43,7 @@ struct Credit {
 
 struct Brief {
   // paper
-  std::vector<Resource> resources;
+  std::vector<Resource> resources;  ///< To be judged.
   std::vector<Outcome> outcomes;
   double delta = 1;
 
@@ -55,7 +53,7 @@ struct Brief {
   std::vector<Credit> credits;
   double typical_yield = 0;  ///< Rows for each look-up, over all query nodes.
   std::uint32_t offers = 0;  ///< How many look-ups to offer.
-  double sample_share = 0;   ///< If not 0, draw at least this share of each group for an audit.
+  bool audit = false;        ///< Put all that waits in the order of a random sample.
   bool operator==(const Brief&) const = default;
 };
 
@@ -75,9 +73,10 @@ struct Offer {
   bool operator==(const Offer&) const = default;
 };
 
+/// A sample of the share f takes the draws with `position` below f, and each then had the chance max(f, `floor`).
 struct Draw {
   std::uint32_t context = 0;
-  double chance = 1;  ///< That it was drawn.
+  float position = 0, floor = 0;
   bool operator==(const Draw&) const = default;
 };
 
@@ -88,6 +87,9 @@ struct Trait {
   std::uint64_t seen = 0, with_results = 0;
   bool operator==(const Trait&) const = default;
 };
+
+/// A Decision names so many traits that go with results, and so many that do not.
+inline constexpr std::size_t traits_of_each_kind = 2;
 
 struct Decision {
   std::uint32_t node = 0;

@@ -27,7 +27,7 @@ struct Settings {
   std::uint32_t summary_size = 64;  ///< K: the edges in a summary, and the groups of a query node.
   double ratio = 4;                 ///< paper: RATIO.
   double delta = 1;                 ///< paper: δ before the first result.
-  double delta_decay = 0.998;       ///< paper: δ is multiplied by this with each result.
+  double delta_decay = 0.9998;      ///< paper: δ is multiplied by this with each result.
   double delta_divisor = 10;        ///< paper: e.
   double verify_share = 0.05;       ///< paper: the share of a bypass's bindings that is checked the long way.
   double min_agreement = 0.75;      ///< A bypass is dropped when fewer of its checked rows agree.

@@ -12,15 +12,14 @@ BOOST_DESCRIBE_STRUCT(RemoteContext, (), (url, json, error))
 
 namespace wend::heuristics {
 BOOST_DESCRIBE_STRUCT(Edge, (), (predicate, other, incoming))
-BOOST_DESCRIBE_STRUCT(Resource, (), (context, star, needs_judgement))
-BOOST_DESCRIBE_STRUCT(Outcome, (), (context, results))
+BOOST_DESCRIBE_STRUCT(Resource, (), (context, star))
+BOOST_DESCRIBE_STRUCT(Outcome, (), (star, results))
 BOOST_DESCRIBE_STRUCT(Filing, (), (context, group))
 BOOST_DESCRIBE_STRUCT(Credit, (), (context, rows, lookups))
-BOOST_DESCRIBE_STRUCT(Brief, (),
-                      (resources, outcomes, delta, filings, taken, credits, typical_yield, offers, sample_share))
+BOOST_DESCRIBE_STRUCT(Brief, (), (resources, outcomes, delta, filings, taken, credits, typical_yield, offers, audit))
 BOOST_DESCRIBE_STRUCT(Judgement, (), (context, likeness, explore))
 BOOST_DESCRIBE_STRUCT(Offer, (), (context, worth))
-BOOST_DESCRIBE_STRUCT(Draw, (), (context, chance))
+BOOST_DESCRIBE_STRUCT(Draw, (), (context, position, floor))
 BOOST_DESCRIBE_STRUCT(Trait, (), (edge, group, seen, with_results))
 BOOST_DESCRIBE_STRUCT(Decision, (), (node, judgements, offers, draws, traits, summary_size))
 }  // namespace wend::heuristics

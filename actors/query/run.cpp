@@ -179,7 +179,7 @@ bool QueryRun::prepare() {
     seal();
     return true;
   }
-  if (crawl_.errands() > 0 || (lookups_->awaits_vocabulary() && now_ < began_ + vocabulary_patience)) return false;
+  if ((now_ < began_ + vocabulary_patience && lookups_->awaits_vocabulary()) || crawl_.errands() > 0) return false;
   explanation_.annotations = lookups_->start();
   outbox_.tell(protocol::Started{evaluation_->answer().head(), std::move(explanation_)});
   if (launch_.request.explain) {
@@ -194,8 +194,7 @@ bool QueryRun::prepare() {
 bool QueryRun::crawl() {
   bool more = evaluate();
   if (phase_ != Phase::crawling || rows_.full()) return more;
-  const rdf::Position triples = store_.triples.size();
-  more = lookups_->proceed(!more) || more || store_.triples.size() != triples;
+  more = lookups_->proceed(!more) || more;
   more = federation_.proceed(!more && crawl_.errands() == 0, now_) || more;
   if (more || !(out_of_budget() || (crawl_.errands() == 0 && lookups_->done() && federation_.idle()))) return more;
   seal();

@@ -17,6 +17,7 @@ Traversal::Traversal(const protocol::QueryRequest& request, Reach reach, evaluat
 }
 
 void Traversal::read_outline(const evaluation::Outline& outline, rdf::TermId first_own, bool has_other_start) {
+  fetched_.resize(outline.nodes.size());
   first_own_ = first_own;
   end_of_own_ = static_cast<rdf::TermId>(store_.dictionary.size());
   starts_ = outline.starts.empty() && seeds_.empty() && !has_other_start ? outline.class_starts : outline.starts;
@@ -47,24 +48,30 @@ void Traversal::leave_to(const planner::VoidStore& datasets) {
 
 void Traversal::start() {
   constexpr std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
+  for (const evaluation::Start& start : starts_) look_up(start.iri, first, start.node);
   for (const rdf::TermId seed : seeds_) look_up(seed, first);
-  for (const evaluation::Start& start : starts_) look_up(start.iri, first);
-  for (Errand& errand : errands_) errand.role = Role::start;
+  for (auto& [errand, node] : errands_) errand.role = Role::start;
 }
 
-void Traversal::look_up(rdf::TermId iri, std::uint32_t priority) {
+void Traversal::look_up(rdf::TermId iri, std::uint32_t priority, std::optional<evaluation::NodeId> node) {
   if (was_asked(iri) || !store_.dictionary.is_iri(iri)) return;
   asked_.resize(store_.dictionary.size());
   asked_[iri] = true;
   if (datasets_ != nullptr && datasets_->is_owned(store_.dictionary[iri].value) && std::ranges::count(seeds_, iri) == 0)
     return;
-  errands_.push_back({iri >= first_own_ && iri < end_of_own_ ? Role::start : Role::link, iri, priority});
+  errands_.emplace_back(Errand{iri >= first_own_ && iri < end_of_own_ ? Role::start : Role::link, iri, priority}, node);
 }
 
-void Traversal::proceed() {
+std::vector<Errand> Traversal::proceed() {
   const bool reads_links = reach_ == Reach::match || reach_ == Reach::all || !followed_.empty();
   for (; reads_links && triples_seen_ < store_.triples.size(); ++triples_seen_) follow(store_.triples[triples_seen_]);
-  for (const Errand& errand : std::exchange(errands_, {})) crawl_.want(store_.dictionary[errand.iri].value, errand);
+  std::vector<Errand> no_links;
+  for (const auto& [errand, node] : std::exchange(errands_, {})) {
+    const Crawl::Want want = crawl_.want(store_.dictionary[errand.iri].value, errand);
+    if (want == Crawl::Want::no_link) no_links.push_back(errand);
+    if (want == Crawl::Want::ordered && node) ++fetched_[*node];
+  }
+  return no_links;
 }
 
 void Traversal::follow(const rdf::Quad& triple) {

@@ -33,11 +33,13 @@ class Traversal {
 
   void start();
   /// Safe while the evaluation advances: nothing is ordered until `proceed`.
-  void look_up(rdf::TermId iri, std::uint32_t priority);
-  /// Gives the crawl what was asked for, and the links in the triples that are new.
-  void proceed();
+  void look_up(rdf::TermId iri, std::uint32_t priority, std::optional<evaluation::NodeId> node = std::nullopt);
+  /// Gives the crawl what was asked for, and the links in the triples that are new. Returns what was no link.
+  std::vector<Errand> proceed();
   void ended(const Errand& errand, bool failed);
 
+  /// The documents that were ordered for a query node.
+  [[nodiscard]] std::uint64_t fetched(evaluation::NodeId node) const { return fetched_[node]; }
   [[nodiscard]] bool was_asked(rdf::TermId iri) const { return iri < asked_.size() && asked_[iri]; }
   /// Whether there were documents to start from, and none could be read.
   [[nodiscard]] bool has_no_footing() const { return starts_failed_ > 0 && starts_read_ == 0; }
@@ -55,7 +57,8 @@ class Traversal {
   std::optional<rdf::TripleFilter> written_;
   rdf::TermId first_own_ = 0, end_of_own_ = 0;
   std::vector<bool> asked_;
-  std::vector<Errand> errands_;
+  std::vector<std::pair<Errand, std::optional<evaluation::NodeId>>> errands_;
+  std::vector<std::uint64_t> fetched_;
   rdf::Position triples_seen_ = 0;
   std::size_t starts_read_ = 0, starts_failed_ = 0;
 };

@@ -13,7 +13,8 @@ ExitStatus run_daemon(const Configuration& configuration, const std::function<vo
   const auto notice = [&log](const std::string& message) {
     log.write(server::Level::warning, "notice", {{"message", message}});
   };
-  const auto engine = actors::Engine::start(configuration.engine, {.metrics = &metrics, .notice = notice});
+  const auto engine =
+      actors::Engine::start(configuration.engine, {.metrics = &metrics, .notice = notice}, configuration.cluster);
   if (!engine) return complain(ExitStatus::failed, engine.error().message);
   CatalogEngine with_catalog(**engine, configuration, log);
   if (const auto loaded = with_catalog.load(); !loaded) return complain(ExitStatus::failed, loaded.error().message);

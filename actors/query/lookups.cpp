@@ -1,0 +1,126 @@
+#include "actors/query/lookups.hpp"
+
+#include <algorithm>
+#include "heuristics/pruner.hpp"
+
+namespace wend::actors {
+
+using heuristics::Mode;
+
+Lookups::Lookups(const protocol::QueryRequest& request, planner::Reach reach, const sparql::Query& query,
+                 evaluation::Store& store, Crawl& crawl, Traversal& traversal, Ledger& ledger, Outbox& outbox)
+    : request_(request),
+      reach_(reach),
+      query_(query),
+      store_(store),
+      crawl_(crawl),
+      traversal_(traversal),
+      ledger_(ledger),
+      outbox_(outbox) {}
+
+Lookups::~Lookups() = default;
+
+bool Lookups::may_prune() const {
+  const heuristics::Settings& pruning = request_.pruning;
+  return reach_ == planner::Reach::plan &&
+         (pruning.mode == Mode::paper || (pruning.mode == Mode::adaptive && pruning.recall < 1));
+}
+
+void Lookups::prepare(evaluation::Evaluation& evaluation) {
+  evaluation_ = &evaluation;
+  if (request_.pruning.mode != Mode::exact && (reach_ == planner::Reach::match || reach_ == planner::Reach::all)) {
+    ledger_.warn("", "nothing is pruned unless the reach is plan");
+  }
+  will_prune_ = may_prune() && std::ranges::any_of(evaluation.outline().nodes, &evaluation::QueryNode::prunable);
+  needs_vocabulary_ =
+      request_.pruning.vocabulary && reach_ != planner::Reach::none && (will_prune_ || request_.explain);
+  // A pruner learns from the triples that the query does not name.
+  rdf::PackedTerms anything;
+  for (int place = 0; place < 3; ++place) anything.push_back({});
+  crawl_.keep_only(will_prune_ || request_.explain ? anything : traversal_.usable());
+}
+
+bool Lookups::awaits_vocabulary() {
+  while (needs_vocabulary_ && vocabularies_awaited_ == 0) {
+    const std::vector<std::string> terms = analysis_.take_wanted();
+    if (terms.empty()) break;
+    for (const std::string& term : terms) {
+      ++vocabularies_awaited_;
+      if (crawl_.want(term, {Role::vocabulary}) == Crawl::Want::no_link) --vocabularies_awaited_;
+    }
+  }
+  return vocabularies_awaited_ > 0;
+}
+
+std::vector<planner::Annotation> Lookups::start() {
+  analysis_.annotate();
+  if (will_prune_) {
+    const heuristics::Task task{request_.pruning, query_, analysis_, store_, *evaluation_, *this, request_.random_seed};
+    pruner_ = request_.pruning.mode == Mode::paper ? make_paper_pruner(task) : make_adaptive_pruner(task);
+  }
+  return analysis_.annotations();
+}
+
+void Lookups::wanted(const evaluation::Wanted& wanted) {
+  if (pruner_ && wanted.prunable) return pruner_->wanted(wanted);
+  fetch(wanted.node, wanted.iri);
+}
+
+void Lookups::solved(evaluation::RowView row, evaluation::RowView values, bool is_new) {
+  if (pruner_) pruner_->solved(row, values, is_new);
+}
+
+void Lookups::predicted(std::uint32_t guess, evaluation::RowView values) { pruner_->predicted(guess, values); }
+
+void Lookups::ended(const Errand& errand) {
+  if (errand.role == Role::vocabulary) --vocabularies_awaited_;
+  if (!pruner_ || (errand.role != Role::link && errand.role != Role::start)) return;
+  ++errands_ended_;
+  pruner_->read(errand.iri);
+}
+
+void Lookups::decided(const heuristics::Decision& decision) { pruner_->decided(decision); }
+
+bool Lookups::proceed(bool evaluation_is_idle) {
+  if (pass_on()) return true;
+  if (!pruner_ || !evaluation_is_idle) return false;
+  const bool more = pruner_->step();
+  return pass_on() || more;
+}
+
+bool Lookups::pass_on() {
+  const std::size_t before = errands_ended_ + store_.triples.size();
+  for (const Errand& no_link : traversal_.proceed()) ended(no_link);
+  return errands_ended_ + store_.triples.size() != before;
+}
+
+bool Lookups::done() const { return !pruner_ || pruner_->done(); }
+
+evaluation::RowBatch Lookups::conclude() {
+  if (!pruner_ || !pruner_->done()) return {};
+  heuristics::Pruner::Conclusion conclusion = pruner_->conclude();
+  ledger_.stats.estimated_recall = conclusion.estimated_recall;
+  if (conclusion.pruned) ledger_.incomplete("look-ups were pruned");
+  return std::move(conclusion.guesses);
+}
+
+heuristics::Report Lookups::report() const {
+  heuristics::Report report;
+  if (evaluation_ == nullptr) return report;
+  const std::vector<evaluation::QueryNode>& nodes = evaluation_->outline().nodes;
+  for (evaluation::NodeId id = 0; id < nodes.size(); ++id)
+    report.nodes.push_back({nodes[id].name, traversal_.fetched(id)});
+  if (pruner_) pruner_->describe(report);
+  return report;
+}
+
+std::size_t Lookups::bytes() const { return pruner_ ? pruner_->bytes() : 0; }
+
+bool Lookups::is_free(rdf::TermId iri) const {
+  return traversal_.was_asked(iri) || !crawl_.is_unvisited(store_.dictionary[iri].value);
+}
+
+// Nodes are numbered outward from the starts. The deepest go first, so that rows come early.
+void Lookups::fetch(evaluation::NodeId node, rdf::TermId iri) { traversal_.look_up(iri, node, node); }
+
+}  // namespace wend::actors

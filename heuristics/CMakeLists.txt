@@ -1,0 +1,1 @@
+wend_room(heuristics LINK wend_evaluation wend_planner)

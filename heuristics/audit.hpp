@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <vector>
+#include "heuristics/brief.hpp"
+#include "heuristics/context_graph.hpp"
+
+namespace wend::heuristics {
+
+/// Estimates the rows that hide behind the waiting look-ups, from a random sample of them that is explored in full.
+///
+/// Each missing row belongs to the first context on its path that was waiting when the audit began, so none is counted
+/// twice. The sample is sized by its *level*: the number of finds to expect if just the allowed number of rows were
+/// missing. It grows while the outcome is in doubt.
+class Audit {
+ public:
+  enum class Verdict : std::uint8_t { open, passed, failed };
+
+  /// The level at which a sample with no find shows, with 95% confidence, that few enough rows are missing.
+  static constexpr double least_level = 3;
+
+  /// The share of a node's waiting look-ups in a sample. `clump` is how many rows come together behind one of them.
+  static double share(double level, double clump, double allowed);
+
+  /// `clumps` has a value for each query node. `caution` is added to the level that passing takes.
+  Audit(const ContextGraph& graph, const std::vector<Draw>& draws, std::vector<double> clumps, double allowed,
+        double caution);
+
+  /// A context to fetch, which may be waiting no longer. None if the sample is all under way.
+  std::optional<ContextId> next();
+  /// A row that has passed `above` hangs on the context.
+  void arrived(ContextId context, const Path& above);
+  /// A new row of the answer.
+  void found(const Path& path);
+  /// `settled`: `next` has nothing, and all that it gave is read and evaluated.
+  Verdict judge(double allowed, bool settled);
+
+  /// The rows that are still missing.
+  [[nodiscard]] double estimate() const;
+
+ private:
+  struct Candidate {
+    ContextId context = 0;
+    float level = 0, floor = 0;  ///< `level` is that at which it is drawn.
+    std::uint32_t rows = 0;
+  };
+  struct Tally {
+    double missing = 0, heaviest = 0;
+  };
+
+  [[nodiscard]] std::optional<std::size_t> owner_of(const Path& path) const;
+  [[nodiscard]] Tally tally() const;
+
+  const ContextGraph& graph_;
+  std::vector<double> clumps_;
+  double allowed_, caution_, level_;
+  std::vector<Candidate> candidates_;  ///< In the order of drawing.
+  std::vector<std::uint32_t> rank_;    ///< By context: its place among the candidates, or `no_context`.
+  std::vector<std::size_t> owners_;    ///< The candidates that have rows.
+  std::size_t drawn_ = 0;
+  std::uint64_t strays_ = 0;  ///< Rows that no candidate owns.
+  std::deque<ContextId> below_draws_;
+};
+
+}  // namespace wend::heuristics

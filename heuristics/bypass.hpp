@@ -1,0 +1,91 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <functional>
+#include <optional>
+#include <set>
+#include <vector>
+#include "heuristics/field.hpp"
+#include "heuristics/link_structures.hpp"
+#include "heuristics/random.hpp"
+#include "heuristics/report.hpp"
+
+namespace wend::heuristics {
+
+/// The paper's link bypass. Where a predicate joins two query nodes in nearly all results, it is followed in place of
+/// the nodes between, and the rows that come of it are guesses. A random share of its cases is explored the long way
+/// too, and it is dropped when too few of their rows agree. A query has one bypass at a time.
+class Bypass {
+ public:
+  Bypass(const Task& task, const ContextGraph& graph, const LinkStructures& links);
+
+  /// Adopts a bypass if the link structures show one, drives the checks on, and judges them. The evaluation is idle.
+  void review(const std::function<void(ContextId)>& fetch, const std::function<void(NodeId, TermId)>& look_up);
+  /// Offers it a row that hangs on `context`. True if a guess stands in for that look-up.
+  bool intercepts(ContextId context, const Path& above, RowView row);
+  /// A guess hangs on this IRI. It is looked up only if what is known gives the guess no row.
+  void wanted(const evaluation::Wanted& wanted);
+  /// Returns the context to credit if this is a row that counts as found.
+  ContextId predicted(std::uint32_t guess, RowView values);
+  /// Returns whether the row had counted as found already.
+  bool proven(const Path& path, RowView values);
+  /// The crawl is at its end. A bypass that has had too few checks is dropped.
+  void close();
+
+  /// Whether rows that arrive at the node may be bypassed some day.
+  [[nodiscard]] bool may_skip(NodeId node) const;
+  /// Whether it has given the evaluation work since the last call.
+  bool take_stirred() { return std::exchange(stirred_, false); }
+  /// Whether a bypass was dropped since the last call, so that what it intercepted must be explored.
+  bool take_dropped() { return std::exchange(dropped_, false); }
+  [[nodiscard]] bool has_just_dropped() const { return dropped_; }
+
+  /// How many of the guesses that stand are expected to be right, and how many rows they are expected to hide.
+  [[nodiscard]] double right_guesses() const;
+  [[nodiscard]] double hidden_rows() const;
+  /// The guesses that were neither proven nor refuted.
+  [[nodiscard]] evaluation::RowBatch guesses() const;
+  [[nodiscard]] const std::vector<LinkReport>& reports() const { return reports_; }
+
+ private:
+  /// All that comes of one resource at the node where the bypass starts.
+  struct Case {
+    ContextId context = 0;
+    bool is_check = false;
+    std::set<rdf::Position> predictions;
+  };
+  struct Attempt {
+    Link link;
+    NodeId skipped = 0;
+    std::uint32_t first_guess = 0;  ///< The number of its first case. Lower ones belong to bypasses that were dropped.
+    std::vector<Case> cases;
+    boost::unordered_flat_map<ContextId, std::uint32_t> case_of;
+    std::vector<std::uint32_t> open_checks;
+    std::vector<std::pair<std::uint32_t, evaluation::Start>> wants;
+    std::uint64_t checks = 0, unproven = 0, missed = 0;
+  };
+  enum class Standing : std::uint8_t { predicted, counted, proven };
+
+  void adopt();
+  void judge_checks(const std::function<void(ContextId)>& fetch);
+  void drop();
+  rdf::Position number_of(RowView values);
+  [[nodiscard]] bool is_explored(ContextId context) const;
+  [[nodiscard]] bool is_verified() const { return attempt_ && reports_.back().verdict == Verdict::verified; }
+
+  const Task& task_;
+  const ContextGraph& graph_;
+  const LinkStructures& links_;
+  Random random_;
+  bool allowed_;
+  std::optional<Attempt> attempt_;
+  std::set<std::pair<NodeId, NodeId>> tried_;
+  evaluation::RowSet rows_;
+  std::vector<Standing> standings_;  ///< Of each of `rows_`.
+  boost::unordered_flat_map<ContextId, std::vector<rdf::Position>> proven_through_;
+  std::vector<LinkReport> reports_;
+  std::uint32_t guesses_ = 0;
+  bool stirred_ = false, dropped_ = false;
+};
+
+}  // namespace wend::heuristics

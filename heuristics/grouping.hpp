@@ -1,0 +1,42 @@
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <string>
+#include <vector>
+#include "heuristics/context_graph.hpp"
+#include "heuristics/field.hpp"
+#include "heuristics/hearsay.hpp"
+
+namespace wend::heuristics {
+
+/// Names the group of a waiting look-up by all that is known of it before it is made.
+class Grouping {
+ public:
+  Grouping(const Task& task, const ContextGraph& graph, const Hearsay& hearsay)
+      : task_(task), graph_(graph), hearsay_(hearsay) {}
+
+  /// `is_ruled_out` by the vocabulary; `is_covered` by a row or a guess that passes through it.
+  std::uint64_t group_of(ContextId context, bool is_ruled_out, bool is_covered);
+  [[nodiscard]] std::string describe(std::uint64_t group) const;
+  [[nodiscard]] std::size_t bytes() const;
+
+ private:
+  using ShapeId = rdf::TermId;
+  struct Signature {
+    ShapeId shape = 0;
+    Hearsay::Marks marks = 0, finder_types = 0;
+    bool is_ruled_out = false, is_covered = false, finder_has_result = false;
+  };
+
+  ShapeId shape_for(ContextId context);
+
+  const Task& task_;
+  const ContextGraph& graph_;
+  const Hearsay& hearsay_;
+  rdf::Dictionary shapes_;
+  boost::unordered_flat_map<std::size_t, std::uint32_t> sightings_;  ///< By the hash of a shape.
+  std::vector<ShapeId> shape_of_context_;
+  boost::unordered_flat_map<std::uint64_t, Signature> signatures_;
+};
+
+}  // namespace wend::heuristics

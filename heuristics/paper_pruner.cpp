@@ -1,0 +1,244 @@
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include "heuristics/pruner.hpp"
+
+namespace wend::heuristics {
+
+namespace {
+
+/// The execution phase of Reddy and Kumar. A row goes on from a resource only once that is fetched and judged, and the
+/// deepest look-ups go first, so that outcomes reach the summaries early.
+class PaperPruner final : public Pruner {
+ public:
+  explicit PaperPruner(const Task& task) : Pruner(task), due_(task.evaluation.outline().nodes.size()) {}
+
+  [[nodiscard]] std::size_t bytes() const override {
+    return Pruner::bytes() + arrivals_.capacity() * sizeof(Arrival) + notes_.capacity() * sizeof(Note) + rows_.bytes();
+  }
+
+ private:
+  using ArrivalId = std::uint32_t;
+  /// A row that hangs on a context.
+  struct Arrival {
+    ContextId context = 0;
+    rdf::Position row = rdf::nowhere;  ///< Kept only for a bypass, and offered to it once.
+    ArrivalId next_parked = no_context;
+    Path above;
+  };
+  enum class Gate : std::uint8_t { unjudged, asked, open, shut };
+  struct Note {
+    Gate gate = Gate::unjudged;
+    Likeness likeness = Likeness::neither;
+    Reason shut_for = Reason::chance;
+    std::optional<Reason> denied_for;  ///< Why the last row that hung on it did not get it fetched.
+    bool is_due = false, has_taught = false, has_pruned_below = false;
+    std::uint32_t open_below = 0;  ///< The arrivals below it that have not ended.
+    ArrivalId parked = no_context;
+  };
+
+  void arrived(ContextId context, const Path& above, RowView row) override {
+    notes_.resize(graph_.size());
+    Arrival arrival{.context = context, .above = above};
+    if (bypass_.may_skip(graph_[context].node)) {
+      arrival.row = rows_.size();
+      rows_.push_back(row);
+    }
+    for (const ContextId upper : above) ++notes_[upper].open_below;
+    ready_.push_back(static_cast<ArrivalId>(arrivals_.size()));
+    arrivals_.push_back(std::move(arrival));
+  }
+
+  void bore_result(ContextId context) override { teachers_.push_back(context); }
+
+  void was_read(TermId iri) override {
+    notes_.resize(graph_.size());
+    graph_.for_each_of(iri, [this](ContextId context) {
+      unpark(context);
+      teachers_.push_back(context);
+    });
+  }
+
+  Progress advance(const std::vector<Decision>& decisions) override {
+    notes_.resize(graph_.size());
+    for (const Decision& decision : decisions) {
+      for (const Judgement& judgement : decision.judgements) heed(judgement);
+    }
+    if (bypass_.take_dropped()) {
+      for (const ArrivalId id : std::exchange(bypassed_, {})) {
+        for (const ContextId upper : arrivals_[id].above) ++notes_[upper].open_below;
+        ready_.push_back(id);
+      }
+    }
+    for (; !ready_.empty(); ready_.pop_front()) move_on(ready_.front());
+    for (const ContextId context : std::exchange(teachers_, {})) teach(context);
+    const bool has_due = fetch_deepest();
+    if (briefs_.empty()) return has_due || !is_quiet() ? Progress::waits : Progress::done;
+    const Settings& settings = task_.settings;
+    for (auto& [node, brief] : briefs_) brief.delta = settings.delta * std::pow(settings.delta_decay, rows());
+    send_briefs();
+    return Progress::waits;
+  }
+
+  void heed(const Judgement& judgement) {
+    Note& note = notes_[judgement.context];
+    note.likeness = judgement.likeness;
+    note.gate = judgement.explore ? Gate::open : Gate::shut;
+    note.shut_for = judgement.likeness == Likeness::no_results ? Reason::summary : Reason::chance;
+    unpark(judgement.context);
+  }
+
+  /// Takes an arrival as far as the judgements on the resources above it allow.
+  void move_on(ArrivalId id) {
+    Arrival& arrival = arrivals_[id];
+    for (const ContextId upper : arrival.above) {
+      if (notes_[upper].gate == Gate::unjudged && graph_[upper].is_read()) ask_about(upper);
+      if (notes_[upper].gate == Gate::shut) return deny(arrival, notes_[upper].shut_for);
+      if (notes_[upper].gate != Gate::open) return park(id, upper);
+    }
+    const ContextId context = arrival.context;
+    const rdf::Position row = std::exchange(arrival.row, rdf::nowhere);
+    if (row != rdf::nowhere && bypass_.intercepts(context, arrival.above, rows_[row])) {
+      bypassed_.push_back(id);
+      return deny(arrival, Reason::bypass);
+    }
+    if (graph_[context].is_read()) {
+      if (!graph_[context].has_result && notes_[context].open_below == 0) note_failure(arrival);
+      return end(arrival);
+    }
+    if (graph_[context].waits() && is_ruled_out(context)) {
+      shut(context, Reason::vocabulary);
+      return deny(arrival, Reason::vocabulary);
+    }
+    if (!std::exchange(notes_[context].is_due, true)) due_[graph_[context].node].push_back(context);
+    park(id, context);
+  }
+
+  void ask_about(ContextId context) {
+    if (is_ruled_out(context)) return shut(context, Reason::vocabulary);
+    notes_[context].gate = task_.settings.summaries ? Gate::asked : Gate::open;
+    if (task_.settings.summaries) briefs_[graph_[context].node].resources.push_back({context, star_of(context)});
+  }
+
+  void shut(ContextId context, Reason reason) {
+    notes_[context].gate = Gate::shut;
+    notes_[context].shut_for = reason;
+    unpark(context);
+  }
+
+  void note_failure(const Arrival& arrival) {
+    Path path = arrival.above;
+    path.push_back(arrival.context);
+    links_.add(path, false);
+  }
+
+  void deny(const Arrival& arrival, Reason reason) {
+    notes_[arrival.context].denied_for = reason;
+    for (const ContextId upper : arrival.above) notes_[upper].has_pruned_below = true;
+    end(arrival);
+  }
+
+  void end(const Arrival& arrival) {
+    for (const ContextId upper : arrival.above) {
+      if (--notes_[upper].open_below == 0) teachers_.push_back(upper);
+    }
+  }
+
+  void park(ArrivalId id, ContextId on) { arrivals_[id].next_parked = std::exchange(notes_[on].parked, id); }
+
+  void unpark(ContextId context) {
+    for (ArrivalId id = std::exchange(notes_[context].parked, no_context); id != no_context;
+         id = arrivals_[id].next_parked) {
+      ready_.push_back(id);
+    }
+  }
+
+  /// A context has no results only once all below it has ended, and with anything pruned below it teaches nothing.
+  void teach(ContextId context) {
+    Note& note = notes_[context];
+    const bool results = graph_[context].has_result;
+    const bool is_settled = results || (note.open_below == 0 && !note.has_pruned_below);
+    if (!task_.settings.summaries || !graph_[context].is_read() || !is_settled || note.gate == Gate::shut) return;
+    if (!std::exchange(note.has_taught, true))
+      briefs_[graph_[context].node].outcomes.push_back({star_of(context), results});
+  }
+
+  /// Whether any is left.
+  bool fetch_deepest() {
+    std::size_t free = room();
+    for (auto node = graph_.nodes().rbegin(); node != graph_.nodes().rend(); ++node) {
+      for (std::deque<ContextId>& due = due_[*node]; !due.empty(); due.pop_front()) {
+        if (!graph_[due.front()].waits()) continue;
+        if (free-- == 0) return true;
+        fetch(due.front());
+      }
+    }
+    return false;
+  }
+
+  /// Its first edges, each also without its other end. The edge by which it was found says nothing of it.
+  [[nodiscard]] std::vector<Edge> star_of(ContextId context) const {
+    constexpr std::size_t most_each_way = 64;
+    const rdf::Graph& triples = task_.store.triples;
+    const ContextId finder = graph_[context].finder;
+    std::vector<Edge> star;
+    for (const bool incoming : {false, true}) {
+      rdf::Quad key{};
+      key[incoming ? 2 : 0] = graph_[context].iri;
+      rdf::Position at = triples.first(key);
+      for (std::size_t i = 0; i < most_each_way && at < triples.size(); ++i, at = triples.next(rdf::mask_of(key), at)) {
+        const TermId other = triples[at][incoming ? 0 : 2];
+        star.push_back({triples[at][1], rdf::no_term, incoming});
+        if (finder == no_context || other != graph_[finder].iri) star.push_back({triples[at][1], other, incoming});
+      }
+    }
+    std::ranges::sort(star);
+    star.erase(std::unique(star.begin(), star.end()), star.end());
+    return star;
+  }
+
+  [[nodiscard]] std::optional<Reason> reason_for(ContextId context) const override {
+    if (context >= notes_.size() || notes_[context].is_due) return std::nullopt;
+    // What is still parked at the end lies below a resource that a bypass has skipped.
+    return notes_[context].denied_for || !done() ? notes_[context].denied_for : Reason::bypass;
+  }
+
+  /// A resource that lost its draw would have given as many rows as those like it that won theirs.
+  [[nodiscard]] double missing_rows() const override {
+    struct Lot {
+      double won = 0, lost = 0, rows_of_won = 0, rows_of_lost = 0;
+    };
+    double missing = bypass_.hidden_rows();
+    for (const NodeId node : graph_.nodes()) {
+      std::map<Likeness, Lot> lots;
+      for (const ContextId context : graph_.at(node)) {
+        const Note& note = notes_[context];
+        const bool won = note.gate == Gate::open;
+        if (!won && (note.gate != Gate::shut || note.shut_for == Reason::vocabulary)) continue;
+        Lot& lot = lots[note.likeness];
+        ++(won ? lot.won : lot.lost);
+        (won ? lot.rows_of_won : lot.rows_of_lost) += graph_[context].rows;
+      }
+      for (const auto& [likeness, lot] : lots) {
+        missing += std::max(0.0, lot.lost * (lot.rows_of_won + 0.5) / (lot.won + 1) - lot.rows_of_lost);
+      }
+    }
+    return missing;
+  }
+
+  [[nodiscard]] std::string name_of(const Trait& trait) const override { return task_.name_of(trait.edge); }
+
+  std::vector<Arrival> arrivals_;
+  std::vector<Note> notes_;
+  evaluation::RowList rows_;
+  std::deque<ArrivalId> ready_;
+  std::vector<ArrivalId> bypassed_;
+  std::vector<ContextId> teachers_;         ///< Those whose outcome may have become known.
+  std::vector<std::deque<ContextId>> due_;  ///< For each query node.
+};
+
+}  // namespace
+
+std::unique_ptr<Pruner> make_paper_pruner(const Task& task) { return std::make_unique<PaperPruner>(task); }
+
+}  // namespace wend::heuristics
