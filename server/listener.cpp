@@ -74,11 +74,15 @@ void Listener::accept() {
 }
 
 void Listener::admit(tcp::socket socket) {
-  const std::size_t limit = service_.settings.max_clients;
-  if (peers_.size() >= limit + kMaxTurnedAway) return;
-  const Admission admission = peers_.size() < limit ? Admission::admitted : Admission::too_many_clients;
-  const auto peer = std::make_shared<SocketPeer>(std::move(socket), tls_, service_.settings,
-                                                 [this](SocketPeer& gone) { peers_.erase(gone.shared_from_this()); });
+  const bool has_room = peers_.size() - turned_away_ < service_.settings.max_clients;
+  if (!has_room && turned_away_ == kMaxTurnedAway) return;
+  const Admission admission = has_room ? Admission::admitted : Admission::too_many_clients;
+  if (!has_room) ++turned_away_;
+  const auto forget = [this, has_room](SocketPeer& gone) {
+    peers_.erase(gone.shared_from_this());
+    if (!has_room) --turned_away_;
+  };
+  const auto peer = std::make_shared<SocketPeer>(std::move(socket), tls_, service_.settings, forget);
   peers_.insert(peer);
   peer->start([this, admission](Peer& started) { return protocol_(service_, started, admission); });
 }

@@ -45,6 +45,7 @@ class Listener {
   boost::asio::steady_timer pause_;
   std::string address_;
   std::set<std::shared_ptr<SocketPeer>> peers_;
+  std::size_t turned_away_ = 0;  ///< Those of the peers that are only told to go.
 };
 
 }  // namespace wend::server

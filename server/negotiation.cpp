@@ -21,13 +21,13 @@ constexpr std::array kTableOffers = {
     Offer{"application/xml", Format::xml},
     Offer{"text/xml", Format::xml},
     Offer{"text/plain", Format::tsv},
-    Offer{"application/x-ndjson", std::nullopt},
+    Offer{kEventsMediaType, std::nullopt},
 };
 constexpr std::array kGraphOffers = {
     Offer{"text/turtle", Format::turtle},          Offer{"application/n-triples", Format::ntriples},
     Offer{"application/ld+json", Format::jsonld},  Offer{"application/json", Format::jsonld},
     Offer{"application/x-turtle", Format::turtle}, Offer{"text/n3", Format::turtle},
-    Offer{"text/plain", Format::ntriples},         Offer{"application/x-ndjson", std::nullopt},
+    Offer{"text/plain", Format::ntriples},         Offer{kEventsMediaType, std::nullopt},
 };
 
 std::span<const Offer> offer_list(sparql::QueryForm form) {

@@ -9,6 +9,8 @@
 /// Which format an answer goes out in (RFC 9110, section 12.5.1).
 namespace wend::server {
 
+inline constexpr std::string_view kEventsMediaType = "application/x-ndjson";
+
 struct Offer {
   std::string_view media_type;
   std::optional<sparql::Format> format;  ///< Empty for the messages of the messaging protocol.

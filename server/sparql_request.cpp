@@ -8,6 +8,7 @@
 #include "rdf/encoding.hpp"
 #include "rdf/term.hpp"
 #include "rdf/text.hpp"
+#include "server/negotiation.hpp"
 
 namespace wend::server {
 namespace {
@@ -116,6 +117,8 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
   Result<std::string> text = decode_query(operation.query.text, request);
   if (!text) return refused(http::Status::bad_request, text.error().describe());
   operation.query.text = std::move(*text);
+  // A result format has no room for a plan, and would pass its lack of rows off as the answer.
+  if (operation.query.explain) operation.formats = {std::string(kEventsMediaType)};
   return operation;
 }
 

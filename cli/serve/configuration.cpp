@@ -78,9 +78,12 @@ Result<> take_toml(const std::string& text, Configuration& configuration) {
   } catch (const toml::parse_error& error) {
     return failure(Error{std::string(error.description()), error.source().begin.line, error.source().begin.column});
   }
-  const protocol::Fit misfit = protocol::read_members(json_of_toml(table, ""), protocol::Unknown::refuse,
-                                                      [&](const auto& visit) { for_each_key(configuration, visit); });
+  protocol::Fit misfit = protocol::read_members(json_of_toml(table, ""), protocol::Unknown::refuse,
+                                                [&](const auto& visit) { for_each_key(configuration, visit); });
   if (!misfit) return {};
+  if (holds_bytes(misfit->path) && misfit->problem.starts_with("must")) {
+    misfit->problem = R"(must be a number of bytes, or a size such as "64 MiB")";
+  }
   const toml::node* culprit = toml::at_path(table, misfit->path).node();
   return failure(Error{misfit->describe(), culprit != nullptr ? culprit->source().begin.line : 0});
 }

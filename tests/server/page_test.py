@@ -1,0 +1,145 @@
+"""The query page, in Chromium. With $WEND_SCREENSHOTS naming a folder, each test leaves its last picture there."""
+
+import csv
+import json
+import os
+import shutil
+import urllib.parse
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
+
+from support import ALL_NAMES, BROKEN, HELD, NAMES, DaemonTest, eventually, names_in, numbers
+
+
+class QueryPage(DaemonTest):
+    @classmethod
+    def setUpClass(cls):
+        options = webdriver.ChromeOptions()
+        for argument in ("--headless", "--window-size=1360,1000", "--disable-dev-shm-usage", "--no-proxy-server",
+                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
+            options.add_argument(argument)
+        if os.geteuid() == 0:
+            options.add_argument("--no-sandbox")  # Chromium has none for root.
+        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        cls.addClassCleanup(cls.browser.quit)
+
+    def tearDown(self):
+        if folder := os.environ.get("WEND_SCREENSHOTS"):
+            self.browser.save_screenshot(f"{folder}/{self._testMethodName}.png")
+        self.browser.get("about:blank")
+        # Script errors, and all that the content policy blocked.
+        self.assertEqual([entry for entry in self.browser.get_log("browser") if entry["source"] != "network"], [])
+
+    def part(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def texts(self, selector):
+        return self.browser.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].map(each => each.textContent)", selector)
+
+    def cells(self):
+        return self.texts("#results td:not(:first-child)")
+
+    def visit(self, **form):
+        self.browser.get("about:blank")
+        self.browser.get(f"{self.daemon.url}#{urllib.parse.urlencode(form, doseq=True)}")
+        eventually(lambda: self.part("#query").get_property("value"))
+
+    def verdict(self):
+        eventually(lambda: self.part("#verdict").text not in ("", "Running…"))
+        return self.part("#verdict").text
+
+    def answer(self, text, **form):
+        self.visit(query=self.web.query(text), **form)
+        self.part("#run").click()
+        return self.verdict()
+
+    def download(self, format, name):
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder)})
+        Select(self.part("#format")).select_by_visible_text(format)
+        self.part("#download").click()
+        return eventually(lambda: (self.folder / name).exists() and (self.folder / name).read_text())
+
+    def test_rows_appear_live_and_cancel_stops_the_crawl(self):
+        self.serve()
+        self.visit(query=self.web.query(HELD))
+        self.part("#run").click()
+        eventually(lambda: self.cells() == ["alder"])
+        self.assertEqual(self.part("#verdict").text, "Running…")
+        self.part("#cancel").click()
+        self.assertEqual(self.verdict(), "Cancelled")
+        self.daemon.await_log("query_abandoned")
+        self.assertEqual(self.download("CSV", "results-incomplete.csv"), "name\nalder\n")
+
+    def test_data_from_the_web_is_text_and_only_http_iris_are_links(self):
+        markup = "<img src=x onerror=alert(1)><b>bold</b>"
+        self.web.pages["/odd"] = f'<> :name "{markup}", <javascript:alert(1)>, <data:text/html,x>, </alder> .'
+        self.serve()
+        self.answer(f'SELECT ?name {{ </odd> :name ?name OPTIONAL {{ ?name :is "{markup}" }} }}')
+        link = self.web.origin + "/alder"
+        self.assertCountEqual(self.cells(), [markup, "javascript:alert(1)", "data:text/html,x", link])
+        self.assertEqual(self.texts("#results a"), [link])
+        self.assertEqual(self.texts("main img, main b"), [])
+
+    def test_downloads_hold_all_rows_in_the_standard_formats(self):
+        name = 'a "quoted",\nname'
+        self.web.pages["/odd"] = f"<> :name {json.dumps(name)}@en ."
+        self.serve()
+        self.answer("SELECT ?name ?unbound { </odd> :name ?name }")
+        self.assertEqual(list(csv.reader(self.download("CSV", "results.csv").splitlines(True)))[1], [name, ""])
+        self.assertEqual(names_in(self.download("JSON", "results.json")), [name])
+        self.answer("CONSTRUCT WHERE { </odd> :name ?name }")
+        self.assertEqual(self.download("N-Triples", "results.nt"),
+                         f"<{self.web.origin}/odd> <urn:test:name> {json.dumps(name)}@en .\n")
+        self.answer(numbers(4))
+        self.assertEqual(len(self.download("TSV", "results.tsv").splitlines()), 10001)
+        self.assertEqual(len(self.texts("#results tbody tr")), 500)
+        self.part("#more").click()
+        self.assertEqual(len(self.texts("#results tbody tr")), 1000)
+
+    def test_a_syntax_error_marks_its_line(self):
+        self.serve()
+        self.assertEqual(self.answer("\nSELECT *\nWHERE { ?s ?p }\nLIMIT 1"), "Failed")
+        self.assertIn("line 3, column 15", self.part("#reason").text)
+        self.assertEqual(self.texts(".faulty"), ["WHERE { ?s ?p }"])
+
+    def test_a_short_answer_says_why(self):
+        self.serve()
+        self.assertEqual(self.answer(BROKEN), "May be incomplete")
+        self.assertTrue(self.part("#reason").text)
+        self.part("#warnings-tab").click()
+        self.assertIn(self.web.origin + "/broken", self.part("#warnings").text)
+
+    def test_explain_shows_the_datasets_and_the_rules_that_removed_the_others(self):
+        self.web.pages["/void"] = "@prefix void: <http://rdfs.org/ns/void#> ." + "".join(
+            f"<#{name}> a void:Dataset ; void:sparqlEndpoint </{name}/sparql> ; void:vocabulary </{name}/> ."
+            for name in ("trees", "birds"))
+        self.serve()
+        self.visit(query=self.web.query("SELECT * { ?tree </trees/height> ?height }"), void=self.web.origin + "/void")
+        self.part("#explain").click()
+        self.assertEqual(self.verdict(), "Planned")
+        self.assertRegex(self.part("#plan").text, r"(?s)#trees.*rule 1: 1 dataset.*#birds.*SERVICE <\S*/trees/sparql")
+        self.assertEqual(self.web.requests, ["/void"])
+
+    def test_every_built_in_example_is_a_valid_query(self):
+        self.serve()
+        self.visit()
+        examples = Select(self.part("#example"))
+        self.assertGreater(len(examples.options), 1)
+        for index in range(len(examples.options)):
+            examples.select_by_index(index)
+            self.part("#explain").click()
+            self.assertEqual(self.verdict(), "Planned")
+
+    def test_a_daemon_with_a_token_asks_for_it(self):
+        self.serve(settings="token = 'secret'")
+        self.assertEqual(self.answer("ASK {}"), "Failed")
+        self.part("#token").send_keys("secret")
+        self.part("#run").click()
+        self.assertEqual((self.verdict(), self.part("#results").text), ("Complete", "true"))
+        self.assertNotIn("secret", self.browser.current_url)
