@@ -11,6 +11,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "cli/spelling.hpp"
 #include "rdf/text.hpp"
 
 namespace wend::cli {
@@ -31,11 +32,29 @@ void add_to_parser(CLI::App& parser, Option& option) {
   if (option.positional() && option.repeats) added->expected(1, CLI::detail::expected_max_vector_size);
 }
 
+/// What is wrong with an argument that no option took.
+std::string fault_of(const std::string& argument, const Options& options) {
+  if (!argument.starts_with('-')) {
+    return fmt::format("\"{}\" belongs to no option; repeat an option to give it several values", argument);
+  }
+  std::vector<std::string> names;
+  for (const Option& option : options.all()) {
+    if (!option.positional()) names.push_back(option.name);
+  }
+  const std::string name = argument.substr(0, argument.find('='));
+  return fmt::format("there is no option {}{}", name, suggestion_for(name, names));
+}
+
 /// `arguments` start with the name of the command.
 ExitStatus parse_and_run(Command& command, std::vector<std::string> arguments) {
   Options options;
   command.declare(options);
+  const auto refuse = [&](std::string_view fault) {
+    return complain(ExitStatus::bad_usage,
+                    fmt::format("{}\nTry `wend {} --help`.", rdf::printable(fault), command.about().name));
+  };
   CLI::App parser;
+  parser.allow_extras();
   for (Option& option : options.all()) add_to_parser(parser, option);
   try {
     // CLI11 takes them last to first.
@@ -43,8 +62,10 @@ ExitStatus parse_and_run(Command& command, std::vector<std::string> arguments) {
   } catch (const CLI::CallForHelp&) {
     return print(command_help(command.about(), options));
   } catch (const CLI::ParseError& error) {
-    return complain(ExitStatus::bad_usage,
-                    fmt::format("{}\nTry `wend {} --help`.", rdf::printable(error.what()), command.about().name));
+    return refuse(error.what());
+  }
+  for (const std::string& argument : parser.remaining()) {
+    if (argument != "--") return refuse(fault_of(argument, options));
   }
   return command.run(options);
 }
@@ -61,11 +82,12 @@ ExitStatus run_command_line(int argc, const char* const* argv) {
   const std::string name = arguments[0];
   if (name == "--help" || name == "-h" || name == "help") return print(program_help());
   if (name == "--version") return print("wend " WEND_VERSION "\n");
+  std::vector<std::string> names;
   for (const auto& command : all_commands()) {
-    if (command->about().name == name) return parse_and_run(*command, std::move(arguments));
+    if (names.emplace_back(command->about().name) == name) return parse_and_run(*command, std::move(arguments));
   }
-  return complain(ExitStatus::bad_usage,
-                  fmt::format("there is no command \"{}\"\nTry `wend --help`.", rdf::printable(name)));
+  return complain(ExitStatus::bad_usage, fmt::format("there is no command \"{}\"{}\nTry `wend --help`.",
+                                                     rdf::printable(name), suggestion_for(name, names)));
 }
 
 }  // namespace wend::cli

@@ -1,5 +1,6 @@
 #include "cli/console.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
 #include <unistd.h>
@@ -8,6 +9,12 @@
 #include <tuple>
 
 namespace wend::cli {
+
+void reserve_standard_streams() {
+  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(descriptor, F_GETFD) == -1) std::ignore = ::open("/dev/null", O_RDONLY);
+  }
+}
 
 std::error_code write_all(int descriptor, std::string_view text) {
   while (!text.empty()) {

@@ -8,6 +8,10 @@
 /// Standard output and standard error, unbuffered.
 namespace wend::cli {
 
+/// Takes the place of each standard stream that is closed, so that no socket or cache file gets its number. Writing to
+/// such a stream still fails.
+void reserve_standard_streams();
+
 /// Writes all of `text`, however slow the reader is.
 std::error_code write_all(int descriptor, std::string_view text);
 

@@ -6,6 +6,7 @@
 
 int main(int argc, char** argv) {
   using namespace wend::cli;
+  reserve_standard_streams();
   // A reader that has left shows as an error of `write`, which each writer handles.
   std::signal(SIGPIPE, SIG_IGN);
   try {

@@ -34,6 +34,13 @@ Option& with_default(Option& option, Number value) {
 
 }  // namespace
 
+Option& Option::only(bool (*valid)(std::string_view), std::string_view expected) {
+  read = [valid, expected = std::string(expected), take = std::move(read)](const std::string& value) {
+    return valid(value) ? take(value) : not_a(expected, value);
+  };
+  return *this;
+}
+
 std::string Option::description() const {
   std::string text = help;
   if (repeats) text += " May be repeated.";
@@ -94,6 +101,16 @@ Option& Options::size(std::string_view name, std::uint64_t& target, std::string_
   });
   if (target != 0) option.default_value = show_size(target);
   return option;
+}
+
+Option& Options::seconds(std::string_view name, double& target, std::string_view help) {
+  const auto read = [&target](const std::string& value) -> Result<> {
+    const auto time = parse_seconds(value);
+    if (!time || *time <= 0) return not_a("a time above 0, such as 30, 500ms, 5m or 1h", value);
+    target = *time;
+    return {};
+  };
+  return with_default(custom(name, "SECONDS", help, read), target);
 }
 
 Option& Options::number(std::string_view name, std::string_view value_name, double& target, Range range,

@@ -31,6 +31,8 @@ struct Option {
   ValueReader read;
 
   [[nodiscard]] bool positional() const { return !name.starts_with('-'); }
+  /// Refuses the values that are not `valid`. `expected` says what is, as in "HOST:PORT".
+  Option& only(bool (*valid)(std::string_view), std::string_view expected);
   /// The help, with the default value and whether it repeats.
   [[nodiscard]] std::string description() const;
 };
@@ -54,12 +56,13 @@ class Options {
   Option& count(std::string_view name, std::uint64_t& target, std::string_view help, std::uint64_t least = 0);
   /// A number of bytes, with or without a unit such as MiB.
   Option& size(std::string_view name, std::uint64_t& target, std::string_view help);
+  /// A time above 0, with or without a unit such as ms.
+  Option& seconds(std::string_view name, double& target, std::string_view help);
 
   struct Range {
     bool (*holds)(double);
-    std::string_view words;  ///< "above 0"
+    std::string_view words;  ///< "from 0 to 1"
   };
-  static constexpr Range positive{[](double x) { return x > 0; }, "above 0"};
   static constexpr Range not_negative{[](double x) { return x >= 0; }, "of 0 or more"};
   static constexpr Range at_least_one{[](double x) { return x >= 1; }, "of 1 or more"};
   static constexpr Range share{[](double x) { return x >= 0 && x <= 1; }, "from 0 to 1"};

@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "rdf/term.hpp"
 
@@ -46,6 +47,17 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   const auto scale = bytes_in(rdf::to_lower(unit));
   if (!number || !scale || *number * *scale >= 0x1p63) return std::nullopt;
   return std::llround(*number * *scale);
+}
+
+std::optional<double> parse_seconds(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, double>, 5> units{
+      {{"ms", 0.001}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}}};
+  for (const auto& [unit, seconds] : units) {
+    if (!text.ends_with(unit)) continue;
+    const auto number = parse_number(text.substr(0, text.size() - unit.size()));
+    return number ? std::optional(*number * seconds) : std::nullopt;
+  }
+  return parse_number(text);
 }
 
 std::string show_count(std::uint64_t count) { return fmt::format("{}", fmt::group_digits(count)); }

@@ -13,6 +13,8 @@ std::optional<std::uint64_t> parse_count(std::string_view text);
 std::optional<double> parse_number(std::string_view text);
 /// "4096", "500kB", "1.5 GiB". A bare K, M, G or T is a power of 1024.
 std::optional<std::uint64_t> parse_size(std::string_view text);
+/// "30", "0.5s", "500ms", "5m", "1h"
+std::optional<double> parse_seconds(std::string_view text);
 
 /// "1,234,567"
 std::string show_count(std::uint64_t count);

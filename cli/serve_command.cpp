@@ -53,7 +53,7 @@ class ServeCommand final : public Command {
     options.texts("--void", "FILE|IRI", configuration_.voids, "VoID descriptions for all queries; reread on SIGHUP.");
     declare_trust(options, configuration_.trust);
     options.count("--max-queries", engine.max_queries, "Running at once. Further ones are told when to retry.", 1);
-    options.number("--timeout", "SECONDS", engine.budgets.timeout, Options::positive, "The most for one query.");
+    options.seconds("--timeout", engine.budgets.timeout, "The most for one query.");
     options.count("--max-documents", engine.budgets.max_documents, "The most for one query.");
     options.size("--max-memory", engine.budgets.max_memory, "The most for one query.");
     options.size("--max-document-size", engine.max_document_size, "After decompression.");

@@ -9,9 +9,11 @@
 #include <sstream>
 
 #include "cli/files.hpp"
+#include "protocol/host_port.hpp"
 #include "rdf/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/text.hpp"
+#include "web/address.hpp"
 #include "web/limits.hpp"
 
 namespace wend::cli {
@@ -168,7 +170,7 @@ void declare_pruning(Options& options, protocol::QueryRequest& request) {
 
 void declare_budgets(Options& options, protocol::QueryRequest& request) {
   options.heading("Budgets");
-  options.number("--timeout", "SECONDS", request.budgets.timeout, Options::positive, "For the whole query.");
+  options.seconds("--timeout", request.budgets.timeout, "For the whole query.");
   options.count("--max-documents", request.budgets.max_documents, "For the whole query.");
   options.size("--max-memory", request.budgets.max_memory, "For its terms, triples and partial solutions.");
   options.size("--max-document-size", request.policy.max_document_size,
@@ -179,7 +181,9 @@ void declare_policy(Options& options, QueryArguments& arguments) {
   web::Policy& policy = arguments.request.policy;
   options.heading("The web");
   options.count("--per-host", policy.per_host, "Requests in flight to one host.", 1);
-  options.texts("--only-host", "GLOB", policy.scope.only_hosts, "Contact only these hosts.");
+  options.texts("--only-host", "GLOB", policy.scope.only_hosts, "Contact only these hosts.")
+      .only([](std::string_view glob) { return glob.find('/') == std::string_view::npos; },
+            "a host such as *.example.org");
   const auto read_mirror = [&](const std::string& value) {
     return parse_mirror(value).map([&](web::Mirror mirror) { policy.scope.mirrors.push_back(std::move(mirror)); });
   };
@@ -206,19 +210,20 @@ void declare_local_engine(Options& options, web::Settings& web) {
                 "Requests in flight in all; at least --per-host if not given.", 1);
   options.number("--host-rate", "N", web.host_rate, Options::not_negative,
                  "Requests a second to one host. Default: no limit.");
-  options.number("--connect-timeout", "SECONDS", web.connect_timeout, Options::positive, "For making a connection.");
-  options.number("--document-timeout", "SECONDS", web.document_timeout, Options::positive,
-                 "For one attempt at a document.");
-  options.number("--endpoint-timeout", "SECONDS", web.endpoint_timeout, Options::positive,
-                 "For one attempt at an endpoint.");
+  options.seconds("--connect-timeout", web.connect_timeout, "For making a connection.");
+  options.seconds("--document-timeout", web.document_timeout, "For one attempt at a document.");
+  options.seconds("--endpoint-timeout", web.endpoint_timeout, "For one attempt at an endpoint.");
   options.count("--retries", web.retries, "Further attempts after a passing fault.", 0, web::limits::retries);
   options.flag("--guard-addresses", web.guard_addresses, "Connect to public addresses only, as the daemon does.");
-  options.texts("--allow-net", "CIDR", web.allowed_networks, "Addresses that --guard-addresses lets through.");
+  options.texts("--allow-net", "CIDR", web.allowed_networks, "Addresses that --guard-addresses lets through.")
+      .only([](std::string_view block) { return web::Network::parse(block).has_value(); },
+            "a block such as 10.0.0.0/8");
 }
 
 void declare_daemon(Options& options, QueryArguments& arguments) {
   options.heading("A daemon");
-  options.text("--connect", "HOST:PORT", arguments.daemon, "Send the query to the daemon that listens there.");
+  options.text("--connect", "HOST:PORT", arguments.daemon, "Send the query to the daemon that listens there.")
+      .only([](std::string_view address) { return protocol::HostPort::parse(address).has_value(); }, "HOST:PORT");
   options.text("--token-file", "FILE", arguments.token_file, "The file that holds its token. Default: $WEND_TOKEN.");
   options.flag("--tls", arguments.tls, "Speak TLS to it.");
   options.text("--tls-ca-file", "FILE", arguments.tls_ca_file, "Speak TLS to it, and trust these certificates.");
@@ -253,7 +258,9 @@ void declare_trust(Options& options, planner::Trust& trust) {
 }
 
 Result<> QueryArguments::read_query() {
-  if (query_text && !query_file.empty()) return failure("give the query as a FILE or with -e, not both");
+  if (query_text && !query_file.empty())
+    return failure(
+        fmt::format("give the query with -e or as a file, not both: \"{}\" belongs to no option", query_file));
   if (!query_text && query_file.empty() && ::isatty(STDIN_FILENO) == 1) {
     return failure("no query: name a FILE, or give it with -e");
   }

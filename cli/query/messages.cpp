@@ -45,7 +45,7 @@ void Messages::warn(const protocol::Warning& warning) {
 
 void Messages::progress(const protocol::Stats& stats) {
   if (!interactive_ || !can_redraw()) return;
-  const std::string line = fmt::format("{}; {} in flight", summary_of(stats), show_count(stats.in_flight));
+  const std::string line = fmt::format("{}; {} pending", summary_of(stats), show_count(stats.in_flight));
   const std::lock_guard lock(mutex_);
   write(line.substr(0, terminal_width() - 1));
   progress_shown_ = true;

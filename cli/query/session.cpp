@@ -27,6 +27,12 @@ protocol::Finished refusal(Ending ending, const Error& error) {
           .stats = {.complete = false, .incomplete_because = {error.describe()}}};
 }
 
+bool read_nothing(const protocol::Finished& finished) {
+  const protocol::Stats& stats = finished.stats;
+  return finished.ending == Ending::answered && stats.complete &&
+         stats.requests + stats.documents + stats.cache_hits == 0;
+}
+
 }  // namespace
 
 ExitStatus Session::run(const Options& options) {
@@ -55,12 +61,36 @@ protocol::Finished Session::answer(const Options& options) {
   }
   if (const auto read = arguments_.read_query(); !read) return refusal(Ending::bad_query, read.error());
   if (const auto read = arguments_.read_files(); !read) return refusal(Ending::failed, read.error());
+  warn_of_arguments(options);
   stop_.emplace();
   auto engine = arguments_.daemon.empty() ? start_engine(options) : connect(options);
   if (!engine) return refusal(Ending::failed, engine.error());
   engine_ = std::move(*engine);
+  const bool has_files = !arguments_.request.data.empty() || !arguments_.request.void_files.empty();
   events_.emplace(*engine_, std::move(arguments_.request), *stop_);
-  return follow();
+  protocol::Finished finished = follow();
+  if (!explaining_ && lacks_start_ && !has_files && read_nothing(finished)) {
+    messages_.warn({.message = "nothing was read; give an IRI to start from, in the query or with --seed, that --reach "
+                               "and --only-host allow"});
+  }
+  return finished;
+}
+
+void Session::warn_of_arguments(const Options& options) {
+  const auto no_effect = [&](std::string_view name, std::string_view when) {
+    if (options.given(name)) messages_.warn({.message = fmt::format("{} has no effect {}", name, when)});
+  };
+  if (arguments_.request.pruning.mode != heuristics::Mode::adaptive) {
+    for (const char* name : {"--recall", "--guess"}) no_effect(name, "without --mode adaptive");
+  }
+  for (const Option& option : options.all()) {
+    if (!arguments_.daemon.empty() && option.heading == local_options_heading) {
+      no_effect(option.name, "with --connect: the daemon has its own");
+    }
+  }
+  for (const protocol::LocalFile& file : arguments_.request.data) {
+    if (file.bytes.empty()) messages_.warn({.url = file.name, .message = "the file is empty"});
+  }
 }
 
 Result<std::unique_ptr<actors::Engine>> Session::start_engine(const Options& options) {
@@ -73,11 +103,6 @@ Result<std::unique_ptr<actors::Engine>> Session::start_engine(const Options& opt
 }
 
 Result<std::unique_ptr<actors::Engine>> Session::connect(const Options& options) {
-  for (const Option& option : options.all()) {
-    if (option.given && option.heading == local_options_heading) {
-      messages_.warn({.message = fmt::format("{} has no effect with --connect: the daemon has its own", option.name)});
-    }
-  }
   // What the user did not narrow is left to the daemon.
   protocol::QueryRequest& request = arguments_.request;
   const auto unless_given = [&]<class Limit>(std::string_view name, Limit& limit) {
@@ -122,6 +147,7 @@ protocol::Finished Session::follow() {
 }
 
 Result<> Session::begin(const protocol::Started& started) {
+  lacks_start_ = !started.plan.steps.empty() && started.plan.starts.empty();
   if (!explaining_) {
     return AnswerPrinter::make(arguments_.format, started.head).map([this](AnswerPrinter&& printer) {
       printer_ = std::move(printer);

@@ -22,6 +22,7 @@ class Session {
 
  private:
   protocol::Finished answer(const Options& options);
+  void warn_of_arguments(const Options& options);
   Result<std::unique_ptr<actors::Engine>> start_engine(const Options& options);
   Result<std::unique_ptr<actors::Engine>> connect(const Options& options);
   protocol::Finished follow();
@@ -29,6 +30,7 @@ class Session {
 
   QueryArguments& arguments_;
   bool explaining_ = arguments_.request.explain;
+  bool lacks_start_ = false;  ///< The plan has patterns, and no IRI to look up first.
   Messages messages_;
   std::optional<StopSignal> stop_;
   std::unique_ptr<actors::Engine> engine_;

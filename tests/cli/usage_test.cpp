@@ -18,8 +18,14 @@ class LocalQuery : public ProgramTest {
 TEST(Usage, ABadCommandLineIsRefusedWithItsCause) {
   const std::vector<std::pair<Words, std::string>> cases{
       {{}, "Usage"},
-      {{"qeury"}, "no command \"qeury\""},
-      {{"query", "--colour"}, "--colour"},
+      {{"qeury"}, "no command \"qeury\"; did you mean query?"},
+      {{"query", "--max-doc=3"}, "no option --max-doc; did you mean --max-documents?"},
+      {{"query", "--heeder=https://a.example=Authorization: secret"}, "did you mean --header?"},
+      {{"query", "a.rq", "--data", "a.ttl", "b.ttl"}, "\"b.ttl\" belongs to no option"},
+      {{"query", "--only-host", "https://a.example/"}, "a host such as"},
+      {{"query", "--allow-net", "10.0.0.0/33"}, "--allow-net"},
+      {{"query", "--connect", "daemon"}, "HOST:PORT"},
+      {{"query", "--colour"}, "no option --colour\n"},
       {{"query", "--recall", "0"}, "--recall: expected a number above 0 and at most 1"},
       {{"query", "--recall", "1.01"}, "--recall"},
       {{"query", "--recall", "nan"}, "--recall"},
@@ -95,6 +101,15 @@ TEST(Usage, BashCompletesCommandsOptionsAndChoices) {
   EXPECT_EQ(complete({"query", "--data", ""}), "");
 }
 
+TEST(Usage, TimesTakeUnits) {
+  EXPECT_EQ(cli::parse_seconds("1.5"), 1.5);
+  EXPECT_EQ(cli::parse_seconds("500ms"), 0.5);
+  EXPECT_EQ(cli::parse_seconds("30s"), 30);
+  EXPECT_EQ(cli::parse_seconds("2min"), 120);
+  EXPECT_EQ(cli::parse_seconds("1h"), 3600);
+  for (const char* bad : {"", "s", "1d", "infs"}) EXPECT_FALSE(cli::parse_seconds(bad)) << bad;
+}
+
 TEST(Usage, SizesTakeUnits) {
   EXPECT_EQ(cli::parse_size("4096"), 4096);
   EXPECT_EQ(cli::parse_size("2kB"), 2000);
@@ -151,6 +166,21 @@ TEST_F(LocalQuery, ABadFileFailsWithItsNameAndStillGivesStats) {
   }
 }
 
+TEST_F(LocalQuery, WhatCanHaveNoEffectIsAWarning) {
+  EXPECT_THAT(query(local_names, {"--data", data, "--recall", "0.5"}).err, HasSubstr("without --mode adaptive"));
+  const Answer sourceless = query(local_names);
+  EXPECT_EQ(sourceless.status, 0);
+  EXPECT_THAT(sourceless.err, HasSubstr("nothing was read"));
+  EXPECT_THAT(query("SELECT (1 AS ?one) {}").err, IsEmpty());
+  EXPECT_THAT(query(local_names, {"--data", data}).err, IsEmpty());
+}
+
+TEST_F(LocalQuery, AnEmptyFileIsAWarning) {
+  const Answer answer = query(local_names, {"--data", data, "--data", folder.write("export.ttl", "")});
+  EXPECT_EQ(answer.rows().size(), 1);
+  EXPECT_THAT(answer.err, HasSubstr("export.ttl: the file is empty"));
+}
+
 TEST_F(LocalQuery, StatsOnStandardOutputFollowTheAnswer) {
   for (const char* name : {"-", "/dev/stdout"}) {
     EXPECT_THAT(run(wend_command({"query", "-e", "ASK {}", "--stats", name})).out, ::testing::StartsWith("true\n{"));
@@ -162,6 +192,12 @@ TEST_F(LocalQuery, GivesMoreRowsThanItsFirstCredit) {
   for (int i = 0; i < 200; ++i) turtle += fmt::format("<a> <b> {} .\n", i);
   EXPECT_EQ(query("SELECT ?x ?y { ?s ?p ?x, ?y }", {"--data", folder.write("numbers.ttl", turtle)}).rows().size(),
             40'000);
+}
+
+TEST_F(LocalQuery, AClosedOutputIsAFailure) {
+  const Ended ended = run(Words{"bash", "-c", R"("$@" >&-)", "-"} + query_command(local_names, {"--data", data}));
+  EXPECT_EQ(ended.status, 1);
+  EXPECT_THAT(ended.err, HasSubstr("Bad file descriptor"));
 }
 
 TEST_F(LocalQuery, AFullDiskIsAFailure) {
@@ -195,6 +231,8 @@ TEST_F(LocalQuery, ExplainShowsThePlanAndFollowsNoLink) {
   const Ended plan = run(explain);
   EXPECT_EQ(plan.status, 0);
   EXPECT_THAT(plan.out, ::testing::ContainsRegex("1\\. .*urn:lists.*\n +2\\. .*urn:name.* looks up \\?b"));
+  const boost::json::value json = boost::json::parse(run(explain + Words{"--format", "json"}).out);
+  EXPECT_EQ(json.at("patterns").as_array().size(), 2);
   EXPECT_THAT(server.targets(), IsEmpty());
 }
 
