@@ -35,16 +35,15 @@ Crawl::Want Crawl::want(std::string_view iri, const Errand& errand) {
 
   const DocumentId id = urls_.intern(rdf::TermView::iri(*url));
   const bool is_new = id == entries_.size();
-  if (is_new) {
-    entries_.push_back({.obey_robots = !ignore_robots_, .host = queues_.host(web::origin_of(*located))});
-    queues_.push(entries_.back().host, errand.priority, id);
-  }
+  if (is_new) entries_.push_back({.obey_robots = !ignore_robots_, .host = queues_.host(web::origin_of(*located))});
+  // robots.txt binds only followed links, whichever errand happens to come first.
+  const bool is_followed_link = (errand.role == Role::link || errand.role == Role::vocabulary) && errand.hops == 0;
+  if (!is_followed_link) entries_[id].obey_robots = false;
+  if (is_new || entries_[id].wrongly_disallowed()) enqueue(id, errand.priority);
   if (entries_[id].state == State::ended) {
     const auto unclaimed = unclaimed_.find(id);
     visit(id, errand, unclaimed == unclaimed_.end() ? nullptr : &unclaimed->second);
   } else {
-    const bool is_followed_link = (errand.role == Role::link || errand.role == Role::vocabulary) && errand.hops == 0;
-    if (!is_followed_link) entries_[id].obey_robots = false;
     errands_[id].push_back(errand);
   }
   return is_new ? Want::ordered : Want::known;
@@ -78,6 +77,10 @@ void Crawl::deliver(protocol::Document document) {
   entries_[id].state = State::reading;
   queues_.answered(entries_[id].host);
   ledger_.count(document);
+  entries_[id].disallowed = document.response.outcome == web::Outcome::disallowed;
+  if (entries_[id].disallowed) --charged_;
+  if (entries_[id].wrongly_disallowed()) return enqueue(id, errands_.at(id).back().priority);
+  unclaimed_.erase(id);
   conclude(id, std::move(document));
 }
 
@@ -86,6 +89,12 @@ std::size_t Crawl::capacity() const { return std::min(most_in_flight, queues_.ho
 std::size_t Crawl::bytes() const {
   return urls_.bytes() + entries_.capacity() * sizeof(Entry) + held_bytes_ +
          errands_.bucket_count() * sizeof(decltype(errands_)::value_type);
+}
+
+void Crawl::enqueue(DocumentId id, std::uint32_t priority) {
+  Entry& entry = entries_[id];
+  entry = {.obey_robots = entry.obey_robots, .host = entry.host};
+  queues_.push(entry.host, priority, id);
 }
 
 void Crawl::conclude(DocumentId id, protocol::Document document) {

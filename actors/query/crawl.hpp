@@ -70,8 +70,10 @@ class Crawl {
 
   struct Entry {
     State state = State::waiting;
-    bool obey_robots = true, failed = false, forwards = false;
+    bool obey_robots = true, disallowed = false, failed = false, forwards = false;
     HostQueues::Host host = 0;
+
+    [[nodiscard]] bool wrongly_disallowed() const { return disallowed && !obey_robots; }
   };
 
   /// What a document gave, until a link or a start claims it.
@@ -82,6 +84,7 @@ class Crawl {
     bool is_empty_page = false;
   };
 
+  void enqueue(DocumentId id, std::uint32_t priority);
   void conclude(DocumentId id, protocol::Document document);
   Unclaimed judge(DocumentId id, protocol::Document document);
   void visit(DocumentId id, Errand errand, Unclaimed* unclaimed);
@@ -106,7 +109,7 @@ class Crawl {
   boost::unordered_flat_map<DocumentId, std::vector<std::string>> targets_;  ///< Of redirects and alternates.
   std::map<DocumentId, Unclaimed> unclaimed_;
   std::size_t open_errands_ = 0, held_bytes_ = 0;
-  std::uint64_t charged_ = 0;  ///< Against the budget: what was ordered, less the redirects.
+  std::uint64_t charged_ = 0;  ///< Against the budget: what was ordered, less what redirects or is disallowed.
 };
 
 }  // namespace wend::actors

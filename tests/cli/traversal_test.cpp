@@ -69,6 +69,15 @@ TEST_F(Traversal, WithNoStartItFailsAndPrintsNoAnswer) {
   EXPECT_FALSE(answer.complete());
 }
 
+TEST_F(Traversal, RobotsTxtDoesNotBindARedirectToWhereALinkWasForbidden) {
+  server.route("/robots.txt", HttpReply{.body = "User-agent: *\nDisallow: /data"});
+  list({"/data", "/id"});
+  server.route("/id", HttpReply::redirect(303, "/data"));
+  serve("/data", "</id#it> :name 'alder' .");
+  EXPECT_THAT(query(names).rows(), ElementsAre("\"alder\""));
+  EXPECT_EQ(server.count("/data"), 1);
+}
+
 TEST_F(Traversal, RobotsTxtIsObeyedUnlessIgnored) {
   list({"/private"});
   serve("/private", "<#it> :name 'privet' .");
