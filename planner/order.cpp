@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <tuple>
 
 #include "planner/walk.hpp"
 #include "rdf/vocabulary.hpp"
@@ -67,7 +68,7 @@ class DataCosts final : public Costs {
   explicit DataCosts(const Cardinality& cardinality) : cardinality_(cardinality) {}
 
   [[nodiscard]] double of(const Triple& triple, const Variables& bound) const override {
-    const double matches = cardinality_(triple);
+    const double matches = matches_of(triple);
     if (is_known(triple.subject, bound) && is_known(triple.object, bound)) return std::min(matches, check);
     if (is_bound_variable(triple.subject, bound)) return std::min(matches, from_subject);
     if (is_bound_variable(triple.object, bound)) return std::min(matches, from_object);
@@ -98,7 +99,16 @@ class DataCosts final : public Costs {
     return bound.empty() || matches <= 1 ? matches : matches + from_object;
   }
 
+  /// Counting takes time, and each pattern is weighed again after every choice.
+  [[nodiscard]] double matches_of(const Triple& triple) const {
+    const auto [entry, is_new] =
+        counted_.try_emplace({triple.position, triple.subject, triple.predicate, triple.object});
+    if (is_new) entry->second = cardinality_(triple);
+    return entry->second;
+  }
+
   const Cardinality& cardinality_;
+  mutable std::map<std::tuple<std::uint32_t, Node, Node, Node>, double> counted_;
 };
 
 void add_conjuncts(Expression condition, Conditions& conditions) {

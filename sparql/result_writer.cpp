@@ -25,6 +25,7 @@ constexpr auto format_names = std::to_array<FormatName>({
     {"turtle", "text/turtle"},
     {"ntriples", "application/n-triples"},
     {"jsonld", "application/ld+json"},
+    {"rdfxml", "application/rdf+xml"},
 });
 
 }  // namespace
@@ -41,7 +42,7 @@ std::string_view media_type_of(Format format) { return format_names.at(static_ca
 Result<std::unique_ptr<ResultWriter>> make_writer(Format format, const Head& head) {
   if (format >= Format::turtle) {
     if (head.form == QueryForm::construct || head.form == QueryForm::describe) {
-      return results::make_triples_writer(format, head);
+      return format == Format::rdfxml ? results::make_rdfxml_writer() : results::make_triples_writer(format, head);
     }
     return failure(
         fmt::format("{} is a format for the graphs of CONSTRUCT and DESCRIBE; this query needs table, tsv, "

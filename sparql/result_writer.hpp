@@ -14,7 +14,7 @@
 
 namespace wend::sparql {
 
-enum class Format : std::uint8_t { table, tsv, csv, json, xml, turtle, ntriples, jsonld };
+enum class Format : std::uint8_t { table, tsv, csv, json, xml, turtle, ntriples, jsonld, rdfxml };
 
 /// By the names that `--format` takes, in any letter case.
 std::optional<Format> format_named(std::string_view name);

@@ -24,6 +24,9 @@ std::size_t display_width(std::string_view text);
 
 constexpr bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char32_t c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+/// The letters of names, in SPARQL and XML alike, and the marks that may follow them.
+bool is_pn_chars_base(char32_t c);
+bool is_combining(char32_t c);
 /// Ignores the case of A to Z.
 bool equal_ignoring_case(std::string_view left, std::string_view right);
 /// Without the spaces, tabs and line ends at either end.

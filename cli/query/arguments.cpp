@@ -132,7 +132,8 @@ void declare_sources(Options& options, QueryArguments& arguments) {
 
 void declare_results(Options& options, QueryArguments& arguments) {
   options.heading("Results");
-  const std::vector<std::string> formats{"table", "tsv", "csv", "json", "xml", "turtle", "ntriples", "jsonld"};
+  const std::vector<std::string> formats{"table",  "tsv",      "csv",    "json",  "xml",
+                                         "turtle", "ntriples", "jsonld", "rdfxml"};
   options.choice("--format", formats, "Default: table on a terminal, else tsv; turtle for a graph.",
                  [&arguments, formats](std::size_t index) { arguments.format = sparql::format_named(formats[index]); });
   options.text("--stats", "FILE", arguments.stats_file, "Write the query's figures as JSON, also when it fails.");

@@ -67,6 +67,7 @@ FederatedPlan plan_federated(sparql::Query query, const VoidStore& store, const 
                              const Probes& denied) {
   ByPosition<ExplainedPattern> patterns;
   spell_patterns(query.pattern, query, patterns);
+  const sparql::Query written = query;
   query = expand(std::move(query));
 
   const World world = others.documents || others.files ? World::open : World::closed;
@@ -88,6 +89,8 @@ FederatedPlan plan_federated(sparql::Query query, const VoidStore& store, const 
     plan.patterns.push_back(std::move(pattern));
   }
   plan.text = federated_text(plan.query, store);
+  // The plan for files alone has keys that are no SPARQL.
+  if (!others.documents && store.served().none()) plan.query = planner::plan(written, cardinality);
   return plan;
 }
 

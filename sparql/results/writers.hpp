@@ -16,6 +16,7 @@ std::unique_ptr<ResultWriter> make_table_writer(const Head& head);
 std::unique_ptr<ResultWriter> make_boolean_writer();
 /// Turtle, N-Triples or JSON-LD.
 std::unique_ptr<ResultWriter> make_triples_writer(Format format, const Head& head);
+std::unique_ptr<ResultWriter> make_rdfxml_writer();
 
 /// What JSON and XML call this kind of term.
 inline std::string_view kind_name(rdf::TermView term) {

@@ -1,42 +1,17 @@
 #include <fmt/core.h>
 
-#include "rdf/text.hpp"
 #include "sparql/results/writers.hpp"
-#include "sparql/unicode.hpp"
+#include "sparql/results/xml_text.hpp"
 
 namespace wend::sparql::results {
 namespace {
-
-/// A character that XML 1.0 cannot hold becomes U+FFFD.
-void append_xml_text(std::string& out, std::string_view text) {
-  for (std::size_t at = 0; at < text.size();) {
-    const std::size_t start = at;
-    const char32_t c = next_character(text, at);
-    if (c == '<' || c == '>' || c == '&' || c == '"') {
-      out += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : "&quot;";
-    } else if (c == '\r') {
-      out += "&#13;";
-    } else if ((c < ' ' && c != '\n' && c != '\t') || c == 0xFFFE || c == 0xFFFF || c == not_a_character) {
-      append_character(out, 0xFFFD);
-    } else {
-      out.append(text, start, at - start);
-    }
-  }
-}
-
-void append_xml_attribute(std::string& out, std::string_view name, std::string_view value) {
-  if (value.empty()) return;
-  append_xml_text(out.append(" ").append(name).append("=\""), value);
-  out += '"';
-}
 
 class XmlWriter final : public ResultWriter {
  public:
   explicit XmlWriter(const Head& head) : is_ask_(head.form == QueryForm::ask), variables_(head.variables) {}
 
   void begin(std::string& out) override {
-    out +=
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n<head>";
+    out.append(xml_declaration).append("<sparql xmlns=\"http://www.w3.org/2005/sparql-results#\">\n<head>");
     for (const std::string& variable : variables_) {
       append_xml_attribute(out += "<variable", "name", variable);
       out += "/>";
@@ -62,11 +37,7 @@ class XmlWriter final : public ResultWriter {
 
   void end(std::string& out, std::string_view caveat) override {
     out += is_ask_ ? fmt::format("<boolean>{}</boolean>\n", has_row_) : "</results>\n";
-    // Unlike a comment, a processing instruction may hold the "--" of an option's name.
-    if (!caveat.empty()) {
-      append_xml_text(out += "<?incomplete ", rdf::printable(caveat));
-      out += "?>\n";
-    }
+    append_xml_caveat(out, caveat);
     out += "</sparql>\n";
   }
 

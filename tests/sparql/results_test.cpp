@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "rdf/reader.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/result_reader.hpp"
 #include "sparql/result_writer.hpp"
@@ -147,6 +148,22 @@ TEST(Table, AlignsByTheRowsBeforeThePauseAndCutsNothing) {
             "------  ----\n"
             "\"日本\"  ex:b\n"
             "\"longer\\xC2\\x9B\"  7  (guessed)\n");
+}
+
+TEST(RdfXml, IsReadBackAndNamesThePredicatesThatItCannotWrite) {
+  const TermView iri = awkward_rows[0][0];
+  const Rows triples{{iri, TermView::iri("urn:1é-2"), awkward_rows[0][1]},
+                     {iri, TermView::iri(rdf::vocabulary::rdf_type), iri},
+                     {iri, TermView::iri("urn:p"), awkward_rows[1][1]},
+                     {iri, TermView::iri("urn:p"), awkward_rows[2][1]},
+                     {iri, TermView::iri("urn:42"), iri}};
+  const std::string text = answer_text(Format::rdfxml, {QueryForm::describe}, triples);
+  rdf::PackedTerms read;
+  rdf::read({.bytes = text, .name = "answer.rdf", .strict = true}, [&](TermView s, TermView p, TermView o) {
+    for (const TermView term : {s, p, o}) read.push_back(term);
+  });
+  EXPECT_EQ(read, packed_rows(std::span(triples).first(4))) << text;
+  EXPECT_THAT(text, HasSubstr("<?incomplete RDF/XML cannot write the predicate urn:42; triples left out: 1?>"));
 }
 
 TEST(GraphFormats, TakeOnlyGraphs) {

@@ -1,0 +1,82 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "rdf/vocabulary.hpp"
+#include "sparql/results/writers.hpp"
+#include "sparql/results/xml_text.hpp"
+#include "sparql/unicode.hpp"
+
+namespace wend::sparql::results {
+namespace {
+
+/// The longest XML name without a colon that the IRI ends in. Empty if the IRI cannot name a property element.
+std::string_view element_name_of(std::string_view iri) {
+  constexpr auto reserved =
+      std::to_array<std::string_view>({"RDF", "Description", "ID", "about", "parseType", "resource", "nodeID",
+                                       "datatype", "li", "aboutEach", "aboutEachPrefix", "bagID"});
+  std::string_view name;
+  for (std::size_t at = 0; at < iri.size();) {
+    const std::string_view rest = iri.substr(at);
+    const char32_t c = next_character(iri, at);
+    if (is_pn_chars_base(c) || c == '_') {
+      if (name.empty()) name = rest;
+    } else if (!is_digit(c) && !is_combining(c) && c != '-' && c != '.') {
+      name = {};
+    }
+  }
+  const std::string_view name_space = iri.substr(0, iri.size() - name.size());
+  const bool is_reserved = name_space == rdf::vocabulary::rdf && std::ranges::count(reserved, name) > 0;
+  return is_reserved || name_space.empty() ? "" : name;
+}
+
+/// One rdf:Description for each triple, so that nothing is held back.
+class RdfXmlWriter final : public ResultWriter {
+ public:
+  void begin(std::string& out) override {
+    out += fmt::format("{}<rdf:RDF xmlns:rdf=\"{}\">\n", xml_declaration, rdf::vocabulary::rdf);
+  }
+
+  void row(std::string& out, std::span<const rdf::TermView> terms, bool /*guessed*/) override {
+    const std::string_view predicate = terms[1].value;
+    const std::string_view name = element_name_of(predicate);
+    if (name.empty()) {
+      if (left_out_++ == 0) first_left_out_ = predicate;
+      return;
+    }
+    append_xml_attribute(out += "<rdf:Description", terms[0].is_iri() ? "rdf:about" : "rdf:nodeID", terms[0].value);
+    append_xml_attribute(out.append("><p:").append(name), "xmlns:p",
+                         predicate.substr(0, predicate.size() - name.size()));
+    const rdf::TermView object = terms[2];
+    if (object.is_literal()) {
+      append_xml_attribute(out, "xml:lang", object.language);
+      append_xml_attribute(out, "rdf:datatype", object.datatype);
+      append_xml_text(out += '>', object.value);
+      out.append("</p:").append(name) += '>';
+    } else {
+      append_xml_attribute(out, object.is_iri() ? "rdf:resource" : "rdf:nodeID", object.value);
+      out += "/>";
+    }
+    out += "</rdf:Description>\n";
+  }
+
+  void end(std::string& out, std::string_view caveat) override {
+    append_xml_caveat(out, caveat);
+    if (left_out_ > 0) {
+      append_xml_caveat(
+          out, fmt::format("RDF/XML cannot write the predicate {}; triples left out: {}", first_left_out_, left_out_));
+    }
+    out += "</rdf:RDF>\n";
+  }
+
+ private:
+  std::uint64_t left_out_ = 0;
+  std::string first_left_out_;
+};
+
+}  // namespace
+
+std::unique_ptr<ResultWriter> make_rdfxml_writer() { return std::make_unique<RdfXmlWriter>(); }
+
+}  // namespace wend::sparql::results
