@@ -26,7 +26,7 @@ bool has_statements(Syntax syntax) {
 
 /// Tells JSON-LD from other JSON, whose keys may happen to look like IRIs.
 bool has_jsonld_keyword(std::string_view json) {
-  return std::ranges::any_of(std::array{"\"@context\"", "\"@id\"", "\"@graph\""},
+  return std::ranges::any_of(std::array{"\"@context\"", "\"@id\"", "\"@graph\"", "\"@value\""},
                              [json](const char* keyword) { return json.find(keyword) != std::string_view::npos; });
 }
 
@@ -35,6 +35,15 @@ std::string_view declared_encoding(std::string_view bytes, Syntax syntax) {
   const std::string_view head = ascii::trim(bytes.substr(0, 1024));
   if (head.starts_with("<?xml")) return parameter_value(head.substr(0, head.find('>')), "encoding");
   return syntax == Syntax::html ? parameter_value(head, "charset") : std::string_view{};
+}
+
+/// Documents name a standard and use its wider form from Windows, which is how browsers read them.
+std::string_view encoding_meant(std::string_view name, Syntax syntax) {
+  const std::string lower = to_lower(name);
+  if (lower == "shift_jis") return "CP932";
+  if (lower == "gb2312") return "GB18030";
+  if (lower == "euc-kr") return "CP949";
+  return lower == "iso-8859-1" && syntax == Syntax::html ? "windows-1252" : name;
 }
 
 /// Takes a source through its stages: bytes, text, syntax, triples.
@@ -95,29 +104,29 @@ class Pipeline {
   }
 
   void choose_syntax() {
-    Syntax label = syntax_of_media_type(source_.media_type);
-    is_labelled_ = label != Syntax::unknown || source_.strict;
-    if (label == Syntax::unknown) label = syntax_of_name(source_.name);
+    label_ = syntax_of_media_type(source_.media_type);
+    is_labelled_ = label_ != Syntax::unknown || source_.strict;
+    if (label_ == Syntax::unknown) label_ = syntax_of_name(source_.name);
     // The hot path: Turtle that starts with a directive.
-    if (has_statements(label) && label != Syntax::nquads && text_.starts_with('@')) {
-      syntax_ = label;
+    if (has_statements(label_) && label_ != Syntax::nquads && text_.starts_with('@')) {
+      syntax_ = label_;
       return;
     }
     const Syntax content = syntax_of_content(text_);
-    if (source_.strict && label != Syntax::unknown && label != Syntax::rdfxml) {
-      syntax_ = label;
+    if (source_.strict && label_ != Syntax::unknown && label_ != Syntax::rdfxml) {
+      syntax_ = label_;
     } else if (content == Syntax::unknown) {
       const bool is_empty = source_.strict && ascii::trim(text_).empty();
-      syntax_ = is_empty ? Syntax::turtle : is_labelled_ || has_statements(label) ? label : Syntax::unknown;
-    } else if (has_statements(label) && has_statements(content)) {
+      syntax_ = is_empty ? Syntax::turtle : is_labelled_ || has_statements(label_) ? label_ : Syntax::unknown;
+    } else if (has_statements(label_) && has_statements(content)) {
       // One statement with a term too many does not make Turtle into N-Quads.
-      syntax_ = label == Syntax::nquads && text_.starts_with('@') ? content : label;
+      syntax_ = label_ == Syntax::nquads && text_.starts_with('@') ? content : label_;
     } else {
       syntax_ = content;
     }
-    if (!source_.strict && is_labelled_ && syntax_ != label) fallback_ = label;
+    if (!source_.strict && is_labelled_ && syntax_ != label_) fallback_ = label_;
     if (!source_.strict && content == Syntax::nquads && syntax_ != content) fallback_ = content;
-    is_labelled_ = is_labelled_ && (syntax_ == label || source_.strict);
+    is_labelled_ = is_labelled_ && (syntax_ == label_ || source_.strict);
   }
 
   /// Leaves valid UTF-8. Labels of encodings are so often wrong that text which is valid UTF-8 is taken as that, unless
@@ -129,9 +138,7 @@ class Pipeline {
     const std::size_t valid = valid_utf8_length(text_);
     if (valid == text_.size() && !xml_says_other) return true;
     const std::string_view sent = parameter_value(source_.media_type, "charset");
-    std::string_view encoding = is_other(sent) && !xml_says_other ? sent : declared;
-    // Browsers do so, and pages rely on it.
-    if (syntax_ == Syntax::html && ascii::equals_in_any_case(encoding, "iso-8859-1")) encoding = "windows-1252";
+    const std::string_view encoding = encoding_meant(is_other(sent) && !xml_says_other ? sent : declared, syntax_);
     auto text = is_other(encoding) ? to_utf8(text_, encoding) : decode_text(text_);
     if (!text && source_.strict) {
       reading_.errors.push_back(std::move(text.error()));
@@ -150,7 +157,6 @@ class Pipeline {
     // Nothing but errors: the guess was wrong.
     if (fallback_ != Syntax::unknown) {
       reading_ = before;
-      is_labelled_ = true;
       read_as(fallback_, document);
     } else if (!is_labelled_) {
       reading_ = {.is_rdf = false};
@@ -163,8 +169,9 @@ class Pipeline {
     } else if (syntax == Syntax::rdfxml) {
       read_rdfxml(document);
     } else if (syntax == Syntax::jsonld) {
-      const std::string_view context_url = is_labelled_ ? "" : source_.context_url;
-      reading_.is_rdf = is_labelled_ || !context_url.empty() || has_jsonld_keyword(text_);
+      const bool is_declared = label_ == Syntax::jsonld;
+      const std::string_view context_url = is_declared ? "" : source_.context_url;
+      reading_.is_rdf = is_declared || !context_url.empty() || has_jsonld_keyword(text_);
       if (reading_.is_rdf) read_jsonld(document, {&text_, 1}, source_.base, context_url);
     } else {
       read_html(document);
@@ -173,9 +180,10 @@ class Pipeline {
 
   const Source& source_;
   std::string_view text_;
-  std::string owned_;         ///< Holds the text once it differs from the source's bytes.
-  bool is_unicode_ = false;   ///< The bytes themselves showed their encoding.
-  bool is_labelled_ = false;  ///< The syntax is more than a guess.
+  std::string owned_;               ///< Holds the text once it differs from the source's bytes.
+  bool is_unicode_ = false;         ///< The bytes themselves showed their encoding.
+  bool is_labelled_ = false;        ///< The syntax is more than a guess.
+  Syntax label_ = Syntax::unknown;  ///< What the media type says, or else the extension.
   Syntax syntax_ = Syntax::unknown;
   Syntax fallback_ = Syntax::unknown;  ///< To try if the first choice gives nothing but errors.
   Reading reading_;

@@ -23,6 +23,9 @@ inline constexpr std::size_t json_values = 4'000'000;
 inline constexpr std::size_t context_layers = 2048;
 inline constexpr std::size_t context_chain = 16;
 inline constexpr std::size_t remote_contexts = 64;
+/// Remote contexts that each thread keeps ready for the next document, and the size of one.
+inline constexpr std::size_t shared_contexts = 8;
+inline constexpr std::size_t shared_context_size = std::size_t{512} << 10U;
 
 /// Prefixes, entities and contexts let a short document stand for a great deal of text. It may stand for this much,
 /// and for so many times its own size on top.

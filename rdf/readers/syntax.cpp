@@ -100,7 +100,8 @@ Syntax syntax_of_statements(std::string_view text) {
   TurtleLexer lexer(text);
   std::vector<TurtleToken> tokens{lexer.next()};
   const TurtleToken first = tokens.front();
-  if (first.text == "@prefix" || first.text == "@base") return Syntax::trig;
+  if (ascii::equals_in_any_case(first.text, "@prefix") || ascii::equals_in_any_case(first.text, "@base"))
+    return Syntax::trig;
   const bool is_keyword = first.is_sparql_directive() || ascii::equals_in_any_case(first.text, "graph");
   if (is_keyword) return is_node_token(lexer.next()) || is_node_token(lexer.next()) ? Syntax::trig : Syntax::unknown;
   if (!is_node_token(first) && !first.opens() && !first.is('{')) return Syntax::unknown;

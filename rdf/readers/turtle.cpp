@@ -66,6 +66,7 @@ class TurtleReader {
     if (in_graph_ && (first.kind == Kind::at_word || first.is_sparql_directive())) {
       return fault(first, "a directive cannot stand in a graph");
     }
+    if (first.is('.') && lexer_.loose()) return std::nullopt;  // As after `PREFIX a: <b>`.
     if (last.is('.') || is_whole_sparql_directive()) return statements_.read(tokens_, lexer_.loose());
     if (last.is('{') && has_graphs_ && !in_graph_) return read_with(tokens_, "}");
     if (last.is('}') && in_graph_) {

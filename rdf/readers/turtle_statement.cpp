@@ -62,6 +62,8 @@ std::optional<TurtleFault> StatementReader::read(TurtleTokens tokens, bool loose
       append_string(token.text, loose);
     } else if (token.kind == word) {
       append_word(token.text, loose);
+    } else if (token.kind == at_word && loose) {
+      spelling_ += to_lower(token.text);
     } else {
       spelling_ += token.text;
     }

@@ -24,7 +24,7 @@ class StatementReader {
  public:
   StatementReader(Syntax syntax, Document& document);
 
-  /// `loose` says that prefixed names may hold characters that the grammar forbids.
+  /// `loose` lets prefixed names hold characters that the grammar forbids, and directives be in upper case.
   std::optional<TurtleFault> read(TurtleTokens tokens, bool loose);
 
  private:

@@ -27,7 +27,7 @@ inline std::string read_to_ntriples(rdf::Source source, rdf::Reading& reading) {
   do {
     for (const std::string& url : reading.missing_contexts) contexts[url] = {url, std::string(source.bytes)};
     require(lines.empty(), "a document that lacks a context gives no triple");
-    reading = rdf::read(source, [&lines](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+    reading = rdf::read(source, [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
       require(subject.is_iri() || subject.is_blank(), "a subject is a node");
       require(predicate.is_iri() && object.bound(), "a triple has a predicate and an object");
       if (lines.size() > source.max_size) return;

@@ -42,6 +42,10 @@ TEST(JsonLd, ListsMapsReversePropertiesAndGraphsBecomeTriples) {
                     ":s :steps (1 (2)) ; :name 'a'@en, 'b' ; :byId :u . :t :child :s . :u :p 3 . :v a :T ."));
 }
 
+TEST(JsonLd, OfTwoMembersWithOneKeyTheLastCounts) {
+  EXPECT_TRUE(gives(fetched_node(R"("q": 1, "p": 2, "q": 3)"), ":s :p 2 ; :q 3 ."));
+}
+
 TEST(JsonLd, AnyTextMayLabelABlankNode) {
   const Outcome outcome = fetched_node(R"("p": [{"@id": "_:a b"}, {"@id": "_:a_20b"}, {"@id": "_:b1"}, {}])");
   EXPECT_TRUE(gives(outcome, ":s :p [], [], [], [] ."));
@@ -53,6 +57,23 @@ TEST(JsonLd, OtherJsonIsNotRdfAndNoError) {
     const Outcome outcome = read_fetched(json, "application/json");
     EXPECT_FALSE(outcome.is_rdf);
     EXPECT_TRUE(gives(outcome, ""));
+  }
+}
+
+TEST(JsonLd, ALocalFileOfOtherJsonIsAnError) { EXPECT_TRUE(gives(read_local(R"({"a": 1})", "a.json"), "", "not RDF")); }
+
+TEST(JsonLdContexts, DocumentsThatShareOneEachGetTheirOwnBaseAndItsCurrentTermsAndFaults) {
+  const auto read_at = [](const std::string& base, const std::string& context) {
+    rdf::RemoteContexts contexts;
+    offer(contexts, "terms", context);
+    return read_source({.bytes = R"({"@context": "/terms", "@id": "s", "p": 1})", .base = base, .contexts = &contexts});
+  };
+  for (const std::string base : {"http://a.example/x/", "http://a.example/y/", "http://a.example/x/"}) {
+    const std::string subject = "@base <" + base + "> . <s> ";
+    EXPECT_TRUE(gives(read_at(base, R"({"p": "a:p"})"), subject + "<a:p> 1 ."));
+    EXPECT_TRUE(gives(read_at(base, R"({"p": "a:q"})"), subject + "<a:q> 1 ."));
+    EXPECT_TRUE(gives(read_at(base, R"({"@vocab": "#"})"), subject + "<#p> 1 ."));
+    EXPECT_TRUE(gives(read_at(base, R"({"p": "a:p", "q": 1})"), subject + "<a:p> 1 .", "invalid term definition"));
   }
 }
 

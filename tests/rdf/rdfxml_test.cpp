@@ -22,7 +22,7 @@ TEST(RdfXml, IsReadInTheEncodingThatItDeclares) {
   };
   EXPECT_TRUE(gives(in("ISO-8859-1", "M\xFChle"), ":s :p 'Mühle' ."));
   EXPECT_TRUE(gives(in("koi8-r", "\xCD\xC9\xD2"), ":s :p 'мир' ."));
-  EXPECT_TRUE(gives(in("Shift_JIS", "\x93\xFA\x96\x7B"), ":s :p '日本' ."));
+  EXPECT_TRUE(gives(in("Shift_JIS", "\x93\xFA\x96\x7B~"), ":s :p '日本~' ."));
   EXPECT_TRUE(
       gives(read_local(rdfxml("", "<?xml version='1.0' encoding='martian'?>"), "a.rdf"), "", "unknown encoding"));
 }

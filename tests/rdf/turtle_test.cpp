@@ -96,6 +96,14 @@ TEST(TurtleRecovery, DbpediasPrefixedNamesAreReadAsMeant) {
   EXPECT_TRUE(gives(fetched_turtle(":s :p :St._Mary's_(Paris,_Texas) ."), ":s :p </St._Mary's_(Paris,_Texas)> ."));
 }
 
+TEST(TurtleRecovery, MixedUpFormsOfADirectiveAreMendedOnTheWeb) {
+  for (const std::string directive : {"@PREFIX x: <a:> .", "PREFIX x: <a:> ."}) {
+    const Outcome outcome = read_fetched(directive + " x:s x:p 1 .", "text/plain");
+    EXPECT_TRUE(gives(outcome, "<a:s> <a:p> 1 ."));
+    EXPECT_EQ(outcome.repairs.size(), 1U);
+  }
+}
+
 TEST(TurtleRecovery, AnEscapedSurrogatePairIsOneCharacterOnTheWeb) {
   EXPECT_TRUE(gives(fetched_turtle(R"(:s :p "\uD83D\uDE00" .)"), ":s :p '\U0001F600' ."));
 }

@@ -66,6 +66,10 @@ class Context {
   [[nodiscard]] std::size_t depth() const { return depth_; }
   /// What a look-up counts for against the limit on expansion.
   [[nodiscard]] std::size_t search_cost() const { return 16 * depth_; }
+  /// Whether it has nothing but a base IRI.
+  [[nodiscard]] bool is_initial() const {
+    return !parent_ && terms_.empty() && !vocabulary && language.empty() && !previous;
+  }
   [[nodiscard]] bool has_protected_terms() const { return protected_terms_ > 0; }
 
   /// IRI Expansion. Empty where the standard gives null.

@@ -26,6 +26,13 @@ Result<> set_vocabulary(Context& context, const Json& value) {
   return {};
 }
 
+/// Whether a remote context needs neither another one nor the document's base IRI.
+bool stands_alone(const Json& context) {
+  const Json* vocabulary = context.find("@vocab");
+  return context.is_object() && context.find("@import") == nullptr && context.find("@propagate") == nullptr &&
+         (vocabulary == nullptr || is_absolute(vocabulary->text));
+}
+
 /// False if the member is no setting, and so defines a term.
 Result<bool> apply_setting(Context& context, const Json& member, bool is_remote) {
   const auto applied = [] { return true; };
@@ -48,9 +55,7 @@ Result<bool> apply_setting(Context& context, const Json& member, bool is_remote)
 }  // namespace
 
 ContextPtr ContextProcessor::embed(const ContextPtr& active, const Json& local) {
-  if (local.is_string()) {
-    return remembered({active, nullptr, local.text, Scope::embedded}, local, document_url_, local.place);
-  }
+  if (local.is_string()) return embed_remote(active, local);
   // Many nodes may each start with the same remote context, and add terms of their own.
   const std::span<const Json> items = local.as_array();
   const bool starts_remote = !items.empty() && items.front().is_string();
@@ -59,6 +64,22 @@ ContextPtr ContextProcessor::embed(const ContextPtr& active, const Json& local) 
   if (!starts_remote) return process(active, local, document_url_, true, run);
   auto result = std::make_shared<Context>(embed(active, items.front()));
   for (const Json& item : items.subspan(1)) apply(result, item, document_url_, run);
+  return result;
+}
+
+ContextPtr ContextProcessor::embed_remote(const ContextPtr& active, const Json& reference) {
+  const Use use{active, nullptr, reference.text, Scope::embedded};
+  if (const auto found = results_.find(use); found != results_.end()) return found->second;
+  const auto loaded = loader_.find(reference.text, document_url_);
+  // A strict source has to have the scoped contexts checked, which may name other remote ones.
+  const bool is_shared = loaded && active->is_initial() && !document_.source().strict && stands_alone(*loaded->context);
+  if (is_shared && loaded->parsed->applied) {
+    auto result = std::make_shared<Context>(loaded->parsed->applied);
+    result->base = active->base;
+    return results_[use] = result;
+  }
+  ContextPtr result = remembered(use, reference, document_url_, reference.place);
+  if (is_shared && document_.reading().errors.empty()) loaded->parsed->applied = result;
   return result;
 }
 

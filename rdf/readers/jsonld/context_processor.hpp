@@ -35,6 +35,7 @@ class ContextProcessor {
   /// The active context, the local one as a value or a URL, and the scope.
   using Use = std::tuple<ContextPtr, const Json*, std::string_view, Scope>;
 
+  ContextPtr embed_remote(const ContextPtr& active, const Json& reference);
   ContextPtr remembered(const Use& use, const Json& local, std::string_view base_url, const char* place);
   ContextPtr process(const ContextPtr& active, const Json& local, std::string_view base_url, bool propagates, Run& run);
   void apply(std::shared_ptr<Context>& result, const Json& local, std::string_view base_url, Run& run);

@@ -11,9 +11,16 @@ namespace {
 
 void sort_members(std::vector<Json>& members) {
   if (std::ranges::adjacent_find(members, std::greater_equal<>(), &Json::key) == members.end()) return;
-  std::ranges::reverse(members);
-  std::ranges::stable_sort(members, {}, &Json::key);
-  members.erase(std::ranges::unique(members, {}, &Json::key).begin(), members.end());
+  std::vector<Json*> order;
+  order.reserve(members.size());
+  for (Json& member : members) order.push_back(&member);
+  std::ranges::sort(order, [](const Json* a, const Json* b) { return a->key == b->key ? a > b : a->key < b->key; });
+  std::vector<Json> sorted;
+  sorted.reserve(order.size());
+  for (Json* member : order) {
+    if (sorted.empty() || sorted.back().key != member->key) sorted.push_back(std::move(*member));
+  }
+  members = std::move(sorted);
 }
 
 /// Whether what is left of a container is true, whatever was lost. That is not so of a list, nor of an object that may

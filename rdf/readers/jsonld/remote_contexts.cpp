@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <vector>
+
 #include "rdf/encoding.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/readers/limits.hpp"
@@ -14,7 +17,22 @@ std::string context_url(std::string_view reference, std::string_view base_url) {
   return std::string(without_fragment(resolve(base_url, reference)));
 }
 
+std::shared_ptr<ParsedContext> parsed_once(const RemoteContext& fetched) {
+  thread_local std::vector<std::shared_ptr<ParsedContext>> recent;
+  const auto found = std::ranges::find_if(recent, [&fetched](const auto& parsed) { return parsed->source == fetched; });
+  if (found != recent.end()) return *found;
+  auto parsed = std::make_shared<ParsedContext>(fetched);
+  if (fetched.json.size() <= limits::shared_context_size) {
+    if (recent.size() == limits::shared_contexts) recent.erase(recent.begin());
+    recent.push_back(parsed);
+  }
+  return parsed;
+}
+
 }  // namespace
+
+ParsedContext::ParsedContext(RemoteContext fetched)
+    : source(std::move(fetched)), tree(without_bom(source.json), true) {}
 
 std::string chain_too_long() {
   return fmt::format("context overflow: a chain of contexts is longer than the limit of {}", limits::context_chain);
@@ -54,11 +72,12 @@ void ContextLoader::load(std::string_view reference, std::string_view base_url, 
   }
   const RemoteContext& remote = fetched->at(url);
   if (remote.json.empty()) return refuse(printable(remote.error));
-  entry.tree = std::make_unique<JsonTree>(without_bom(remote.json), true);
-  if (!entry.tree->faults().empty()) return refuse(entry.tree->faults().front().message);
-  const Json* context = entry.tree->root().find("@context");
+  entry.parsed = parsed_once(remote);
+  const JsonTree& tree = entry.parsed->tree;
+  if (!tree.faults().empty()) return refuse(tree.faults().front().message);
+  const Json* context = tree.root().find("@context");
   if (context == nullptr) return refuse("invalid remote context: it has no @context");
-  entry.loaded = Loaded{context, remote.url};
+  entry.loaded = Loaded{context, entry.parsed->source.url, entry.parsed.get()};
   gather_context(*context, remote.url, chain + 1);
 }
 

@@ -7,16 +7,28 @@
 #include <string_view>
 
 #include "rdf/readers/document.hpp"
+#include "rdf/readers/jsonld/context.hpp"
 #include "rdf/readers/jsonld/json_tree.hpp"
 
 namespace wend::rdf::jsonld {
 
-/// The remote contexts of one document, each parsed once.
+/// A remote context as JSON. The documents that one thread reads share it, since a site's pages all name the same one,
+/// and schema.org's takes a hundred times as long to read as a page does.
+struct ParsedContext {
+  explicit ParsedContext(RemoteContext fetched);
+
+  RemoteContext source;
+  JsonTree tree;
+  ContextPtr applied;  ///< What it makes of an empty context, if that is known and the same for every document.
+};
+
+/// The remote contexts of one document.
 class ContextLoader {
  public:
   struct Loaded {
     const Json* context;   ///< The value of its `@context`.
     std::string_view url;  ///< After redirects.
+    ParsedContext* parsed;
   };
 
   explicit ContextLoader(Document& document) : document_(document) {}
@@ -31,7 +43,7 @@ class ContextLoader {
 
  private:
   struct Entry {
-    std::unique_ptr<JsonTree> tree;
+    std::shared_ptr<ParsedContext> parsed;
     Result<Loaded> loaded;
   };
 
