@@ -28,6 +28,12 @@ class Queries(DaemonTest):
         logged = self.daemon.await_log("query_finished")
         self.assertEqual((logged["query_id"], logged["rows"]), (finished["query_id"], 3))
 
+    def test_progress_tells_what_each_query_node_has_fetched(self):
+        line = self.connect()
+        line.send("submit", id=1, query=self.web.query(HELD))
+        eventually(lambda: any(node["node"] == "?it" and node["fetched"] > 0
+                               for node in line.receive("progress")["stats"]["pruning"]["nodes"]))
+
     def test_no_row_comes_without_credit(self):
         line = self.connect()
         line.send("submit", id=1, query=numbers(2), credit=10)

@@ -4,6 +4,8 @@ import base64
 import json
 import os
 import signal
+import subprocess
+import time
 import tomllib
 
 from support import (ALL_NAMES, FREE_PORTS, HELD, LOOPBACK_ONLY, NAMES, PATIENCE, ROOT, WEND, DaemonTest, Line, Web,
@@ -199,12 +201,12 @@ class Lifetime(DaemonTest):
         line = self.connect()
         line.send("submit", id=1, query=self.web.query(HELD))
         line.receive("rows")
-        self.daemon.process.terminate()
+        self.daemon.terminate()
         self.daemon.await_log("draining")
         return line
 
     def test_sigterm_refuses_new_queries_and_lets_running_ones_end(self):
-        self.serve(settings="drain_timeout = 600")
+        self.serve(drain_timeout=600)
         line = self.terminate_during_a_query()
         self.assertEqual([self.daemon.fetch(path).status for path in ("/healthz", "/readyz")], [200, 503])
         self.assertEqual(self.daemon.sparql("ASK {}").status, 503)
@@ -216,10 +218,28 @@ class Lifetime(DaemonTest):
         self.assertEqual(self.daemon.process.wait(PATIENCE), 0)
 
     def test_a_query_that_outlasts_the_drain_is_cancelled_and_told_why(self):
-        self.serve(settings="drain_timeout = 0.2")
+        self.serve(drain_timeout=0.2)
         finished = self.terminate_during_a_query().receive("finished")
         self.assertEqual((finished["ending"], finished["complete"]), ("cancelled", False))
         self.assertIn("shutting down", finished["message"])
+
+    def test_a_second_signal_ends_the_drain(self):
+        self.serve(drain_timeout=600)
+        line = self.terminate_during_a_query()
+        time.sleep(0.3)  # Sooner, it would be taken for an echo of the first.
+        self.daemon.terminate()
+        self.assertEqual(line.receive("finished")["ending"], "cancelled")
+
+    def test_a_log_that_nobody_reads_holds_up_no_query(self):
+        command = [WEND, "serve", *LOOPBACK_ONLY, *FREE_PORTS, "--log-level", "debug"]
+        daemon = self.enterContext(subprocess.Popen(command, stderr=subprocess.PIPE))
+        self.addCleanup(daemon.terminate)
+        line = self.own(Line(json.loads(daemon.stderr.readline())["listen"]))
+        line.greet()
+        for _ in range(200):
+            # Each of these characters takes six bytes in the log.
+            self.assertEqual(line.ask("ASK { FILTER (false) } #" + "\x7f" * 2000)[1]["ending"], "answered")
+        self.assertTrue(any(json.loads(entry)["event"] == "log_lines_dropped" for entry in daemon.stderr))
 
     def test_metrics_count_queries_by_outcome(self):
         self.serve()

@@ -65,6 +65,21 @@ class QueryPage(DaemonTest):
         self.part("#download").click()
         return eventually(lambda: (self.folder / name).exists() and (self.folder / name).read_text())
 
+    def test_a_typed_query_shows_rows_counts_time_and_plan(self):
+        self.serve()
+        self.visit()
+        self.part("#query").clear()
+        self.part("#query").send_keys(self.web.query(NAMES), Keys.CONTROL, Keys.ENTER)
+        self.assertEqual(self.verdict(), "Complete")
+        self.assertEqual(sorted(self.cells()), ALL_NAMES)
+        self.assertEqual(self.part("#figures").text, "3 rows · 4 requests")
+        self.assertRegex(self.part("#time").text, r"^\d+\.\d\d s$")
+        self.assertIn("?it?it3 fetched0 pruned", self.texts("#graph .node"))
+        self.part("#plan-tab").click()
+        self.assertIn("?it :name ?name", self.part("#plan").text)
+        loaded = self.browser.execute_script("return performance.getEntriesByType('resource').map(each => each.name)")
+        self.assertEqual({url[:len(self.daemon.url)] for url in loaded}, {self.daemon.url})
+
     def test_rows_appear_live_and_cancel_stops_the_crawl(self):
         self.serve()
         self.visit(query=self.web.query(HELD))
@@ -75,6 +90,16 @@ class QueryPage(DaemonTest):
         self.assertEqual(self.verdict(), "Cancelled")
         self.daemon.await_log("query_abandoned")
         self.assertEqual(self.download("CSV", "results-incomplete.csv"), "name\nalder\n")
+
+    def test_the_demo_shows_what_each_query_node_pruned(self):
+        self.launch("demo", "--serve")
+        self.visit()
+        self.assertEqual(self.part("#mode").get_property("value"), "adaptive")
+        self.part("#run").click()
+        self.assertEqual(self.verdict(), "May be incomplete")
+        pruned = [int(text.split()[0].replace(",", "")) for text in self.texts("#graph text.pruned")]
+        self.assertEqual(sum(pruned), self.daemon.metric("wend_lookups_pruned_total"))
+        self.assertGreater(sum(pruned), 0)
 
     def test_data_from_the_web_is_text_and_only_http_iris_are_links(self):
         markup = "<img src=x onerror=alert(1)><b>bold</b>"

@@ -6,7 +6,6 @@ import http.server
 import json
 import os
 import re
-import signal
 import socket
 import subprocess
 import tempfile
@@ -128,6 +127,7 @@ class Web(http.server.ThreadingHTTPServer):
 class Daemon:
     def __init__(self, command, log_file):
         self.log_file = log_file
+        self.terminated = False
         with open(log_file, "w") as log:
             self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log)
 
@@ -166,12 +166,14 @@ class Daemon:
         assert found, series
         return sum(map(float, found))
 
+    def terminate(self):
+        self.terminated = True
+        self.process.terminate()
+
     def close(self):
         """Every test also checks that the daemon has survived it."""
-        while self.process.poll() is None and not self.log("stopped"):
-            self.process.send_signal(signal.SIGTERM)
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                self.process.wait(0.3)
+        if not self.terminated:
+            self.terminate()
         assert self.process.wait(PATIENCE) == 0, self.log_file.read_text()
 
 
@@ -237,7 +239,8 @@ class DaemonTest(unittest.TestCase):
         self.daemon = self.own(Daemon([WEND, *arguments, *FREE_PORTS], Path(tempfile.mkdtemp(dir=self.folder), "log")))
         return self.daemon.await_start()
 
-    def serve(self, *options, settings="", allow="127.0.0.1/32"):
+    def serve(self, *options, settings="", allow="127.0.0.1/32", drain_timeout=0):
+        settings = f"drain_timeout = {drain_timeout}\n{settings}"
         allowed = ["--allow-net", allow] if allow else []
         return self.launch("serve", "--config", self.write("wend.toml", settings), *LOOPBACK_ONLY, *allowed, *options)
 
