@@ -134,6 +134,8 @@ std::vector<std::string> CacheEntry::conditions() const {
   if (const std::string tag = field_value(fields, "etag"); !tag.empty()) lines.push_back("If-None-Match: " + tag);
   if (const std::string date = field_value(fields, "last-modified"); !date.empty())
     lines.push_back("If-Modified-Since: " + date);
+  // The server wrote these, and they must not end their line in a request.
+  std::erase_if(lines, [](const std::string& line) { return !fits_in_field(line); });
   return lines;
 }
 

@@ -13,6 +13,10 @@ using std::chrono::seconds;
 
 WallTime wall_time_now() { return std::chrono::floor<seconds>(std::chrono::system_clock::now()); }
 
+bool fits_in_field(std::string_view value) {
+  return std::ranges::none_of(value, [](unsigned char c) { return (c < ' ' && c != '\t') || c == 0x7f; });
+}
+
 std::string field_value(const std::vector<Header>& fields, std::string_view name) {
   std::string value;
   for (const Header& field : fields) {

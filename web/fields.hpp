@@ -15,6 +15,9 @@ using WallTime = std::chrono::sys_seconds;
 
 WallTime wall_time_now();
 
+/// Whether the text may be sent as a field's value.
+bool fits_in_field(std::string_view value);
+
 /// The values of all fields of that lower-case name, joined by commas.
 std::string field_value(const std::vector<Header>& fields, std::string_view name);
 

@@ -5,13 +5,10 @@
 #include "rdf/ascii.hpp"
 #include "rdf/reader.hpp"
 #include "rdf/term.hpp"
+#include "web/fields.hpp"
 
 namespace wend::web {
 namespace {
-
-bool fits_in_field(std::string_view value) {
-  return std::ranges::none_of(value, [](unsigned char c) { return (c < ' ' && c != '\t') || c == 0x7f; });
-}
 
 bool is_field_name(std::string_view name) {
   return !name.empty() && std::ranges::all_of(name, [](char c) {
