@@ -15,8 +15,8 @@ using State = sparql::RemoteRows::State;
 constexpr std::uint64_t first_page_size = 10'000;
 
 bool is_usual_cap(std::uint64_t rows) {
-  if (rows < 50) return rows == 10 || rows == 20 || rows == 25 || rows == 32;
-  return rows % 50 == 0 || std::has_single_bit(rows) || rows % 1000 == 1 || rows % 1000 == 999;
+  if (rows < 10) return false;
+  return rows % 10 == 0 || rows % 25 == 0 || std::has_single_bit(rows) || rows % 1000 == 1 || rows % 1000 == 999;
 }
 
 sparql::RemoteRows cut(sparql::RemoteRows rows, std::string cause) {

@@ -16,11 +16,27 @@ std::size_t PrefixIndex::climb(std::size_t from, std::string_view text) const {
   return from;
 }
 
+std::size_t PrefixIndex::longest_prefix_of(std::string_view iri) const {
+  const auto after = std::ranges::upper_bound(entries_, iri, std::less<>(), &Entry::prefix);
+  return climb(static_cast<std::size_t>(after - entries_.begin()) - 1, iri);
+}
+
 DatasetSet PrefixIndex::matching(std::string_view iri) const {
   DatasetSet found(datasets_);
-  const auto after = static_cast<std::size_t>(std::ranges::upper_bound(entries_, iri, std::less<>(), &Entry::prefix) -
-                                              entries_.begin());
-  for (std::size_t at = climb(after - 1, iri); at != none; at = entries_[at].parent) {
+  for (std::size_t at = longest_prefix_of(iri); at != none; at = entries_[at].parent) {
+    for (const DatasetId id : entries_[at].datasets) found.set(id);
+  }
+  return found;
+}
+
+DatasetSet PrefixIndex::near(std::string_view iri) const {
+  std::size_t widest = none;
+  for (std::size_t at = longest_prefix_of(iri); at != none && !entries_[at].prefix.empty(); at = entries_[at].parent) {
+    widest = at;
+  }
+  DatasetSet found = matching(iri);
+  for (std::size_t at = widest; at < entries_.size() && entries_[at].prefix.starts_with(entries_[widest].prefix);
+       ++at) {
     for (const DatasetId id : entries_[at].datasets) found.set(id);
   }
   return found;

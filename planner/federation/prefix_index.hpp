@@ -20,6 +20,8 @@ class PrefixIndex {
 
   /// The datasets that have a prefix of the IRI.
   [[nodiscard]] DatasetSet matching(std::string_view iri) const;
+  /// Those, and the datasets that have a prefix within one of the IRI's, the empty one aside.
+  [[nodiscard]] DatasetSet near(std::string_view iri) const;
   /// The datasets that match some IRI which one of these matches too.
   [[nodiscard]] DatasetSet overlapping(const DatasetSet& datasets) const;
   /// Those of the datasets that overlap another of them.
@@ -34,6 +36,7 @@ class PrefixIndex {
     std::size_t parent = none;  ///< The longest other prefix that this one starts with.
   };
 
+  [[nodiscard]] std::size_t longest_prefix_of(std::string_view iri) const;
   /// The entry `from` or the nearest of its ancestors that the text starts with.
   [[nodiscard]] std::size_t climb(std::size_t from, std::string_view text) const;
 

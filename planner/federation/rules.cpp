@@ -57,7 +57,7 @@ DatasetSet rule_2(const VoidStore& store, const Selected& pattern) {
 DatasetSet rule_3(const DatasetSet& internal, const DatasetSet& external) { return internal | external; }
 
 DatasetSet rule_4(const VoidStore& store, const Selected& pattern) {
-  return linking_inside(store, pattern) & store.may_own(pattern.object.value);
+  return linking_inside(store, pattern) & store.may_hold_inside(pattern.object.value);
 }
 
 DatasetSet rule_5(const VoidStore& store, const Selected& pattern) {

@@ -17,13 +17,15 @@ using Nodes = std::vector<TermId>;
 
 constexpr std::string_view void_namespace = "http://rdfs.org/ns/void#";
 constexpr std::string_view service_namespace = "http://www.w3.org/ns/sparql-service-description#";
+/// Stands for the partitions that extensions of VoID add, by datatype or by language.
+constexpr const char* other_partition = "otherPartition";
 
 /// The local name of a term of VoID or of the SPARQL service description, which have no name in common that matters.
 std::string_view void_name_of(std::string_view iri) {
   for (const std::string_view space : {void_namespace, service_namespace}) {
     if (iri.starts_with(space)) return iri.substr(space.size());
   }
-  return {};
+  return iri.ends_with("Partition") ? other_partition : "";
 }
 
 bool takes_an_iri(std::string_view name) {
@@ -101,7 +103,7 @@ class Interpreter {
   /// The datasets that the node is directly a part of. Some descriptions make a dataset a subset of its own linkset.
   [[nodiscard]] Nodes parents(TermId node) const {
     Nodes found;
-    for (const char* property : {"subset", "classPartition", "propertyPartition"}) {
+    for (const char* property : {"subset", "classPartition", "propertyPartition", other_partition}) {
       std::ranges::copy_if(subjects(property, node), std::back_inserter(found),
                            [&](TermId parent) { return !linksets_.contains(parent); });
     }

@@ -45,6 +45,8 @@ class VoidStore {
   [[nodiscard]] DatasetSet may_have_class(std::string_view type) const { return classes_.find(type); }
   /// The datasets in which the IRI may be a subject.
   [[nodiscard]] DatasetSet may_own(std::string_view iri) const;
+  /// Those, and the datasets that lie within an owner's URI space. To them the IRI need not look like a link.
+  [[nodiscard]] DatasetSet may_hold_inside(std::string_view iri) const { return spaces_.near(iri); }
   /// Whether the IRI is in a stated URI space of a dataset that has an endpoint.
   [[nodiscard]] bool is_owned(std::string_view iri) const;
   /// The datasets that may have a subject in common with one of these.
