@@ -48,6 +48,25 @@ TEST(UniversityWeb, EveryLinkLeadsToADocumentThatRepeatsIt) {
   }
 }
 
+TEST_F(Demo, ShowsThatBothKindsOfPruningSaveRequests) {
+  const Ended demo = run(wend_command({"demo", "--universities", "1"}), {}, 5 * patience);
+  ASSERT_EQ(demo.status, 0) << demo.err;
+  std::map<std::string, std::pair<double, double>> shares;
+  for (const std::string& line : lines_of(demo.out)) {
+    std::istringstream cells(line);
+    std::string mode;
+    std::string skipped;
+    double requests = 0;
+    double rows = 0;
+    if (cells >> mode >> skipped >> requests >> skipped >> skipped >> rows) shares[mode] = {requests, rows};
+  }
+  EXPECT_EQ(shares["exact"], std::pair(100.0, 100.0)) << demo.out;
+  for (const char* mode : {"paper", "adaptive"}) {
+    EXPECT_LT(shares[mode].first, 75) << demo.out;
+    EXPECT_GT(shares[mode].second, 85) << demo.out;
+  }
+}
+
 TEST_F(Demo, TheWebAloneCountsTheRequestsToEachHost) {
   Process demo(wend_command({"demo", "--web-only", "--universities", "1", "--hosts", "2", "--latency", "5"}));
   const std::string root = announced(demo, "Web: ");
@@ -101,6 +120,33 @@ TEST_F(Examples, DbpediaAndWikidataAnswerFromRecordedDocuments) {
   EXPECT_EQ(query(read_file(project_file("examples/dbpedia.rq")), mirrors).rows().size(), 10);
   EXPECT_THAT(query(read_file(project_file("examples/wikidata.rq")), mirrors).rows(),
               ElementsAre("<http://www.wikidata.org/entity/Q36906466>\t\"universe\"@en"));
+}
+
+TEST(Install, TheInstalledProgramRunsAndItsLibraryBuildsAClient) {
+  const ScratchFolder scratch;
+  const std::string prefix = scratch.path("prefix");
+  const auto succeeds = [&](const Words& command) {
+    const Ended ended = run(command, {.folder = scratch.path()}, 5 * patience);
+    EXPECT_EQ(ended.status, 0) << ended.out << ended.err;
+    return ended.out;
+  };
+  succeeds({"cmake", "--install", built_file(""), "--prefix", prefix});
+  for (const char* file : {"share/man/man1/wend.1.gz", "share/bash-completion/completions/wend",
+                           "share/zsh/site-functions/_wend", "etc/wend/wend.toml", "lib/systemd/system/wend.service"}) {
+    EXPECT_GT(std::filesystem::file_size(prefix + "/" + file), 0) << file;
+  }
+  EXPECT_THAT(read_file(prefix + "/lib/systemd/system/wend.service"), HasSubstr("ExecStart=" + prefix + "/bin/wend"));
+  const std::string sanitizers = WEND_SANITIZE;
+  succeeds({"cmake", "-S", prefix + "/share/doc/wend/examples/client", "-B", "client", "-G", "Ninja",
+            "-DCMAKE_PREFIX_PATH=" + prefix,
+            "-DCMAKE_CXX_FLAGS=" + (sanitizers.empty() ? "" : "-fsanitize=" + sanitizers)});
+  succeeds({"cmake", "--build", "client"});
+
+  Process demo({prefix + "/bin/wend", "demo", "--serve", "--http", "127.0.0.1:0", "--listen", "127.0.0.1:0"},
+               {.folder = scratch.path()});
+  const std::string text = "SELECT ?university { <" + announced(demo, "Web: ") + "> ?p ?university }";
+  EXPECT_THAT(succeeds({scratch.path("client/client"), announced(demo, "Daemon: "), text}),
+              HasSubstr("/university2\t"));
 }
 
 }  // namespace

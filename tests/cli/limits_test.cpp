@@ -135,6 +135,52 @@ TEST_F(Limit, TwentyRedirectsAreFollowed) {
   expect_document_limit(20, hop);
 }
 
+TEST_F(Limit, TheSizeOfADocumentCountsAfterDecompression) {
+  list({"/packed"});
+  const auto answer_at = [&](std::size_t size) {
+    HttpReply reply = document("<#it> :name 'packed' .\n");
+    reply.body.resize(size, ' ');
+    reply.body = run({"gzip"}, {.input = reply.body}).out;
+    reply.headers = {{"Content-Encoding", "gzip"}};
+    server.route("/packed", reply);
+    return query(names, {"--max-document-size", "1MB"});
+  };
+  EXPECT_THAT(answer_at(1'000'000).rows(), ElementsAre("\"packed\""));
+  const Answer past = answer_at(1'000'001);
+  EXPECT_THAT(past.rows(), IsEmpty());
+  EXPECT_FALSE(past.complete());
+}
+
+TEST_F(Limit, AStalledDocumentCostsOnlyItself) {
+  list({"/a", "/stalled"});
+  serve("/a", "<#it> :name 'alder' .");
+  server.route("/stalled", document("", for_ever));
+  const Answer answer = query(names, {"--document-timeout", "3", "--retries", "0"});
+  EXPECT_EQ(answer.status, 0);
+  EXPECT_THAT(answer.rows(), ElementsAre("\"alder\""));
+  EXPECT_THAT(answer.err, HasSubstr(server.url("/stalled")));
+  EXPECT_FALSE(answer.complete());
+}
+
+TEST_F(Limit, AWarningIsCutAfterTwoThousandBytes) {
+  server.route("/bad", HttpReply::error(403));
+  const std::string url = server.url("/bad?") + std::string(2000 - server.url("/bad?").size(), 'x');
+  list({url, url + "y"});
+  const std::string warnings = query(names).err;
+  EXPECT_THAT(warnings, HasSubstr(url + ": "));
+  EXPECT_THAT(warnings, HasSubstr(url + "...: "));
+}
+
+TEST_F(Limit, AReaderThatTakesNothingHoldsTheRowsBack) {
+  serve("/start", numbered(1000, "<> :has {0} ."));
+  // The query has a billion rows, and the reader starts only when its time is up.
+  const Answer answer = answer_of(run(Words{"bash", "-c", R"("$@" | { sleep 3; wc -l; })", "-"} +
+                                      query_command("SELECT * { </start> :has ?a, ?b, ?c }", {"--timeout", "2"})));
+  EXPECT_LT(answer.figure("rows"), 100'000);
+  EXPECT_EQ(std::stoi(answer.out), 1 + answer.figure("rows"));
+  EXPECT_FALSE(answer.complete());
+}
+
 TEST_F(Budget, LimitEndsAnEndlessCrawl) {
   const Answer answer = query(std::string(endless) + " LIMIT 5");
   EXPECT_EQ(answer.status, 0);
