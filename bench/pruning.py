@@ -86,7 +86,7 @@ def main() -> None:
                 for mode in arguments.modes:
                     web.requests.clear()
                     run = harness.query(f"{web.prefixes}SELECT DISTINCT {variables} {{ {patterns} }}", "--per-host=64",
-                                        f"--mode={mode}", "--random-seed=1", *arguments.options)
+                                        f"--mode={mode}", "--random-seed=1", "--quiet", *arguments.options)
                     if mode == "exact" and sorted(run.rows) != sorted(truth.rows):
                         sys.exit(f"{name}: the exact answer is wrong")
                     requests, right = len(web.requests), len(truth.rows.intersection(run.rows))
