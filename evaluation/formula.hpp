@@ -19,14 +19,18 @@ class Formula final : private sparql::Solution {
 
   bool holds(Row row) {
     row_ = row;
-    return runtime_->evaluator.holds(*expression_, *this);
+    const bool truth = runtime_->evaluator.holds(*expression_, *this);
+    runtime_->step(runtime_->evaluator.take_effort());
+    return truth;
   }
 
   /// `no_term` on a type error.
   TermId value(Row row) {
     row_ = row;
     if (expression_->function == sparql::Function::variable) return row[slots_.at(expression_->variable)];
-    return runtime_->store.dictionary.intern(runtime_->evaluator.value(*expression_, *this).view());
+    const TermId id = runtime_->store.dictionary.intern(runtime_->evaluator.value(*expression_, *this).view());
+    runtime_->step(runtime_->evaluator.take_effort());
+    return id;
   }
 
  private:

@@ -20,12 +20,15 @@ struct Runtime {
   Fiber& fiber;
   Remote* remote = nullptr;
   std::uint64_t solutions = 0;  ///< Tells BNODE() one solution from the next.
-  std::uint32_t steps = 0;
+  std::uint64_t steps = 0;
 
   /// Every loop that can be long calls this, so that the evaluation pauses about once a millisecond.
-  void step() {
-    constexpr std::uint32_t steps_between_pauses = 16384;
-    if (++steps % steps_between_pauses == 0) fiber.pause();
+  void step(std::uint64_t count = 1) {
+    constexpr std::uint64_t steps_between_pauses = 16384;
+    steps += count;
+    if (steps < steps_between_pauses) return;
+    steps = 0;
+    fiber.pause();
   }
 };
 

@@ -16,7 +16,8 @@ namespace {
 using namespace sparql;
 using Conditions = std::vector<Expression>;
 
-constexpr double last = std::numeric_limits<double>::infinity();
+constexpr double last = std::numeric_limits<double>::max();
+constexpr double taken = std::numeric_limits<double>::infinity();
 
 bool is_bound_variable(const Node& node, const Variables& bound) {
   const auto* variable = std::get_if<Variable>(&node);
@@ -99,7 +100,7 @@ class DataCosts final : public Costs {
     return bound.empty() || matches <= 1 ? matches : matches + from_object;
   }
 
-  /// Counting takes time, and each pattern is weighed again after every choice.
+  /// Counting takes time, and a pattern is weighed again as its variables are bound.
   [[nodiscard]] double matches_of(const Triple& triple) const {
     const auto [entry, is_new] =
         counted_.try_emplace({triple.position, triple.subject, triple.predicate, triple.object});
@@ -118,19 +119,32 @@ void add_conjuncts(Expression condition, Conditions& conditions) {
 
 /// Removes and returns the conditions that `take` accepts.
 Conditions extract(Conditions& conditions, const std::function<bool(const Expression&)>& take) {
-  const auto taken = std::ranges::stable_partition(conditions, std::not_fn(take));
-  Conditions result(std::make_move_iterator(taken.begin()), std::make_move_iterator(taken.end()));
-  conditions.erase(taken.begin(), taken.end());
+  const auto accepted = std::ranges::stable_partition(conditions, std::not_fn(take));
+  Conditions result(std::make_move_iterator(accepted.begin()), std::make_move_iterator(accepted.end()));
+  conditions.erase(accepted.begin(), accepted.end());
   return result;
+}
+
+bool is_ready(const Expression& expression, const Variables& sure, const std::function<bool(Variable)>& later) {
+  if (expression.function == Function::variable || expression.function == Function::bound) {
+    return sure.contains(expression.variable) || !later(expression.variable);
+  }
+  return std::ranges::all_of(expression.arguments, [&](const Expression& part) { return is_ready(part, sure, later); });
 }
 
 /// Removes and returns the conditions that mean the same when only `sure` is bound, and `later` is still to come.
 Conditions extract_ready(Conditions& conditions, const Variables& sure, const std::function<bool(Variable)>& later) {
   return extract(conditions, [&](const Expression& condition) {
     // EXISTS costs look-ups itself, and RAND() must be drawn once for each whole solution.
-    if (has_exists(condition) || !is_deterministic(condition)) return false;
-    return std::ranges::all_of(mentioned(condition), [&](Variable v) { return sure.contains(v) || !later(v); });
+    return is_ready(condition, sure, later) && !has_exists(condition) && is_deterministic(condition);
   });
+}
+
+std::size_t size_of(const Conditions& expressions) {
+  std::size_t size = expressions.size();
+  for (const Expression& expression : expressions)
+    size += expression.term.value.size() / 64 + size_of(expression.arguments);
+  return size;
 }
 
 void flatten(Pattern pattern, std::vector<Pattern>& conjuncts) {
@@ -157,7 +171,7 @@ class Orderer {
     if (pattern.as<Join>() != nullptr) {
       pattern = order_join(std::move(pattern), bound, conditions);
     } else if (pattern.as<Union>() != nullptr) {
-      const Conditions shared = extract_ready(conditions, {}, [](Variable) { return false; });
+      const Conditions shared = for_every_branch(pattern.operands.size(), conditions);
       for (Pattern& branch : pattern.operands) branch = order(std::move(branch), bound, shared);
     } else if (auto* closure = pattern.as<Closure>()) {
       orient(*closure, pattern.operands, bound);
@@ -175,6 +189,13 @@ class Orderer {
     std::ranges::copy_if(select.projection, std::inserter(projected, projected.end()),
                          [&](Variable variable) { return bound.contains(variable); });
     return projected;
+  }
+
+  [[nodiscard]] Conditions for_every_branch(std::size_t branches, Conditions& conditions) const {
+    const std::size_t copies = branches * size_of(conditions);
+    if (copies > copies_left_) return {};
+    copies_left_ -= copies;
+    return extract_ready(conditions, {}, [](Variable) { return false; });
   }
 
   static Conditions for_first_operand(const Pattern& pattern, Conditions& conditions) {
@@ -235,22 +256,35 @@ class Orderer {
     std::vector<Pattern> waiting;
     for (Pattern& operand : join.operands) flatten(std::move(operand), waiting);
     std::map<Variable, int> to_come;
-    for (const Pattern& operand : waiting) {
-      for (const Variable variable : in_scope(operand)) ++to_come[variable];
+    std::multimap<Variable, std::size_t> users;
+    for (std::size_t i = 0; i < waiting.size(); ++i) {
+      for (const Variable variable : in_scope(waiting[i])) ++to_come[variable];
+      for (const Variable variable : mentioned(waiting[i])) users.emplace(variable, i);
     }
+    // A cost changes only when a variable of its own pattern is bound, or the first of all.
+    std::vector<double> costs(waiting.size());
+    const auto weigh = [&](std::size_t i) {
+      if (!as_given && costs[i] != taken) costs[i] = cost_of(waiting[i], bound);
+    };
+    for (std::size_t i = 0; i < waiting.size(); ++i) weigh(i);
 
     Pattern done{Join{.ordered = true}};
     Variables sure;
-    while (!waiting.empty()) {
-      const auto next = as_given ? waiting.begin() : cheapest(waiting, bound);
-      const Variables own = in_scope(*next);
-      const Variables own_sure = certain(*next);
-      for (const Variable variable : own) --to_come[variable];
+    for (std::size_t left = waiting.size(); left > 0; --left) {
+      const auto cheapest = std::ranges::min_element(costs);
+      *cheapest = taken;
+      Pattern& next = waiting[cheapest - costs.begin()];
+      const Variables own = in_scope(next);
+      const Variables own_sure = certain(next);
       Conditions inner = extract_ready(conditions, own_sure, [](Variable) { return true; });
-      done.operands.push_back(order(std::move(*next), bound, std::move(inner)));
-      waiting.erase(next);
-      bound.insert(own.begin(), own.end());
+      done.operands.push_back(order(std::move(next), bound, std::move(inner)));
       sure.insert(own_sure.begin(), own_sure.end());
+      for (const Variable variable : own) {
+        --to_come[variable];
+        if (!bound.insert(variable).second) continue;
+        for (auto [user, end] = users.equal_range(variable); user != end; ++user) weigh(user->second);
+        for (std::size_t i = 0; bound.size() == 1 && i < waiting.size(); ++i) weigh(i);
+      }
 
       Conditions ready = extract_ready(conditions, sure, [&](Variable variable) { return to_come[variable] > 0; });
       if (ready.empty()) continue;
@@ -258,13 +292,6 @@ class Orderer {
       done.operands.push_back(std::move(so_far));
     }
     return done;
-  }
-
-  [[nodiscard]] std::vector<Pattern>::iterator cheapest(std::vector<Pattern>& patterns, const Variables& bound) const {
-    std::vector<double> costs;
-    costs.reserve(patterns.size());
-    for (const Pattern& pattern : patterns) costs.push_back(cost_of(pattern, bound));
-    return patterns.begin() + (std::ranges::min_element(costs) - costs.begin());
   }
 
   /// The cost of the first thing that the pattern would do.
@@ -290,6 +317,8 @@ class Orderer {
   }
 
   const Costs& costs_;
+  /// Of the nodes of expressions. Past that, a filter stays above its UNION.
+  mutable std::size_t copies_left_ = 100'000;
 };
 
 Query ordered(Query query, const Costs& costs) {

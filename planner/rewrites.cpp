@@ -1,8 +1,10 @@
 #include "planner/rewrites.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "planner/walk.hpp"
+#include "rdf/vocabulary.hpp"
 #include "sparql/build.hpp"
 
 namespace wend::planner {
@@ -107,6 +109,29 @@ std::uint32_t next_position(const Pattern& pattern) {
   return next;
 }
 
+rdf::Term integer(std::size_t value) { return rdf::Term::literal(std::to_string(value), rdf::vocabulary::xsd_integer); }
+
+/// Picks from `variables` by the number in `column`, which is `first` for the first of them.
+Expression pick_by(Variable column, std::span<const Variable> variables, std::size_t first) {
+  if (variables.size() == 1) return make_variable(variables.front());
+  const std::size_t half = variables.size() / 2;
+  return make_call(
+      Function::if_then_else, make_call(Function::less, make_variable(column), make_constant(integer(first + half))),
+      pick_by(column, variables.first(half), first), pick_by(column, variables.subspan(half), first + half));
+}
+
+/// Binds `target` to each value of each of the variables. The pattern is evaluated once, so a LIMIT in it keeps the
+/// same solutions for them all.
+Pattern each_value_as(Variable target, std::span<const Variable> variables, Pattern pattern, Query& query) {
+  const Variable column = query.add_hidden_variable();
+  Values columns{{column}};
+  for (std::size_t i = 0; i < variables.size(); ++i) columns.rows.push_back({integer(i)});
+  if (variables.size() > 1)
+    pattern = make_pattern(Join{.ordered = true}, std::move(pattern), Pattern{std::move(columns)});
+  pattern = make_pattern(Extend{{target, pick_by(column, variables, 0)}}, std::move(pattern));
+  return make_pattern(Filter{{{.function = Function::bound, .variable = target}}}, std::move(pattern));
+}
+
 }  // namespace
 
 Query expand_describe(Query query) {
@@ -116,19 +141,20 @@ Query expand_describe(Query query) {
   const Variable object = query.add_hidden_variable();
 
   Values named{{resource}};
-  Pattern resources{Union{}};
+  std::vector<Variable> variables;
   for (const Node& node : query.describe) {
     if (const auto* variable = std::get_if<Variable>(&node)) {
-      Pattern values{Extend{{resource, make_variable(*variable)}}, {query.pattern}};
-      resources.operands.push_back(
-          {Filter{{{.function = Function::bound, .variable = resource}}}, {std::move(values)}});
+      variables.push_back(*variable);
     } else {
       named.rows.push_back({std::get<rdf::Term>(node)});
     }
   }
+  const Triple description{resource, predicate, object, next_position(query.pattern)};
+  Pattern resources{Union{}};
+  if (!variables.empty())
+    resources.operands.push_back(each_value_as(resource, variables, std::move(query.pattern), query));
   if (!named.rows.empty()) resources.operands.push_back({std::move(named)});
 
-  const Triple description{resource, predicate, object, next_position(query.pattern)};
   Pattern each_once{Select{.projection = {resource}, .distinct = true}, {std::move(resources)}};
   Pattern where{Join{.ordered = true}, {std::move(each_once), {description}}};
   query.pattern = {Select{.projection = {resource, predicate, object}}, {std::move(where)}};

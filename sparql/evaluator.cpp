@@ -9,6 +9,7 @@
 
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/regex.hpp"
+#include "sparql/limits.hpp"
 #include "sparql/xsd/names.hpp"
 #include "sparql/xsd/value.hpp"
 
@@ -64,7 +65,12 @@ class Evaluator::State {
     return xsd::effective_boolean_value(evaluate(expression, solution, room));
   }
 
+  std::uint64_t take_effort() { return std::exchange(effort_, 0); }
+
  private:
+  static constexpr std::size_t bytes_a_step = 32;
+  static constexpr std::size_t steps_a_search = 128;
+
   static rdf::TermView term_of(std::optional<bool> truth) {
     return truth ? xsd::boolean_term(*truth) : rdf::TermView{};
   }
@@ -89,6 +95,7 @@ class Evaluator::State {
     const rdf::TermView sought = evaluate(expression.arguments.front(), solution, sought_room);
     for (const Expression& argument : std::span(expression.arguments).subspan(1)) {
       const rdf::TermView member = evaluate(argument, solution, room);
+      ++effort_;
       const auto equal =
           sought.bound() && member.bound() ? functions::compare(Function::equal, sought, member) : std::nullopt;
       if (equal == true) return term_of(if_found);
@@ -101,13 +108,22 @@ class Evaluator::State {
   rdf::TermView call(const Expression& expression, Solution& solution, rdf::Term& room) {
     boost::container::small_vector<rdf::Term, 2> rooms(expression.arguments.size());
     boost::container::small_vector<rdf::TermView, 2> values;
+    const std::size_t held_outside = held_bytes_;
     for (const Expression& argument : expression.arguments) {
-      values.push_back(evaluate(argument, solution, rooms[values.size()]));
-      if (!values.back().bound()) return {};
+      rdf::Term& its_room = rooms[values.size()];
+      const rdf::TermView value = evaluate(argument, solution, its_room);
+      held_bytes_ += its_room.value.size();
+      effort_ += 1 + value.value.size() / bytes_a_step;
+      if (!value.bound() || held_bytes_ > limits::held_bytes) break;
+      values.push_back(value);
     }
+    held_bytes_ = held_outside;
+    if (values.size() < rooms.size()) return {};
+    if (expression.function == Function::regex || expression.function == Function::replace) effort_ += steps_a_search;
     const functions::Arguments arguments(values.data(), values.size());
     if (const std::optional<rdf::TermView> truth = test(expression.function, arguments)) return *truth;
     room = compute(expression, arguments, solution);
+    effort_ += room.value.size() / bytes_a_step;
     return room.view();
   }
 
@@ -177,6 +193,8 @@ class Evaluator::State {
   rdf::Term now_;
   std::mt19937_64 random_;
   functions::Regexes regexes_;
+  std::uint64_t effort_ = 0;
+  std::size_t held_bytes_ = 0;
   std::uint64_t blanks_ = 0;
   std::map<std::string, std::size_t> blank_names_;
 };
@@ -194,5 +212,7 @@ rdf::Term Evaluator::value(const Expression& expression, Solution& solution) {
 bool Evaluator::holds(const Expression& expression, Solution& solution) {
   return state_->truth_of(expression, solution).value_or(false);
 }
+
+std::uint64_t Evaluator::take_effort() { return state_->take_effort(); }
 
 }  // namespace wend::sparql

@@ -32,6 +32,8 @@ class Evaluator {
   rdf::Term value(const Expression& expression, Solution& solution);
   /// The effective boolean value; false on a type error.
   bool holds(const Expression& expression, Solution& solution);
+  /// The work done since the last call, in units of about one step of a join.
+  std::uint64_t take_effort();
 
  private:
   class State;

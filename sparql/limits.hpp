@@ -18,12 +18,16 @@ inline constexpr std::size_t chain = 1'000;
 inline constexpr std::size_t patterns = 2'000;
 /// Groups in braces, and VALUES blocks.
 inline constexpr std::size_t groups = 5'000;
+/// Constraints, operands of `&&`, and keys of ORDER BY and GROUP BY, each of which may become an operator.
+inline constexpr std::size_t conditions = 20'000;
 inline constexpr std::size_t variables = 10'000;
 
 /// Of an xsd:integer or an xsd:decimal, before the point and after it each.
 inline constexpr std::size_t digits = 10'000;
 /// Of a string that CONCAT, GROUP_CONCAT, REPLACE or ENCODE_FOR_URI makes.
 inline constexpr std::size_t string_bytes = std::size_t{64} << 20;
+/// Of the strings that one expression has made and still needs.
+inline constexpr std::size_t held_bytes = 4 * string_bytes;
 /// Of a date, before or after the year 0.
 inline constexpr std::int64_t year = 99'999'999'999;
 /// The memory of one compiled regular expression.

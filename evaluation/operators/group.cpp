@@ -19,7 +19,9 @@ bool Group::push(Row row) {
         aggregate->argument ? runtime().store.dictionary[row[arguments.front()]] : rdf::TermView::literal("");
     groups_.accumulators[group * columns_.size() + i]->add(value);
     if (aggregate->kind == sparql::Aggregate::Kind::group_concat) {
-      groups_.text_bytes += value.value.size() + aggregate->separator.size();
+      const std::size_t bytes = value.value.size() + aggregate->separator.size();
+      groups_.text_bytes += bytes;
+      runtime().step(bytes / 64);
     }
   }
   return true;

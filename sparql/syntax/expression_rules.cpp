@@ -25,6 +25,7 @@ Expression Grammar::conditional_expression(Precedence level) {
   if (connective == nullptr) return first;
   Expression all = make_call(connective->function, std::move(first));
   do {
+    if (level == Precedence::conjunction) conditions_.take(in_.offset());
     all.arguments.push_back(operand());
   } while (accept_operator(level) != nullptr);
   return all;

@@ -154,6 +154,7 @@ class Grammar {
   Quota chain_{limits::chain, "operators in one chain"};
   Quota patterns_{limits::patterns, "triple patterns and path steps"};
   Quota groups_{limits::groups, "groups and VALUES blocks"};
+  Quota conditions_{limits::conditions, "conditions and keys"};
   Quota variable_count_{limits::variables, "variables"};
   Quota iri_bytes_{limits::iri_bytes, "bytes of IRIs"};
 };

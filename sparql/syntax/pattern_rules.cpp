@@ -32,6 +32,7 @@ Grammar::Group Grammar::group_graph_pattern_sub() {
       join_into(group.pattern, std::move(triples));
       if (at_graph_node()) in_.expected("'.', ';' or ',' after a triple pattern");
     } else if (in_.accept("FILTER")) {
+      conditions_.take(in_.offset());
       group.filters.push_back(constraint());
     } else {
       if (left_deep_pattern(group.pattern)) {

@@ -174,6 +174,7 @@ Pattern Grammar::solution_modifier(Select select, const SelectClause& clause, Pa
     const Scoped allow_aggregates(aggregates_, &select.aggregates);
     if (in_.accept("HAVING")) {
       do {
+        conditions_.take(in_.offset());
         select.having.push_back(constraint());
       } while (at_constraint());
     }
@@ -196,6 +197,7 @@ void Grammar::group_clause(Select& select, const Pattern& where) {
   Variables scope = in_scope(where);
   Variables keys;
   do {
+    conditions_.take(in_.offset());
     std::optional<Variable> name;
     const bool is_bracketed = in_.accept("(");
     Expression key = is_bracketed ? expression() : in_.at(Terminal::variable) ? make_variable(var()) : constraint();
@@ -217,6 +219,7 @@ void Grammar::group_clause(Select& select, const Pattern& where) {
 void Grammar::order_clause(Select& select) {
   in_.expect("BY");
   do {
+    conditions_.take(in_.offset());
     const bool descending = in_.accept("DESC");
     if (descending || in_.accept("ASC")) {
       select.order.push_back({bracketted_expression(), descending});

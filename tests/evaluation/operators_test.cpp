@@ -141,6 +141,8 @@ TEST(Construct, GivesEachValidTripleOnceAndNewBlankNodesForEachSolution) {
 TEST(Describe, GivesWhatIsSaidOfAResourceAndOfItsBlankNodes) {
   EXPECT_THAT(by_links("DESCRIBE :bob ?who { :ash :keeper ?who }"),
               UnorderedElementsAre(":ann :name \"Ann\"", ":bob :name \"Bob\""));
+  EXPECT_THAT(by_links("DESCRIBE ?a ?unbound ?b { VALUES (?a ?b) { (:ann :bob) (:bay :list) } } ORDER BY ?a LIMIT 1"),
+              UnorderedElementsAre(":ann :name \"Ann\"", ":bob :name \"Bob\""));
   EXPECT_THAT(by_links("DESCRIBE :cove"), ::testing::Contains(MatchesRegex("_:.* :name \"sea\"")));
 }
 

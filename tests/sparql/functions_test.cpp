@@ -250,6 +250,12 @@ TEST(Values, PastTheirLimitsAreTypeErrors) {
   EXPECT_TRUE(has_value("CONCAT(?x, ?x)", half));
   EXPECT_FALSE(has_value("CONCAT(?x, ?x, 'a')", half));
   EXPECT_FALSE(has_value("REPLACE('bbb', 'b', ?x)", half));
+  std::string nested = "STR(?x)";
+  for (std::size_t held = 2 * half.size(); held <= limits::held_bytes; held += half.size()) {
+    nested = "sameTerm(STR(?x), " + nested + ")";
+  }
+  EXPECT_TRUE(has_value(nested, half));
+  EXPECT_FALSE(has_value("sameTerm(STR(?x), " + nested + ")", half));
 }
 
 std::vector<rdf::Term> terms_of(const std::string& list) {

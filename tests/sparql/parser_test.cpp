@@ -107,6 +107,8 @@ TEST(Queries, AreTakenUpToEachLimitAndRefusedPastIt) {
   expect_limit(limits::chain, "operators", [](auto n) { return "ASK { FILTER(1" + times(n, " + 1") + ") }"; });
   expect_limit(limits::patterns, "triple", [](auto n) { return "ASK {" + times(n, " ?s ?p ?o .") + "}"; });
   expect_limit(limits::groups, "groups", [](auto n) { return "ASK {" + times(n - 1, " {}") + "}"; });
+  expect_limit(limits::conditions, "conditions",
+               [](auto n) { return "ASK { FILTER(1 && 1) } ORDER BY" + times(n - 2, " ?x"); });
   expect_limit(limits::variables, "variables", [](auto n) {
     std::string text = "SELECT";
     while (n-- > 0) text += " ?v" + std::to_string(n);
