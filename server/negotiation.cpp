@@ -25,7 +25,8 @@ constexpr std::array kTableOffers = {
 };
 constexpr std::array kGraphOffers = {
     Offer{"text/turtle", Format::turtle},          Offer{"application/n-triples", Format::ntriples},
-    Offer{"application/ld+json", Format::jsonld},  Offer{"application/json", Format::jsonld},
+    Offer{"application/ld+json", Format::jsonld},  Offer{"application/rdf+xml", Format::rdfxml},
+    Offer{"application/json", Format::jsonld},     Offer{"application/xml", Format::rdfxml},
     Offer{"application/x-turtle", Format::turtle}, Offer{"text/n3", Format::turtle},
     Offer{"text/plain", Format::ntriples},         Offer{kEventsMediaType, std::nullopt},
 };

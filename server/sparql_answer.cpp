@@ -26,7 +26,7 @@ std::string caveat_of(const protocol::Finished& finished) {
 
 bool has_room_for_caveat(sparql::Format format) {
   using enum sparql::Format;
-  return format == json || format == xml || format == turtle || format == ntriples;
+  return format == json || format == xml || format == turtle || format == ntriples || format == rdfxml;
 }
 
 constexpr std::string_view kVerdictNames = "Wend-Complete, Wend-Ending, Wend-Estimated-Recall, Wend-Incomplete-Because";

@@ -5,9 +5,12 @@ import { prunedAt } from './protocol.js';
 
 /**
  * @typedef {import('./protocol.js').Step} Step
- * @typedef {{name: string, column: number, x: number, y: number}} Place The centre of a node's box.
+ * @typedef {import('./protocol.js').NodeReport} NodeReport
+ * @typedef {{name: string, report?: NodeReport, column: number, x: number, y: number, height: number}} Place
+ *   A node's box, by its centre.
  */
 
+const RDF_TYPE = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>';
 const MAX_STEPS = 100;
 const BOX = { width: 124, height: 76 };
 const PITCH = { x: 232, y: 96 };
@@ -16,11 +19,13 @@ const MARGIN = 4;
 const BEND = { around: 70, apart: 22 };
 
 /**
- * The end of an IRI, or the start of anything else.
+ * The end of an IRI, or the start of anything else. The engine's own variables, as within a path, get words.
  * @param {string} name
  * @param {number} room
  */
 function label(name, room) {
+  if (name === RDF_TYPE) return 'a';
+  if (/^\?_\d+$/.test(name)) return 'on the way';
   const end = /^<.*[/#]([^/#<>]+)[/#]?>$/.exec(name);
   const characters = [...(end ? `…/${end[1]}` : name)];
   return characters.length > room ? `${characters.slice(0, room - 1).join('')}…` : characters.join('');
@@ -29,16 +34,21 @@ function label(name, room) {
 /**
  * Each node stands one column after the node from which the plan first reaches it.
  * @param {Step[]} steps
+ * @param {NodeReport[]} reports
  */
-function layOut(steps) {
+function layOut(steps, reports) {
   /** @type {Map<string, Place>} */
   const places = new Map();
   /** @type {Place[][]} */
   const columns = [];
   /** @type {(name: string, column: number) => Place} */
   const placeOf = (name, column) => {
-    const place = places.get(name) || { name, column, x: MARGIN + BOX.width / 2 + column * PITCH.x, y: 0 };
-    if (!places.has(name)) columns[column] = [...(columns[column] || []), place];
+    const known = places.get(name);
+    if (known) return known;
+    const report = reports.find(({ node }) => node === name);
+    const x = MARGIN + BOX.width / 2 + column * PITCH.x;
+    const place = { name, report, column, x, y: 0, height: report ? BOX.height : BOX.height / 2 };
+    columns[column] = [...(columns[column] || []), place];
     places.set(name, place);
     return place;
   };
@@ -48,8 +58,11 @@ function layOut(steps) {
     const far = placeOf(backwards ? step.subject : step.object, near.column + 1);
     return backwards ? { step, from: far, to: near } : { step, from: near, to: far };
   });
+  for (const report of reports) {
+    if (report.fetched + prunedAt(report) > 0) placeOf(report.node, 0);
+  }
 
-  const room = edges.some(({ from, to }) => Math.abs(from.column - to.column) !== 1) ? BEND.around / 2 : MARGIN;
+  const room = edges.some(({ from, to }) => Math.abs(from.column - to.column) !== 1) ? 0.7 * BEND.around : MARGIN;
   const height = (Math.max(...columns.map(column => column.length)) - 1) * PITCH.y + BOX.height + 2 * room;
   for (const column of columns) {
     column.forEach((place, row) => { place.y = height / 2 + (row - (column.length - 1) / 2) * PITCH.y; });
@@ -64,7 +77,7 @@ function layOut(steps) {
  */
 function rim(box, towards) {
   const [dx, dy] = [towards.x - box.x, towards.y - box.y];
-  const share = Math.min(BOX.width / 2 / Math.abs(dx), BOX.height / 2 / Math.abs(dy));
+  const share = Math.min(BOX.width / 2 / Math.abs(dx), box.height / 2 / Math.abs(dy));
   return { x: box.x + dx * share, y: box.y + dy * share };
 }
 
@@ -89,12 +102,8 @@ function drawEdge({ step, from, to }, twins) {
   ]);
 }
 
-/**
- * @param {Place} place
- * @param {import('./protocol.js').NodeReport | undefined} report
- */
-function drawNode({ name, x, y }, report) {
-  const height = report ? BOX.height : BOX.height / 2;
+/** @param {Place} place */
+function drawNode({ name, report, x, y, height }) {
   const box = svg('rect', { class: 'box', x: -BOX.width / 2, y: -height / 2, width: BOX.width, height, rx: 8 });
   const parts = [svg('title', {}, [name]), box, svg('text', { class: 'name', y: report ? -19 : 4 }, [label(name, 14)])];
   if (report) {
@@ -115,14 +124,14 @@ function drawNode({ name, x, y }, report) {
 /**
  * Nothing for a query with no pattern, or with too many for a picture.
  * @param {Step[]} steps
- * @param {import('./protocol.js').NodeReport[]} reports
+ * @param {NodeReport[]} reports
  */
 export function drawGraph(steps, reports) {
   if (steps.length === 0 || steps.length > MAX_STEPS) return [];
-  const { places, edges, width, height } = layOut(steps);
+  const { places, edges, width, height } = layOut(steps, reports);
   const lines = edges.map((edge, index) => drawEdge(edge, edges.slice(0, index).filter(({ from, to }) => (
     (from === edge.from && to === edge.to) || (from === edge.to && to === edge.from))).length));
-  const nodes = [...places.values()].map(place => drawNode(place, reports.find(({ node }) => node === place.name)));
+  const nodes = [...places.values()].map(drawNode);
   const arrow = svg('marker', { id: 'arrow', refX: 9, refY: 4, markerWidth: 9, markerHeight: 8, orient: 'auto' },
     [svg('path', { d: 'M0 0L9 4L0 8z' })]);
   const picture = svg('svg', { viewBox: `0 0 ${width} ${height}`, 'aria-label': 'The query graph' },

@@ -80,6 +80,12 @@ class QueryPage(DaemonTest):
         loaded = self.browser.execute_script("return performance.getEntriesByType('resource').map(each => each.name)")
         self.assertEqual({url[:len(self.daemon.url)] for url in loaded}, {self.daemon.url})
 
+    def test_the_graph_counts_the_look_ups_within_a_path(self):
+        self.web.pages["/top"] = "<> :lists </start> ."
+        self.serve()
+        self.answer("SELECT ?it { </top> :lists+ ?it }")
+        self.assertEqual(sum(int(text.split()[0]) for text in self.texts("#graph text.fetched")), 5)
+
     def test_rows_appear_live_and_cancel_stops_the_crawl(self):
         self.serve()
         self.visit(query=self.web.query(HELD))

@@ -45,6 +45,7 @@ class Operations(DaemonTest):
         self.assertIn(b"birch\r\n", ask(NAMES, SPARQLWrapper.CSV))
         self.assertIs(ask("ASK { </alder> :name ?name }", SPARQLWrapper.JSON)["boolean"], True)
         self.assertIn(b'"alder"', ask(GRAPH, SPARQLWrapper.TURTLE))
+        self.assertEqual([str(name) for name in ask(GRAPH, SPARQLWrapper.XML).objects()], ["alder"])
         with self.assertRaises(SPARQLWrapper.SPARQLExceptions.QueryBadFormed):
             ask("SELECT {", SPARQLWrapper.JSON)
 
