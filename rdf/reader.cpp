@@ -158,7 +158,7 @@ class Pipeline {
     if (fallback_ != Syntax::unknown) {
       reading_ = before;
       read_as(fallback_, document);
-    } else if (!is_labelled_) {
+    } else if (!is_labelled_ && !ascii::trim(text_).starts_with("@prefix")) {
       reading_ = {.is_rdf = false};
     }
   }

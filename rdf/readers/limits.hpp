@@ -31,5 +31,7 @@ inline constexpr std::size_t shared_context_size = std::size_t{512} << 10U;
 /// and for so many times its own size on top.
 inline constexpr std::size_t expansion_allowance = std::size_t{256} << 20U;
 inline constexpr std::size_t expansion_factor = 100;
+/// One step of a search through open elements or contexts counts as so many bytes of that text.
+inline constexpr std::size_t search_step = 16;
 
 }  // namespace wend::rdf::limits

@@ -104,6 +104,10 @@ TEST(TurtleRecovery, MixedUpFormsOfADirectiveAreMendedOnTheWeb) {
   }
 }
 
+TEST(TurtleRecovery, UnlabelledTextWithPrefixesIsTurtleEvenIfEveryStatementIsBad) {
+  EXPECT_TRUE(gives(read_fetched(turtle_prefixes + ":s no:p 1 .", "text/plain"), "", "undefined prefix"));
+}
+
 TEST(TurtleRecovery, AnEscapedSurrogatePairIsOneCharacterOnTheWeb) {
   EXPECT_TRUE(gives(fetched_turtle(R"(:s :p "\uD83D\uDE00" .)"), ":s :p '\U0001F600' ."));
 }

@@ -29,7 +29,8 @@ class RdfaReader {
   void read() {
     Lexer lexer(document_.text());
     Token token = lexer.next();
-    for (; token.kind != Token::Kind::end && !document_.stopped(); token = lexer.next()) {
+    for (; token.kind != Token::Kind::end && document_.spend(open_.size() * limits::search_step);
+         token = lexer.next()) {
       if (token.kind == Token::Kind::start_tag) {
         close_down_to(open_.left_by_start_tag(token.name), token);
         if (open_.size() == limits::nesting) return document_.fail_at(token.source.data(), too_deep());

@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "rdf/readers/jsonld/json.hpp"
+#include "rdf/readers/limits.hpp"
 
 namespace wend::rdf::jsonld {
 
@@ -65,7 +66,7 @@ class Context {
   [[nodiscard]] std::size_t own_terms() const { return terms_.size(); }
   [[nodiscard]] std::size_t depth() const { return depth_; }
   /// What a look-up counts for against the limit on expansion.
-  [[nodiscard]] std::size_t search_cost() const { return 16 * depth_; }
+  [[nodiscard]] std::size_t search_cost() const { return limits::search_step * depth_; }
   /// Whether it has nothing but a base IRI.
   [[nodiscard]] bool is_initial() const {
     return !parent_ && terms_.empty() && !vocabulary && language.empty() && !previous;
