@@ -16,7 +16,7 @@ class WorkerCommand final : public Command {
             "Lends this machine to a daemon",
             {{"Join a daemon that was started with --cluster 127.0.0.1:7412", "wend worker --join 127.0.0.1:7412"},
              {"Join one on another machine, with the certificates that a file names",
-              "wend worker --config /etc/wend/worker.toml"}}};
+              "wend worker --config /etc/wend/wend.toml"}}};
   }
 
   void declare(Options& options) override {

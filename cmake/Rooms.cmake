@@ -33,3 +33,17 @@ function(wend_tests name)
   target_link_libraries(${name}_tests PRIVATE wend_test_support GTest::gmock_main ${tests_LINK})
   gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
+
+# wend_daemon_tests(NAME): each *_test.py of the current folder. These use the program from outside, as its users do,
+# through tests/server/support.py. They need the system's Python, which has Debian's modules.
+function(wend_daemon_tests name)
+  find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+  file(GLOB suites CONFIGURE_DEPENDS *_test.py)
+  foreach(suite ${suites})
+    cmake_path(GET suite STEM stem)
+    add_test(NAME ${name}.${stem} COMMAND ${SYSTEM_PYTHON} -B -m unittest --verbose ${stem}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${name}.${stem} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "OK \\(skipped="
+      ENVIRONMENT "WEND=${PROJECT_BINARY_DIR}/wend;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/server")
+  endforeach()
+endfunction()

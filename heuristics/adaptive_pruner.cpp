@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 #include <deque>
 #include <limits>
 #include "heuristics/audit.hpp"
@@ -145,7 +144,10 @@ class AdaptivePruner final : public Pruner {
   /// Hubs and the targets of shortcuts go before all else. A hub that waits could hide hundreds of rows from a sample.
   void urge() {
     constexpr std::size_t hub_fan_out = 20;
-    for (const ContextId target : shortcuts_.review()) urgent_.push_back(target);
+    for (const ContextId target : shortcuts_.review()) {
+      urgent_.push_back(target);
+      bypass_.leave_out(graph_[target].node);  // What a shortcut proves need not be guessed.
+    }
     for (const NodeId upper : graph_.nodes()) {
       const std::vector<ContextId>& contexts = graph_.at(upper);
       const auto dwarfs = [&](NodeId lower) {
@@ -233,9 +235,8 @@ class AdaptivePruner final : public Pruner {
     for (const Decision& decision : decisions) draws.insert(draws.end(), decision.draws.begin(), decision.draws.end());
     std::vector<double> clumps;
     for (NodeId node = 0; node < nodes_.size(); ++node) clumps.push_back(clump_at(node));
-    // Each audit of the same rows is another chance to pass by luck, and must make up for that.
     if (rows() > rows_at_first_failure_ + allowed()) failures_ = 0;
-    audit_.emplace(graph_, draws, std::move(clumps), allowed(), std::log(1.0 + failures_));
+    audit_.emplace(graph_, draws, std::move(clumps), allowed(), failures_);
     ++audits_;
     stage_ = Stage::auditing;
     return Progress::goes_on;

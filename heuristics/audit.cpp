@@ -8,8 +8,11 @@ namespace wend::heuristics {
 
 namespace {
 
-/// The 95% upper bound on the mean of a Poisson count.
-double poisson_bound(double count) { return count + 1.645 * std::sqrt(count + 1) + 1.35; }
+/// Each further look at the same rows is another chance to pass by luck, and its level must be so much higher.
+constexpr double second_look = 2;
+
+/// The upper bound on the mean of a Poisson count. It is a little below `least_level` for a count of 0.
+double poisson_bound(double count) { return count + 1.88 * std::sqrt(count + 1) + 1.61; }
 
 }  // namespace
 
@@ -18,12 +21,12 @@ double Audit::share(double level, double clump, double allowed) {
 }
 
 Audit::Audit(const ContextGraph& graph, const std::vector<Draw>& draws, std::vector<double> clumps, double allowed,
-             double caution)
+             std::uint32_t failures)
     : graph_(graph),
       clumps_(std::move(clumps)),
       allowed_(allowed),
-      caution_(caution),
-      level_(least_level + caution),
+      caution_(failures == 0 ? 0 : second_look + std::log(failures)),
+      level_(least_level + caution_),
       rank_(graph.size(), no_context) {
   for (const Draw& draw : draws) {
     const double odds = draw.position / std::max(1.0 - draw.position, std::numeric_limits<double>::epsilon());
@@ -56,6 +59,7 @@ void Audit::arrived(ContextId context, const Path& above) {
 }
 
 void Audit::found(const Path& path) {
+  ++found_;
   const auto owner = owner_of(path);
   if (!owner)
     ++strays_;
@@ -69,10 +73,12 @@ Audit::Verdict Audit::judge(double allowed, bool settled) {
   constexpr double least_growth = 1.2;
   const auto [missing, heaviest] = tally();
   if (settled && drawn_ == candidates_.size()) return Verdict::passed;
-  if (missing > hopeless * allowed) return Verdict::failed;
+  // With few rows at its start, the sample is nearly all that waits. Those that it has found make a smaller one do.
+  if (missing > hopeless * allowed || static_cast<double>(found_) > allowed_) return Verdict::failed;
   if (!settled) return Verdict::open;
   const double unit = std::max(allowed_ / level_, heaviest);
-  const double bound = unit * (poisson_bound(missing / unit) + caution_);
+  const double finds = missing / unit;
+  const double bound = unit * (poisson_bound(finds) + std::max(caution_, second_look * std::min(1.0, finds)));
   if (bound <= allowed) return Verdict::passed;
   level_ *= std::max(least_growth, bound / allowed);
   return Verdict::open;

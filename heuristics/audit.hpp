@@ -18,15 +18,15 @@ class Audit {
  public:
   enum class Verdict : std::uint8_t { open, passed, failed };
 
-  /// The level at which a sample with no find shows, with 95% confidence, that few enough rows are missing.
-  static constexpr double least_level = 3;
+  /// The level at which a sample with no find shows, with 97% confidence, that few enough rows are missing.
+  static constexpr double least_level = 3.5;
 
   /// The share of a node's waiting look-ups in a sample. `clump` is how many rows come together behind one of them.
   static double share(double level, double clump, double allowed);
 
-  /// `clumps` has a value for each query node. `caution` is added to the level that passing takes.
+  /// `clumps` has a value for each query node. `failures` are the audits of the same rows before this one.
   Audit(const ContextGraph& graph, const std::vector<Draw>& draws, std::vector<double> clumps, double allowed,
-        double caution);
+        std::uint32_t failures);
 
   /// A context to fetch, which may be waiting no longer. None if the sample is all under way.
   std::optional<ContextId> next();
@@ -60,6 +60,7 @@ class Audit {
   std::vector<std::uint32_t> rank_;    ///< By context: its place among the candidates, or `no_context`.
   std::vector<std::size_t> owners_;    ///< The candidates that have rows.
   std::size_t drawn_ = 0;
+  std::uint64_t found_ = 0;
   std::uint64_t strays_ = 0;  ///< Rows that no candidate owns.
   std::deque<ContextId> below_draws_;
 };

@@ -47,7 +47,7 @@ void Bypass::adopt() {
       const bool is_strong = found && found->pairs >= least_evidence &&
                              found->results >= task_.settings.min_agreement &&
                              found->results >= task_.settings.ratio * found->no_results;
-      if (!is_strong || !tried_.emplace(from, to).second) continue;
+      if (!is_strong || left_out_.contains(to) || !tried_.emplace(from, to).second) continue;
       attempt_ = Attempt{found->link, skipped, guesses_};
       reports_.push_back(
           {LinkUse::bypass, graph_.node(from).name, task_.name_of(found->link.edge), graph_.node(to).name});

@@ -29,6 +29,8 @@ class Bypass {
   ContextId predicted(std::uint32_t guess, RowView values);
   /// Returns whether the row had counted as found already.
   bool proven(const Path& path, RowView values);
+  /// No bypass is adopted to this node.
+  void leave_out(NodeId to) { left_out_.insert(to); }
   /// The crawl is at its end. A bypass that has had too few checks is dropped.
   void close();
 
@@ -80,6 +82,7 @@ class Bypass {
   bool allowed_;
   std::optional<Attempt> attempt_;
   std::set<std::pair<NodeId, NodeId>> tried_;
+  std::set<NodeId> left_out_;
   evaluation::RowSet rows_;
   std::vector<Standing> standings_;  ///< Of each of `rows_`.
   boost::unordered_flat_map<ContextId, std::vector<rdf::Position>> proven_through_;

@@ -25,16 +25,23 @@ Judgement Judge::judge(const Resource& resource, double delta, Random& random) c
   const auto resembles = [&](const Summary& one, const Summary& other) {
     return std::ranges::any_of(resource.star, [&](const Edge& edge) { return marks(edge, one, other); });
   };
-  // Where hardly a resource has failed, there is nothing to avoid.
-  const bool few_fail =
-      no_results_.resources() < least_resources ||
-      static_cast<double>(results_.resources()) >= settings_.ratio * static_cast<double>(no_results_.resources());
   if (resembles(results_, no_results_)) return {resource.context, Likeness::results, true};
-  if (no_results_.resources() >= least_resources && results_.resources() >= least_resources &&
-      resembles(no_results_, results_)) {
+  const auto successes = static_cast<double>(results_.resources());
+  const auto failures = static_cast<double>(no_results_.resources());
+  if (std::min(successes, failures) >= least_resources &&
+      (resembles(no_results_, results_) || results_share_a_mark())) {
     return {resource.context, Likeness::no_results, random.with_chance(delta / settings_.delta_divisor)};
   }
+  // Where hardly a resource has failed, there is nothing to avoid.
+  const bool few_fail = failures < least_resources || successes >= settings_.ratio * failures;
   return {resource.context, Likeness::neither, few_fail || random.with_chance(delta)};
+}
+
+bool Judge::results_share_a_mark() const {
+  constexpr double nearly_all = 0.95;
+  return std::ranges::any_of(results_.edges(), [&](const auto& entry) {
+    return share_with(entry.first, results_) >= nearly_all && marks(entry.first, results_, no_results_);
+  });
 }
 
 bool Judge::marks(const Edge& edge, const Summary& one, const Summary& other) const {

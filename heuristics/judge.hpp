@@ -25,6 +25,9 @@ class Judge {
   /// Whether the edge is RATIO times as common among the resources of one summary as among those of the other.
   [[nodiscard]] bool marks(const Edge& edge, const Summary& one, const Summary& other) const;
 
+  /// Whether nearly all results have one edge that marks them, so that a resource without it is like no results.
+  [[nodiscard]] bool results_share_a_mark() const;
+
   Settings settings_;
   Summary results_, no_results_;
 };

@@ -68,7 +68,11 @@ void QueryAnalysis::annotate() {
 void QueryAnalysis::narrow(Variable variable, const Ids& classes) {
   Ids& allowed = classes_[variable].allowed;
   constexpr std::size_t too_many = 64;  // So wide an annotation says little, and is slow to narrow.
-  if (allowed.size() > too_many) return;
+  if (allowed.size() > too_many || (!allowed.empty() && within(allowed, classes))) return;
+  if (!classes.empty() && within(classes, allowed)) {
+    allowed = classes;
+    return;
+  }
   Ids narrower;
   for (const Id one : allowed) {
     for (const Id other : classes) {
