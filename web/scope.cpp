@@ -56,8 +56,7 @@ std::optional<std::string> ascii_host(std::string_view written) {
 bool append_port(std::string& url, std::string_view digits, std::uint16_t default_port) {
   if (digits.empty()) return true;
   std::uint16_t port = 0;
-  const char* const end = digits.data() + digits.size();
-  if (std::from_chars(digits.data(), end, port).ptr != end || port == 0) return false;
+  if (std::from_chars(digits.begin(), digits.end(), port).ptr != digits.end() || port == 0) return false;
   if (port != default_port) url.append(":").append(std::to_string(port));
   return true;
 }
