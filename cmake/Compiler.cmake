@@ -28,6 +28,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # It takes each source of a batch for a header, where an anonymous namespace would be a fault.
     add_compile_options(-Wno-subobject-linkage)
   endif()
+else()
+  # clang reports what std::stable_sort itself calls in the library of g++ 12.
+  add_compile_options(-Wno-deprecated-declarations)
 endif()
 
 if(WEND_SANITIZE)
