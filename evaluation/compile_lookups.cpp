@@ -34,8 +34,11 @@ std::optional<NodeId> Compiler::hang(const sparql::Node& subject, const sparql::
   if (!prunable) return node;
 
   QueryNode& described = pass_.outline.nodes[node];
-  if (!std::exchange(described.prunable, true)) described.ancestors = flow.passed;
-  std::erase_if(described.ancestors, [&](NodeId ancestor) { return std::ranges::count(flow.passed, ancestor) == 0; });
+  if (std::exchange(described.prunable, true)) {
+    std::erase_if(described.ancestors, [&](NodeId ancestor) { return std::ranges::count(flow.passed, ancestor) == 0; });
+  } else {
+    described.ancestors = flow.passed;
+  }
   const auto binder = binders_.find(place.slot);
   const auto parent = binder == binders_.end() ? std::nullopt : binder->second.hung_on;
   described.parent = parent && std::ranges::count(described.ancestors, *parent) > 0 ? parent : std::nullopt;

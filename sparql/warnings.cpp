@@ -38,7 +38,7 @@ class Inspection {
   }
 
   void inspect_regex(const std::vector<Expression>& arguments, std::size_t flags_at) {
-    const Expression no_flags;
+    const Expression no_flags{};
     const Expression& pattern = arguments[1];
     const Expression& flags = flags_at < arguments.size() ? arguments[flags_at] : no_flags;
     if (pattern.function != Function::constant || flags.function != Function::constant || ++regexes_ > most_regexes)

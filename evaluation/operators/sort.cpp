@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <numeric>
+#include <ranges>
 
 #include "sparql/order.hpp"
 
@@ -11,11 +12,11 @@ namespace wend::evaluation {
 void Sort::flush(Row /*origin*/) {
   std::vector<Position> order(rows_.size());
   std::iota(order.begin(), order.end(), 0);
-  for (auto key = keys_.rbegin(); key != keys_.rend(); ++key) {
-    const std::vector<std::uint32_t> rank = ranks(key->slot);
+  for (const Key& key : std::views::reverse(keys_)) {
+    const std::vector<std::uint32_t> rank = ranks(key.slot);
     std::ranges::stable_sort(order, [&](Position a, Position b) {
       runtime().step();
-      return key->descending ? rank[b] < rank[a] : rank[a] < rank[b];
+      return key.descending ? rank[b] < rank[a] : rank[a] < rank[b];
     });
   }
   for (const Position at : order) {

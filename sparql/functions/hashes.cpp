@@ -34,7 +34,7 @@ rdf::Term hash(Function function, rdf::TermView text) {
   }
   rdf::Term hex = rdf::Term::literal("");
   for (const unsigned char byte : std::span(digest).first(size)) {
-    fmt::format_to(std::back_inserter(hex.value), "{:02x}", byte);
+    hex.value += fmt::format("{:02x}", byte);
   }
   return hex;
 }

@@ -75,7 +75,7 @@ char32_t Lexer::character(std::size_t& at) const {
     throw Fault{start, "this escape needs " + std::to_string(length) + " hexadecimal digits"};
   }
   std::uint32_t escaped = 0;
-  std::from_chars(digits.data(), digits.data() + length, escaped, 16);
+  std::from_chars(digits.data(), digits.data() + digits.size(), escaped, 16);
   if (!is_scalar_value(escaped)) throw Fault{start, "this escape is not a Unicode character"};
   at += 1 + length;
   return escaped;

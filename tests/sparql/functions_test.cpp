@@ -252,7 +252,7 @@ TEST(Values, PastTheirLimitsAreTypeErrors) {
   EXPECT_FALSE(has_value("REPLACE('bbb', 'b', ?x)", half));
   std::string nested = "STR(?x)";
   for (std::size_t held = 2 * half.size(); held <= limits::held_bytes; held += half.size()) {
-    nested = "sameTerm(STR(?x), " + nested + ")";
+    nested.insert(0, "sameTerm(STR(?x), ").append(")");
   }
   EXPECT_TRUE(has_value(nested, half));
   EXPECT_FALSE(has_value("sameTerm(STR(?x), " + nested + ")", half));

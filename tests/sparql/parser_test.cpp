@@ -77,9 +77,9 @@ TEST(QueryText, IsReadBackAsItStands) {
            "ASK WHERE { FILTER((?a || ?b) && !(?a < 1) && ?a - (?b - -1) * (2 + 3) NOT IN (1.0, 1e0, \"a\\\"\"@en)) }",
            "PREFIX : <urn:> ASK WHERE { ?a ^(:p/:q)|(:p|!(:q|^:r))*/^:p? <urn:a/b> . }",
            "ASK WHERE { ?a ?b ?c . OPTIONAL { { ?a ?b ?d . FILTER(?c) } FILTER(?d) } { ?d ?b ?e . MINUS { } } }",
-           "SELECT DISTINCT ?a (GROUP_CONCAT(DISTINCT ?c; SEPARATOR = \",\") AS ?d) FROM <urn:g> FROM NAMED <urn:h> "
-           "WHERE { SERVICE SILENT ?s { ?a ?b ?c . } } GROUP BY ?a (STR(?b) AS ?k) HAVING (COUNT(*) > 1) "
-           "ORDER BY DESC(?d) LIMIT 2 OFFSET 1 VALUES (?a) { (UNDEF) }",
+           ("SELECT DISTINCT ?a (GROUP_CONCAT(DISTINCT ?c; SEPARATOR = \",\") AS ?d) FROM <urn:g> FROM NAMED <urn:h> "
+            "WHERE { SERVICE SILENT ?s { ?a ?b ?c . } } GROUP BY ?a (STR(?b) AS ?k) HAVING (COUNT(*) > 1) "
+            "ORDER BY DESC(?d) LIMIT 2 OFFSET 1 VALUES (?a) { (UNDEF) }"),
            "BASE <urn:b> CONSTRUCT { ?a <urn:p> 1 . } WHERE { BIND(IRI(\"x\") AS ?a) }",
            "DESCRIBE <urn:a> ?b WHERE { GRAPH ?g { } }",
        }) {
