@@ -144,6 +144,7 @@ std::vector<std::string> GroupSite::blank_patterns(const std::string& endpoint, 
   for (const std::string& name : names_)
     filter += (filter.empty() ? " FILTER(isBlank(?" : " || isBlank(?") + name + ")";
   std::vector<std::string> patterns;
+  patterns.reserve(blocks.size());
   for (const std::vector<Position>& keys : blocks) patterns.push_back(joined_with(keys).append(filter).append(")"));
   return patterns;
 }

@@ -38,6 +38,7 @@ class ServiceJoin final : public Operator {
 
   bool push(Row row) override {
     std::vector<TermId> values;
+    values.reserve(shape_.known.size());
     for (const Place& place : shape_.known) values.push_back(place.in(row));
     const TermId endpoint = shape_.endpoint.in(row);
     if (shape_.sealed) return join(row, site_.settled_solutions(endpoint, values));

@@ -50,6 +50,7 @@ Position ServiceSite::ask(TermId endpoint, RowView values) {
   if (!is_new) return number;
   tables_of_.push_back(nullptr);
   std::vector<bool> shape;
+  shape.reserve(key.size());
   for (const TermId id : key) shape.push_back(id != no_term);
   shapes_.insert(std::move(shape));
 
