@@ -99,8 +99,8 @@ def row_for(syntax: Syntax, folder: Path, people: int, runs: int) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--people", type=int, default=10000)
-    parser.add_argument("--runs", type=int, default=3, help="the best is reported")
+    parser.add_argument("--people", type=int, default=4000)
+    parser.add_argument("--runs", type=int, default=2, help="the best is reported")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         rows = [row_for(syntax, Path(folder), options.people, options.runs) for syntax in SYNTAXES]

@@ -48,6 +48,9 @@ class Document {
 /// A label that is valid in Turtle, for the blank node that a document calls by any name.
 std::string blank_label(std::string_view name);
 
+/// Where a piece of text starts, as a place to report or to cut at. It is no C string.
+constexpr const char* place_of(std::string_view piece) { return piece.data(); }
+
 /// Whether the pointer is into the text, or to its end.
 bool lies_in(std::string_view text, const char* place);
 

@@ -61,7 +61,7 @@ class TurtleReader {
     const TurtleToken& first = tokens_.front();
     const TurtleToken& last = tokens_.back();
     const auto fault = [](const TurtleToken& token, std::string message) {
-      return TurtleFault{token.text.data(), std::move(message)};
+      return TurtleFault{place_of(token.text), std::move(message)};
     };
     if (in_graph_ && (first.kind == Kind::at_word || first.is_sparql_directive())) {
       return fault(first, "a directive cannot stand in a graph");
@@ -86,7 +86,7 @@ class TurtleReader {
     assembled_.assign(tokens.begin(), tokens.end());
     assembled_.push_back({Kind::punctuation, mark});
     auto fault = statements_.read(assembled_, lexer_.loose());
-    if (fault && fault->place == mark.data()) fault->place = tokens.back().text.data();
+    if (fault && fault->place == place_of(mark)) fault->place = place_of(tokens.back().text);
     return fault;
   }
 
@@ -97,11 +97,11 @@ class TurtleReader {
 
   /// The lexer stays loose afterwards, so no text is read more than twice.
   std::optional<TurtleFault> read_again_loosely(const TurtleFault& first_fault) {
-    lexer_.loosen_from(tokens_.front().text.data());
+    lexer_.loosen_from(place_of(tokens_.front().text));
     gather();
     auto fault = read_statement();
     if (!fault) {
-      const auto offset = static_cast<std::size_t>(first_fault.place - document_.text().data());
+      const auto offset = static_cast<std::size_t>(first_fault.place - place_of(document_.text()));
       document_.repair(error_at(document_.text(), offset, first_fault.message + "; such terms were read as meant"));
     }
     return fault;
@@ -109,7 +109,7 @@ class TurtleReader {
 
   /// How far the token is indented. Empty if it is not the first of its line.
   [[nodiscard]] std::optional<std::size_t> indentation(const TurtleToken& token) const {
-    const std::string_view before(document_.text().data(), token.text.data());
+    const std::string_view before(place_of(document_.text()), place_of(token.text));
     const std::size_t last = before.find_last_not_of(" \t");
     if (last != std::string_view::npos && before[last] != '\n' && before[last] != '\r') return std::nullopt;
     return before.size() - (last + 1);

@@ -75,23 +75,24 @@ std::optional<TurtleFault> StatementReader::read(TurtleTokens tokens, bool loose
                    : SerdParser::Fault{spelling_.find('\0'), "unexpected zero byte"};
   if (!fault) return std::nullopt;
   const auto index = static_cast<std::size_t>(std::ranges::upper_bound(starts_, fault->offset) - starts_.begin());
-  return TurtleFault{tokens[index - 1].text.data(), std::move(fault->message)};
+  return TurtleFault{place_of(tokens[index - 1].text), std::move(fault->message)};
 }
 
 std::optional<TurtleFault> StatementReader::check(TurtleTokens tokens) const {
   std::size_t depth = 0;
   for (const TurtleToken& token : tokens) {
     if (token.kind == TurtleToken::Kind::unclosed) {
-      return TurtleFault{token.text.data(), token.text.front() == '<' ? "the IRI has no end" : "the string has no end"};
+      return TurtleFault{place_of(token.text),
+                         token.text.front() == '<' ? "the IRI has no end" : "the string has no end"};
     }
     if (token.closes() && depth > 0) --depth;
     // Serd's parser is recursive.
     if (token.opens() && ++depth > limits::nesting) {
-      return TurtleFault{token.text.data(), too_deep()};
+      return TurtleFault{place_of(token.text), too_deep()};
     }
   }
   if (syntax_ == Syntax::ntriples && count_terms(tokens) > 3) {
-    return TurtleFault{tokens.front().text.data(), "a triple has more than three terms"};
+    return TurtleFault{place_of(tokens.front().text), "a triple has more than three terms"};
   }
   return std::nullopt;
 }

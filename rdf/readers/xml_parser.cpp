@@ -84,7 +84,7 @@ class XmlParser {
     set_handlers();
     replayed_ = head.size();
     input_ = text;
-    settled_ = text.data();
+    settled_ = place_of(text);
     return feed(text, true);
   }
 
@@ -130,7 +130,7 @@ class XmlParser {
   void on_start(const char* name, const char** attributes) {
     const std::string_view tag = event_text();
     if (open_tags_.size() == limits::nesting) return halt(too_deep());
-    if (open_tags_.empty()) prolog_ = {prolog_.data(), tag.data()};
+    if (open_tags_.empty()) prolog_ = {place_of(prolog_), place_of(tag)};
     open_tags_.push_back(tag);
     attributes_.clear();
     const XmlName element = split_name(name);
@@ -139,7 +139,7 @@ class XmlParser {
       attributes_.push_back({split_name(attributes[0]), attributes[1]});
       size += attributes_.back().name.space.size() + attributes_.back().value.size();
     }
-    if (document_.spend(size)) handler_.start(element, attributes_, tag.data());
+    if (document_.spend(size)) handler_.start(element, attributes_, place_of(tag));
   }
 
   void on_end(const char* /*name*/) {
@@ -147,7 +147,7 @@ class XmlParser {
     close_element();
   }
   void on_text(const char* text, int size) {
-    handler_.text({text, static_cast<std::size_t>(size)}, event_text().data());
+    handler_.text({text, static_cast<std::size_t>(size)}, place_of(event_text()));
   }
   void on_comment(const char* text) { handler_.aside(fmt::format("<!--{}-->", text)); }
   void on_instruction(const char* target, const char* text) {
@@ -196,7 +196,7 @@ class XmlParser {
       if (const auto rest = after_element(unread)) return rest;
     }
     while (open_tags_.size() > 1 && document_.spend(document_.text().size())) {
-      const auto rest = after_element(from(open_tags_.back().data()));
+      const auto rest = after_element(from(place_of(open_tags_.back())));
       handler_.spoil();
       close_element();
       if (rest && rest->size() < unread.size()) return rest;

@@ -133,8 +133,8 @@ TEST(JsonLdRecovery, ATermWithABadDefinitionGivesNothing) {
 
 TEST(JsonLdRecovery, AMemberThatIsNotJsonCostsOnlyItself) {
   for (const std::string bad :
-       {R"("q": NaN)", R"("q": "a "tall" tree")", R"("q": "\x, y")", R"("q": )", R"(q: {"a": [1, 2]})", R"("q": [tru])",
-        R"("q": {"@value": "x", "@language": en})", R"("q": {"@list": [1, x]})"}) {
+       {R"("q": NaN)", R"("q": /a)", R"("q": "a "tall" tree")", R"("q": "\x, y")", R"("q": )", R"(q: {"a": [1, 2]})",
+        R"("q": [tru])", R"("q": {"@value": "x", "@language": en})", R"("q": {"@list": [1, x]})"}) {
     const Outcome outcome = fetched_node(R"("p": 1,)" + bad + R"(, "r": 2)");
     EXPECT_TRUE(gives(outcome, ":s :p 1 ; :r 2 .", "line 2")) << bad;
   }
@@ -145,7 +145,8 @@ TEST(JsonLdRecovery, AMissingCommaCostsNothing) {
 }
 
 TEST(JsonLdRecovery, CommentsTrailingCommasAndRawLineBreaksPassOnTheWebOnly) {
-  for (const std::string members : {"\"p\": \"a\\nb\" /* why */", "\"p\": [\"a\\nb\",],", "\"p\": \"a\nb\""}) {
+  for (const std::string members :
+       {"\"p\": \"a\\nb\" /* why */", "// 5\"\n\"p\": \"a\\nb\"", "\"p\": [\"a\\nb\",],", "\"p\": \"a\nb\""}) {
     EXPECT_TRUE(gives(fetched_node(members), R"(:s :p "a\nb" .)"));
     EXPECT_TRUE(gives(read_local(node_with(members), "a.jsonld"), "", "invalid JSON"));
   }

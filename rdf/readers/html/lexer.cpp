@@ -4,6 +4,7 @@
 #include <array>
 
 #include "rdf/ascii.hpp"
+#include "rdf/readers/document.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::rdf::html {
@@ -97,7 +98,7 @@ bool Lexer::at_tag() const {
 }
 
 Token Lexer::take_tag() {
-  const char* start = rest_.data();
+  const char* start = place_of(rest_);
   Token tag{take(rest_[1] == '/' ? 2 : 1) == "<" ? Token::Kind::start_tag : Token::Kind::end_tag};
   tag.name = to_lower(take_while([](char c) { return !ends_name(c); }));
   while (true) {
@@ -107,7 +108,7 @@ Token Lexer::take_tag() {
     take_attribute(tag.attributes);
   }
   take(1);
-  tag.source = {start, rest_.data()};
+  tag.source = {start, place_of(rest_)};
   if (tag.kind == Token::Kind::start_tag && !tag.closes_itself &&
       is_among(tag.name, " script style title textarea template xmp iframe noembed noframes ")) {
     textual_element_ = tag.name;
@@ -116,9 +117,9 @@ Token Lexer::take_tag() {
 }
 
 void Lexer::take_attribute(Attributes& attributes) {
-  const char* start = take(1).data();
+  const char* start = place_of(take(1));
   take_while([](char c) { return !ends_name(c) && c != '='; });
-  const std::string_view name(start, rest_.data());
+  const std::string_view name(start, place_of(rest_));
   take_while(is_white);
   std::string_view value;
   if (rest_.starts_with('=')) {

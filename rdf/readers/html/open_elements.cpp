@@ -63,7 +63,8 @@ std::size_t OpenElements::left_by_end_tag(std::string_view name) const {
 
 std::size_t OpenElements::outermost(std::string_view closed, std::string_view bounds) const {
   std::size_t found = size();
-  for (std::size_t i = size(); i-- > 0 && !is_among(open_[i].name, bounds);) {
+  for (std::size_t i = size(); i-- > 0;) {
+    if (is_among(open_[i].name, bounds)) break;
     if (is_among(open_[i].name, closed)) found = i;
   }
   return found;

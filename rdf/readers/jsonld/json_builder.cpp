@@ -75,10 +75,10 @@ bool JsonBuilder::gather(std::string_view part) {
 
 /// Text without escapes comes as one piece of the input, which tells its place.
 std::string_view JsonBuilder::whole(std::string_view last) {
-  if (!parts_.empty() || !lies_in(text_, last.data())) {
+  if (!parts_.empty() || !lies_in(text_, place_of(last))) {
     return unescaped_.emplace_front(std::exchange(parts_, {}).append(last));
   }
-  place_ = last.data();
+  place_ = place_of(last);
   return last;
 }
 

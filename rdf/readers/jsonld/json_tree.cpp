@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/json/basic_parser_impl.hpp>
 
 #include "rdf/ascii.hpp"
@@ -12,7 +13,7 @@
 namespace wend::rdf::jsonld {
 namespace {
 
-/// Walks through JSON, broken or not, and knows where the strings are.
+/// Walks through JSON, broken or not, and knows where the strings and the comments are.
 class StringTracker {
  public:
   StringTracker(std::string_view text, std::size_t start) : text_(text), position_(start) {}
@@ -22,9 +23,17 @@ class StringTracker {
   [[nodiscard]] char current() const { return text_[position_]; }
   [[nodiscard]] bool in_string() const { return in_string_; }
 
+  /// 0 if no comment starts here.
+  [[nodiscard]] std::size_t comment_size() const {
+    if (in_string_ || current() != '/') return 0;
+    const std::string_view rest = text_.substr(position_);
+    if (rest.starts_with("//")) return std::min(rest.find('\n'), rest.size());
+    return rest.starts_with("/*") ? std::min(rest.find("*/", 2), rest.size() - 2) + 2 : 0;
+  }
+
   void step() {
     if (current() == '"') in_string_ = !in_string_;
-    position_ += in_string_ && current() == '\\' ? 2 : 1;
+    position_ += in_string_ && current() == '\\' ? 2 : std::max<std::size_t>(comment_size(), 1);
   }
 
  private:
@@ -36,7 +45,7 @@ class StringTracker {
 boost::json::parse_options options_for(bool lenient) {
   boost::json::parse_options options;
   options.max_depth = limits::nesting;
-  options.allow_comments = options.allow_trailing_commas = lenient;
+  options.allow_trailing_commas = lenient;
   return options;
 }
 
@@ -67,29 +76,30 @@ class JsonParser {
   static constexpr std::size_t piece_size = 16384;
 
   std::size_t feed(std::string_view piece, bool more) {
-    return parser_.write_some(more, piece.data(), piece.size(), code_);
+    if (parser_.done()) return std::min(piece.find_first_not_of(ascii::spaces), piece.size());
+    return std::min(parser_.write_some(more, piece.data(), piece.size(), code_), piece.size());
   }
 
-  /// The parser takes no raw line break or tab in a string, so it gets an escape in place of each.
+  /// The parser takes no raw line break or tab in a string, so it gets an escape in place of each. It gets a
+  /// space in place of a comment, since with comments allowed it loses its place at a stray slash.
   bool read_from(std::size_t start) {
     fed_ = start;
     for (StringTracker at(text_, start); lenient_ && !at.at_end(); at.step()) {
       const char c = at.current();
       const bool is_raw = at.in_string() && c != ' ' && ascii::is_space(c);
+      const std::size_t replaced = is_raw ? 1 : at.comment_size();
       // Feeding in pieces keeps the tracker from running far past a fault.
-      if (!is_raw && (at.in_string() || c != ',' || at.position() - fed_ < piece_size)) continue;
+      if (replaced == 0 && (at.in_string() || c != ',' || at.position() - fed_ < piece_size)) continue;
       fed_ += feed(text_.substr(fed_, at.position() - fed_), true);
-      if (code_ || parser_.done()) return is_finished();
-      if (!is_raw) continue;
-      feed(c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t", true);
+      if (code_ || fed_ < at.position()) return false;
+      if (replaced == 0) continue;
+      feed(c == '/' ? " " : c == '\n' ? "\\n" : c == '\r' ? "\\r" : "\\t", true);
       if (code_) return false;
-      ++fed_;
+      fed_ += replaced;
     }
     fed_ += feed(text_.substr(fed_), false);
-    return is_finished();
+    return !code_ && fed_ == text_.size();
   }
-
-  [[nodiscard]] bool is_finished() const { return !code_ && fed_ == text_.size(); }
 
   [[nodiscard]] std::string complaint() const {
     if (parser_.handler().is_full()) return fmt::format("more JSON values than the limit of {}", limits::json_values);
@@ -100,7 +110,7 @@ class JsonParser {
   /// Where the member or item after the one with the fault starts, or else where their container ends.
   std::size_t skip_bad_part(std::size_t start) {
     StringTracker at(text_, start);
-    while (at.position() < fed_) at.step();
+    while (!at.at_end() && at.position() < fed_) at.step();
     const std::string_view before = ascii::trim(text_.substr(0, fed_));
     const bool follows_value = !at.in_string() && !before.empty() && !is_one_of(before.back(), ",:[{");
     const bool lacks_comma = follows_value && !at.at_end() && is_one_of(at.current(), "\"{[") &&

@@ -10,7 +10,7 @@ namespace wend::rdf {
 void read_jsonld(Document& document, std::span<const std::string_view> texts, std::string_view base,
                  std::string_view context_url) {
   using jsonld::Json;
-  const Json linked{.kind = Json::Kind::string, .text = context_url, .place = document.text().data()};
+  const Json linked{.kind = Json::Kind::string, .text = context_url, .place = place_of(document.text())};
   jsonld::ContextLoader loader(document);
   if (!context_url.empty()) loader.gather_context(linked, base);
   std::deque<jsonld::JsonTree> trees;

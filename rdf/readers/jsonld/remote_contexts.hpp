@@ -13,7 +13,7 @@
 namespace wend::rdf::jsonld {
 
 /// A remote context as JSON. The documents that one thread reads share it, since a site's pages all name the same one,
-/// and schema.org's takes a hundred times as long to read as a page does.
+/// and schema.org's is far larger than a page.
 struct ParsedContext {
   explicit ParsedContext(RemoteContext fetched);
 
