@@ -21,6 +21,9 @@ class AdaptivePruner final : public Pruner {
   }
 
  private:
+  static constexpr double deviations = 1.65;
+  static constexpr double least_left = 0.15;  ///< The share of the slack that a bypass must leave to the audit.
+
   enum class Stage : std::uint8_t { exploring, settling, counting, drawing, auditing, passed };
   struct Node {
     std::size_t waiting = 0, urged = 0;  ///< `urged`: so many of its contexts have been put before all others.
@@ -28,7 +31,7 @@ class AdaptivePruner final : public Pruner {
     std::vector<ContextId> read;
   };
   struct Flags {
-    bool is_counted = false, is_stale = false, is_guessed = false, is_chosen = false;
+    bool is_counted = false, is_stale = false, is_chosen = false;
   };
   struct Offered {
     ContextId context = 0;
@@ -39,8 +42,13 @@ class AdaptivePruner final : public Pruner {
   // What the evaluation and the crawl report.
 
   void arrived(ContextId context, const Path& above, RowView row) override {
+    if (!bypass_.may_skip(graph_[context].node)) return enlist(context, above);
+    for_bypass_.push_back({context, above, {row.begin(), row.end()}});
+  }
+
+  /// What a bypass skips is not enlisted: its own checks tell what that hides.
+  void enlist(ContextId context, const Path& above) {
     if (audit_) audit_->arrived(context, above);
-    if (bypass_.may_skip(graph_[context].node)) for_bypass_.push_back({context, above, {row.begin(), row.end()}});
     if (!graph_[context].waits() || std::exchange(flags(context).is_counted, true)) return;
     ++nodes_[graph_[context].node].waiting;
     refile(context);
@@ -72,6 +80,7 @@ class AdaptivePruner final : public Pruner {
     graph_.for_each_of(iri, [&](ContextId context) {
       shortcuts_.note_document(context, told);
       nodes_[graph_[context].node].read.push_back(context);
+      credits_.try_emplace(context);
       if (flags(context).is_chosen) ++chosen_read_;
     });
   }
@@ -88,11 +97,16 @@ class AdaptivePruner final : public Pruner {
     history_.resize(chosen_read_ + 1, history_.empty() ? 0 : history_.back());
     history_.back() = rows();
     for (const Offered& offered : std::exchange(for_bypass_, {})) {
-      if (!bypass_.intercepts(offered.context, offered.above, offered.row)) continue;
-      flags(offered.context).is_guessed = true;
-      refile(offered.context);
+      if (bypass_.intercepts(offered.context, offered.above, offered.row)) {
+        bypassed_.push_back(offered.context);
+      } else {
+        enlist(offered.context, offered.above);
+      }
     }
-    if (bypass_.take_dropped()) resume();
+    if (bypass_.take_dropped()) {
+      resume();
+      for (const ContextId context : std::exchange(bypassed_, {})) enlist(context, {});
+    }
     switch (stage_) {
       case Stage::exploring:
         return explore(decisions);
@@ -119,6 +133,10 @@ class AdaptivePruner final : public Pruner {
       fetch(urgent_.front());
     }
     if (!urgent_.empty()) return Progress::waits;
+    if (guesses_hide_too_much() && (waiting() == 0 || is_dry())) {
+      bypass_.check_more();
+      return Progress::waits;
+    }
     if (waiting() == 0) return is_quiet() ? Progress::done : Progress::waits;
     if (free == 0) return Progress::waits;
     if (!is_dry()) return ask_for_offers(free);
@@ -144,10 +162,7 @@ class AdaptivePruner final : public Pruner {
   /// Hubs and the targets of shortcuts go before all else. A hub that waits could hide hundreds of rows from a sample.
   void urge() {
     constexpr std::size_t hub_fan_out = 20;
-    for (const ContextId target : shortcuts_.review()) {
-      urgent_.push_back(target);
-      bypass_.leave_out(graph_[target].node);  // What a shortcut proves need not be guessed.
-    }
+    for (const ContextId target : shortcuts_.review(bypass_)) urgent_.push_back(target);
     for (const NodeId upper : graph_.nodes()) {
       const std::vector<ContextId>& contexts = graph_.at(upper);
       const auto dwarfs = [&](NodeId lower) {
@@ -174,8 +189,8 @@ class AdaptivePruner final : public Pruner {
       flags(context).is_stale = false;
       if (!graph_[context].waits()) continue;
       const bool is_ruled = hearsay_.types(graph_[context].iri) != 0 && is_ruled_out(context);
-      const bool is_covered = graph_[context].has_result || flags(context).is_guessed;
-      briefs_[graph_[context].node].filings.push_back({context, grouping_.group_of(context, is_ruled, is_covered)});
+
+      briefs_[graph_[context].node].filings.push_back({context, grouping_.group_of(context, is_ruled)});
     }
     for (const auto& [context, credit] : credits_) {
       briefs_[graph_[context].node].credits.push_back({context, credit.rows, credit.lookups});
@@ -224,7 +239,7 @@ class AdaptivePruner final : public Pruner {
   Progress ask_for_draws() {
     if (!task_.evaluation.streams())
       true_share_ = std::min(1.0, static_cast<double>(task_.evaluation.tally()) / rows());
-    if (!is_quiet() || !is_dry() || waiting() == 0) return resume();
+    if (!is_quiet() || !is_dry() || guesses_hide_too_much() || waiting() == 0) return resume();
     for (const NodeId node : graph_.nodes()) briefs_[node].audit = true;
     stage_ = Stage::drawing;
     return brief_nodes();
@@ -269,8 +284,15 @@ class AdaptivePruner final : public Pruner {
     return Progress::goes_on;
   }
 
-  /// The rows that may be missing.
-  [[nodiscard]] double allowed() const { return rows() * true_share_ * (1 / task_.settings.recall - 1); }
+  /// The rows that may be missing in all.
+  [[nodiscard]] double slack() const { return rows() * true_share_ * (1 / task_.settings.recall - 1); }
+  /// Those of them that may lie behind the look-ups that wait, and not behind a bypass.
+  [[nodiscard]] double allowed() const {
+    return std::max(slack() - bypass_.hidden_rows(deviations), least_left * slack());
+  }
+  [[nodiscard]] bool guesses_hide_too_much() const {
+    return bypass_.hidden_rows(deviations) > (1 - least_left) * slack();
+  }
 
   /// How many rows come together through one of the node's contexts. With none so far, there is no telling.
   [[nodiscard]] double clump_at(NodeId node) const {
@@ -293,11 +315,13 @@ class AdaptivePruner final : public Pruner {
   }
 
   [[nodiscard]] std::optional<Reason> reason_for(ContextId context) const override {
-    if (stage_ != Stage::passed) return std::nullopt;
-    return flags_[context].is_guessed ? Reason::bypass : Reason::audit;
+    if (context >= flags_.size() || !flags_[context].is_counted) return Reason::bypass;
+    return stage_ == Stage::passed ? std::optional(Reason::audit) : std::nullopt;
   }
 
-  [[nodiscard]] double missing_rows() const override { return audit_->estimate(); }
+  [[nodiscard]] double missing_rows() const override {
+    return bypass_.hidden_rows() + (audit_ ? audit_->estimate() : 0);
+  }
   [[nodiscard]] std::string name_of(const Trait& trait) const override { return grouping_.describe(trait.group); }
 
   void describe_more(Report& report) const override {
@@ -311,7 +335,7 @@ class AdaptivePruner final : public Pruner {
   Shortcuts shortcuts_{task_, graph_, links_, hearsay_};
   std::vector<Node> nodes_;
   std::vector<Flags> flags_;
-  std::vector<ContextId> stale_;
+  std::vector<ContextId> stale_, bypassed_;
   std::vector<Offered> for_bypass_;
   boost::unordered_flat_map<ContextId, Credit> credits_;
   std::deque<ContextId> urgent_;

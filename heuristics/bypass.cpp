@@ -1,6 +1,7 @@
 #include "heuristics/bypass.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace wend::heuristics {
 
@@ -31,11 +32,63 @@ void Bypass::review(const std::function<void(ContextId)>& fetch, const std::func
     if (attempt_->cases[guess].predictions.empty()) look_up(want.node, want.iri);
   }
   judge_checks(fetch);
-  LinkReport& report = reports_.back();
-  if (report.checked < least_evidence) return;
-  if (static_cast<double>(report.agreed) < task_.settings.min_agreement * static_cast<double>(report.checked))
-    return drop();
-  report.verdict = Verdict::verified;
+  if (reports_.back().checked < least_evidence) return;
+  if (fails()) return drop();
+  reports_.back().verdict = agrees(0) ? Verdict::verified : Verdict::adopted;
+  if (rows_.size() > attempt_->rows_at_recount + attempt_->rows_at_recount / 64) recount();
+}
+
+bool Bypass::agrees(double leeway) const {
+  const auto checked = static_cast<double>(reports_.back().checked);
+  return static_cast<double>(reports_.back().agreed) + leeway * std::sqrt(checked) >=
+         task_.settings.min_agreement * checked;
+}
+
+void Bypass::recount() {
+  attempt_->rows_at_recount = rows_.size();
+  attempt_->surfaced = 0;
+  for (const Case& its_case : attempt_->cases) {
+    const auto found = proven_through_.find(its_case.context);
+    if (its_case.is_check || found == proven_through_.end()) continue;
+    for (const rdf::Position row : found->second) attempt_->surfaced += its_case.predictions.contains(row) ? 0 : 1;
+  }
+}
+
+bool Bypass::fails() const {
+  const auto agreed = static_cast<double>(reports_.back().agreed);
+  const auto missed = static_cast<double>(attempt_->missed);
+  // A few checks may fall a little short by chance. The bypass then stays unverified, and is checked further.
+  if (!agrees(reports_.back().checked < 5 * least_evidence ? 1.2 : 0)) return true;
+  // Under a promise it also fails if it plainly hides more than the recall allows.
+  return task_.settings.mode == Mode::adaptive &&
+         missed - 3 * std::sqrt(missed) > (1 - task_.settings.recall) * (agreed + missed);
+}
+
+bool Bypass::may_lead_to(NodeId to) const {
+  if (attempt_) return attempt_->link.to == to;
+  return std::ranges::any_of(graph_.nodes(), [&](NodeId skipped) {
+    if (!may_skip(skipped) || std::ranges::count(graph_.node(skipped).detours, to) == 0) return false;
+    return links_.result_pairs(*graph_.node(skipped).parent, to) < least_evidence;
+  });
+}
+
+void Bypass::check_more() {
+  Attempt& attempt = *attempt_;
+  if (!attempt.open_checks.empty()) return;
+  const std::size_t wanted = std::min(attempt.cases.size(), attempt.checks + attempt.checks / 2 + 1);
+  while (attempt.checks < wanted) {
+    const auto guess = static_cast<std::uint32_t>(random_.below(attempt.cases.size()));
+    if (std::exchange(attempt.cases[guess].is_check, true)) continue;
+    ++attempt.checks;
+    attempt.open_checks.push_back(guess);
+    for (const rdf::Position row : attempt.cases[guess].predictions) {
+      if (standings_[row] != Standing::counted) continue;
+      standings_[row] = Standing::predicted;
+      --attempt.unproven;
+    }
+  }
+  recount();
+  stirred_ = true;
 }
 
 void Bypass::adopt() {
@@ -47,7 +100,7 @@ void Bypass::adopt() {
       const bool is_strong = found && found->pairs >= least_evidence &&
                              found->results >= task_.settings.min_agreement &&
                              found->results >= task_.settings.ratio * found->no_results;
-      if (!is_strong || left_out_.contains(to) || !tried_.emplace(from, to).second) continue;
+      if (!is_strong || !tried_.emplace(from, to).second) continue;
       attempt_ = Attempt{found->link, skipped, guesses_};
       reports_.push_back(
           {LinkUse::bypass, graph_.node(from).name, task_.name_of(found->link.edge), graph_.node(to).name});
@@ -68,7 +121,9 @@ bool Bypass::intercepts(ContextId context, const Path& above, RowView row) {
   const auto [entry, is_new] = attempt.case_of.try_emplace(*from, static_cast<std::uint32_t>(attempt.cases.size()));
   const std::uint32_t guess = entry->second;
   if (is_new) {
-    const bool is_check = attempt.checks < least_evidence || random_.with_chance(task_.settings.verify_share);
+    const bool is_in_doubt = reports_.back().checked >= least_evidence && !is_verified();
+    const bool is_check =
+        attempt.checks < least_evidence || is_in_doubt || random_.with_chance(task_.settings.verify_share);
     attempt.cases.push_back({*from, is_check});
     ++guesses_;
     if (is_check) attempt.open_checks.push_back(guess);
@@ -104,7 +159,7 @@ bool Bypass::proven(const Path& path, RowView values) {
     const auto starts_here = [&](NodeId node) {
       return may_skip(node) && graph_.node(node).parent == graph_[context].node;
     };
-    if (std::ranges::any_of(graph_.nodes(), starts_here)) proven_through_[context].push_back(row);
+    if (std::ranges::any_of(graph_.nodes(), starts_here)) proven_through_[context].insert(row);
   }
   const bool had_counted = std::exchange(standings_[row], Standing::proven) == Standing::counted;
   if (had_counted) --attempt_->unproven;
@@ -116,8 +171,7 @@ void Bypass::judge_checks(const std::function<void(ContextId)>& fetch) {
     const Case& its_case = attempt_->cases[guess];
     graph_.for_each_below(its_case.context, fetch);
     if (!is_explored(its_case.context)) return false;
-    const std::vector<rdf::Position>& found = proven_through_[its_case.context];
-    const std::set<rdf::Position> truth(found.begin(), found.end());
+    const std::set<rdf::Position>& truth = proven_through_[its_case.context];
     const auto agreed = static_cast<std::uint64_t>(
         std::ranges::count_if(its_case.predictions, [&](rdf::Position row) { return truth.contains(row); }));
     reports_.back().checked += truth.size() + its_case.predictions.size() - agreed;
@@ -146,9 +200,13 @@ double Bypass::right_guesses() const {
          static_cast<double>(report.checked - attempt_->missed + 1);
 }
 
-double Bypass::hidden_rows() const {
-  if (!is_verified()) return 0;
-  return right_guesses() * static_cast<double>(attempt_->missed) / static_cast<double>(reports_.back().agreed + 1);
+double Bypass::hidden_rows(double deviations) const {
+  if (!attempt_) return 0;
+  const auto missed = static_cast<double>(attempt_->missed);
+  const auto unchecked = static_cast<double>(attempt_->cases.size() - attempt_->checks);
+  const auto judged = static_cast<double>(attempt_->checks - attempt_->open_checks.size());
+  const double unpredicted = unchecked * (missed + deviations * std::sqrt(missed + 1)) / std::max(judged, 1.0);
+  return std::max(0.0, unpredicted - static_cast<double>(attempt_->surfaced));
 }
 
 evaluation::RowBatch Bypass::guesses() const {

@@ -29,22 +29,25 @@ class Bypass {
   ContextId predicted(std::uint32_t guess, RowView values);
   /// Returns whether the row had counted as found already.
   bool proven(const Path& path, RowView values);
-  /// No bypass is adopted to this node.
-  void leave_out(NodeId to) { left_out_.insert(to); }
+  /// Makes checks of half as many cases again, picked at random, unless some are still open.
+  void check_more();
   /// The crawl is at its end. A bypass that has had too few checks is dropped.
   void close();
 
   /// Whether rows that arrive at the node may be bypassed some day.
   [[nodiscard]] bool may_skip(NodeId node) const;
+  /// Whether a bypass leads to the node, or may once there is more evidence.
+  [[nodiscard]] bool may_lead_to(NodeId to) const;
   /// Whether it has given the evaluation work since the last call.
   bool take_stirred() { return std::exchange(stirred_, false); }
   /// Whether a bypass was dropped since the last call, so that what it intercepted must be explored.
   bool take_dropped() { return std::exchange(dropped_, false); }
   [[nodiscard]] bool has_just_dropped() const { return dropped_; }
 
-  /// How many of the guesses that stand are expected to be right, and how many rows they are expected to hide.
+  /// How many of the guesses that stand are expected to be right.
   [[nodiscard]] double right_guesses() const;
-  [[nodiscard]] double hidden_rows() const;
+  /// The rows that the unchecked cases are expected to hide, plus so many standard deviations.
+  [[nodiscard]] double hidden_rows(double deviations = 0) const;
   /// The guesses that were neither proven nor refuted.
   [[nodiscard]] evaluation::RowBatch guesses() const;
   [[nodiscard]] const std::vector<LinkReport>& reports() const { return reports_; }
@@ -65,11 +68,17 @@ class Bypass {
     std::vector<std::uint32_t> open_checks;
     std::vector<std::pair<std::uint32_t, evaluation::Start>> wants;
     std::uint64_t checks = 0, unproven = 0, missed = 0;
+    std::uint64_t surfaced = 0;  ///< Rows of unchecked cases that were not predicted, and are proven all the same.
+    std::size_t rows_at_recount = 0;
   };
   enum class Standing : std::uint8_t { predicted, counted, proven };
 
   void adopt();
   void judge_checks(const std::function<void(ContextId)>& fetch);
+  /// Whether enough checked rows agree, with a leeway in units of the root of their number.
+  [[nodiscard]] bool agrees(double leeway) const;
+  [[nodiscard]] bool fails() const;
+  void recount();
   void drop();
   rdf::Position number_of(RowView values);
   [[nodiscard]] bool is_explored(ContextId context) const;
@@ -82,10 +91,10 @@ class Bypass {
   bool allowed_;
   std::optional<Attempt> attempt_;
   std::set<std::pair<NodeId, NodeId>> tried_;
-  std::set<NodeId> left_out_;
+
   evaluation::RowSet rows_;
   std::vector<Standing> standings_;  ///< Of each of `rows_`.
-  boost::unordered_flat_map<ContextId, std::vector<rdf::Position>> proven_through_;
+  boost::unordered_flat_map<ContextId, std::set<rdf::Position>> proven_through_;
   std::vector<LinkReport> reports_;
   std::uint32_t guesses_ = 0;
   bool stirred_ = false, dropped_ = false;

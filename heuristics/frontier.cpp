@@ -25,9 +25,9 @@ void Frontier::Group::charge(std::uint32_t lookups) {
 }
 
 double Frontier::Group::worth(std::size_t more, double typical_yield) const {
-  const auto pending = static_cast<double>(more);
-  return recent_rows / (recent_cost + pending + 1) +
-         optimism * typical_yield / (static_cast<double>(tried) + pending + 1);
+  // Look-ups that have shown nothing yet count as fruitless, so that a group is not emptied on little evidence.
+  const auto all = static_cast<double>(tried + more + 1);
+  return recent_rows / (recent_cost + 1) * static_cast<double>(ended + 1) / all + optimism * typical_yield / all;
 }
 
 void Frontier::file(const Filing& filing) {
@@ -44,9 +44,7 @@ void Frontier::take(std::uint32_t context) {
   const auto member = members_.find(context);
   if (member == members_.end() || !member->second.waits) return;
   remove(member->second);
-  Group& group = groups_[member->second.group];
-  ++group.tried;
-  group.charge(1);
+  ++groups_[member->second.group].tried;
 }
 
 void Frontier::credit(const Credit& credit) {
@@ -55,7 +53,9 @@ void Frontier::credit(const Credit& credit) {
   Member& member = entry->second;
   Group& group = groups_[member.group];
   if (member.waits || group.key != member.key) return;
-  group.charge(credit.lookups);
+  const std::uint32_t its_own = std::exchange(member.has_ended, true) ? 0 : 1;
+  group.ended += its_own;
+  group.charge(its_own + credit.lookups);
   group.recent_rows += credit.rows;
   if (credit.rows > 0 && !std::exchange(member.fruitful, true)) ++group.fruitful;
 }

@@ -20,6 +20,7 @@ class Frontier {
   void file(const Filing& filing);
   /// The look-up is made.
   void take(std::uint32_t context);
+  /// The first credit for a look-up says that it has ended.
   void credit(const Credit& credit);
 
   /// The best look-ups, best first, each picked at random from its group. They wait on until they are taken.
@@ -36,7 +37,7 @@ class Frontier {
     std::uint64_t key = rest;
     std::vector<std::uint32_t> waiting;
     double recent_rows = 0, recent_cost = 0;
-    std::uint64_t tried = 0, fruitful = 0;
+    std::uint64_t tried = 0, ended = 0, fruitful = 0;
 
     void charge(std::uint32_t lookups);
     /// Rows for each look-up, were `more` of them made with nothing to show yet.
@@ -45,7 +46,7 @@ class Frontier {
   struct Member {
     std::uint64_t key = rest;
     std::uint32_t group = 0, place = 0;
-    bool waits = false, fruitful = false;
+    bool waits = false, has_ended = false, fruitful = false;
   };
 
   std::uint32_t group_for(std::uint64_t key);

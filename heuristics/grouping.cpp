@@ -7,18 +7,19 @@
 
 namespace wend::heuristics {
 
-std::uint64_t Grouping::group_of(ContextId context, bool is_ruled_out, bool is_covered) {
+std::uint64_t Grouping::group_of(ContextId context, bool is_ruled_out) {
   if (!task_.settings.summaries) return Frontier::rest + 1;
   Signature signature{.shape = shape_for(context),
                       .marks = hearsay_.marks(graph_[context].iri),
                       .is_ruled_out = is_ruled_out,
-                      .is_covered = is_covered};
+                      .is_covered = graph_[context].has_result};
   if (const ContextId finder = graph_[context].finder; finder != no_context) {
     signature.finder_types = hearsay_.types(graph_[finder].iri);
     signature.finder_has_result = graph_[finder].has_result;
   }
-  const std::uint64_t group = boost::hash_value(std::tie(signature.shape, signature.marks, signature.finder_types,
-                                                         is_ruled_out, is_covered, signature.finder_has_result));
+  const std::uint64_t group =
+      boost::hash_value(std::tie(signature.shape, signature.marks, signature.finder_types, is_ruled_out,
+                                 signature.is_covered, signature.finder_has_result));
   signatures_.try_emplace(group, signature);
   return group;
 }

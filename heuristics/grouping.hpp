@@ -15,8 +15,8 @@ class Grouping {
   Grouping(const Task& task, const ContextGraph& graph, const Hearsay& hearsay)
       : task_(task), graph_(graph), hearsay_(hearsay) {}
 
-  /// `is_ruled_out` by the vocabulary; `is_covered` by a row or a guess that passes through it.
-  std::uint64_t group_of(ContextId context, bool is_ruled_out, bool is_covered);
+  /// `is_ruled_out` by the vocabulary.
+  std::uint64_t group_of(ContextId context, bool is_ruled_out);
   [[nodiscard]] std::string describe(std::uint64_t group) const;
   [[nodiscard]] std::size_t bytes() const;
 

@@ -25,6 +25,11 @@ void LinkStructures::add(ContextId from, ContextId to, Structure& structure) con
   }
 }
 
+std::size_t LinkStructures::result_pairs(NodeId from, NodeId to) const {
+  const auto pair = structures_.find({from, to});
+  return pair == structures_.end() ? 0 : pair->second.results.pairs.size();
+}
+
 std::optional<LinkStructures::Finding> LinkStructures::strongest(NodeId from, NodeId to) const {
   const auto pair = structures_.find({from, to});
   if (pair == structures_.end() || pair->second.results.weights.empty()) return std::nullopt;

@@ -39,6 +39,8 @@ class LinkStructures {
   LinkStructures(const evaluation::Store& store, const ContextGraph& graph) : store_(store), graph_(graph) {}
 
   void add(const Path& path, bool results);
+  /// How many pairs of their resources have been on results.
+  [[nodiscard]] std::size_t result_pairs(NodeId from, NodeId to) const;
   /// The link that most results have.
   [[nodiscard]] std::optional<Finding> strongest(NodeId from, NodeId to) const;
 

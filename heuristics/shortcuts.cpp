@@ -11,10 +11,12 @@ void Shortcuts::note_document(ContextId context, Hearsay::Marks told) {
   if (of_node.size() < enough) of_node.push_back(told);
 }
 
-std::vector<ContextId> Shortcuts::review() {
+std::vector<ContextId> Shortcuts::review(const Bypass& bypass) {
   if (task_.settings.links && documents_ >= next_review_) {
     next_review_ = documents_ + documents_ / 16 + 8;
-    for (const NodeId to : graph_.nodes()) adopt_to(to);
+    for (const NodeId to : graph_.nodes()) {
+      if (!bypass.may_lead_to(to)) adopt_to(to);
+    }
   }
   std::vector<ContextId> targets;
   for (Shortcut& shortcut : shortcuts_) {

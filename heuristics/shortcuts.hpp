@@ -2,6 +2,7 @@
 
 #include <map>
 #include <vector>
+#include "heuristics/bypass.hpp"
 #include "heuristics/field.hpp"
 #include "heuristics/hearsay.hpp"
 #include "heuristics/link_structures.hpp"
@@ -18,8 +19,9 @@ class Shortcuts {
 
   /// A context's own document has given it these marks.
   void note_document(ContextId context, Hearsay::Marks told);
-  /// Adopts the shortcuts that would pay, and returns the contexts to which they newly lead.
-  std::vector<ContextId> review();
+  /// Adopts the shortcuts that would pay, and returns the contexts to which they newly lead. None is
+  /// adopted to a node that the bypass may reach for less.
+  std::vector<ContextId> review(const Bypass& bypass);
   [[nodiscard]] std::vector<LinkReport> reports() const;
 
  private:

@@ -76,6 +76,7 @@ TEST(Frontier, OffersTheGroupThatHasBroughtMost) {
   for (std::uint32_t context = 0; context < 20; ++context) {
     frontier.take(context);
     frontier.take(100 + context);
+    frontier.credit({.context = context});
     frontier.credit({.context = 100 + context, .rows = 1});
   }
   const std::vector<Offer> offers = frontier.offer(30, 0.5, random);
