@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "protocol/host_port.hpp"
 
@@ -32,7 +33,7 @@ Result<tcp::endpoint> listening_endpoint(const std::string& address, const Setti
   if (error) return cannot_listen(address, error.message());
   // For a name with both kinds of address, as localhost has, every client tries the IPv4 one.
   const auto ipv4 = std::ranges::find_if(found, [](const auto& entry) { return entry.endpoint().address().is_v4(); });
-  const tcp::endpoint endpoint = (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
+  tcp::endpoint endpoint = (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
   if (endpoint.address().is_loopback() || !settings.token.empty()) return endpoint;
   return cannot_listen(address, "an address other than loopback needs a token (--token-file, or WEND_TOKEN)");
 }
@@ -89,7 +90,7 @@ void Listener::admit(tcp::socket socket) {
 
 void Listener::stop() {
   boost::system::error_code ignored;
-  acceptor_.close(ignored);
+  std::ignore = acceptor_.close(ignored);
   for (const auto& peer : std::set(peers_)) peer->stop();
 }
 

@@ -43,10 +43,11 @@ Result<boost::asio::ssl::context> load_certificate(const Settings& settings) {
   // OpenSSL would ask the terminal for a passphrase, and hold up all clients.
   tls.set_password_callback([](auto... /*size_and_purpose*/) { return std::string(); });
   boost::system::error_code error;
-  tls.use_certificate_chain_file(settings.tls_certificate, error);
-  if (error) return cannot_use(settings.tls_certificate, "a certificate in PEM");
-  tls.use_private_key_file(settings.tls_key, boost::asio::ssl::context::pem, error);
-  if (error || SSL_CTX_check_private_key(tls.native_handle()) != 1) {
+  if (tls.use_certificate_chain_file(settings.tls_certificate, error)) {
+    return cannot_use(settings.tls_certificate, "a certificate in PEM");
+  }
+  if (tls.use_private_key_file(settings.tls_key, boost::asio::ssl::context::pem, error) ||
+      SSL_CTX_check_private_key(tls.native_handle()) != 1) {
     return cannot_use(settings.tls_key, "the certificate's key, in PEM and without a passphrase");
   }
   return tls;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <boost/asio/post.hpp>
+#include <tuple>
 #include <utility>
 
 namespace wend::server {
@@ -35,8 +36,8 @@ SocketPeer::SocketPeer(boost::asio::ip::tcp::socket socket, boost::asio::ssl::co
   // These fail only for a client that has left already, which the first read shows.
   Code ignored;
   address_ = address_text(socket_.remote_endpoint(ignored));
-  socket_.set_option(boost::asio::ip::tcp::no_delay(true), ignored);
-  socket_.set_option(boost::asio::socket_base::keep_alive(true), ignored);
+  std::ignore = socket_.set_option(boost::asio::ip::tcp::no_delay(true), ignored);
+  std::ignore = socket_.set_option(boost::asio::socket_base::keep_alive(true), ignored);
   if (tls != nullptr) tls_.emplace(socket_, *tls);
 }
 
@@ -63,8 +64,8 @@ void SocketPeer::drop() {
   closing_ = true;
   Code ignored;
   // What the kernel still holds of an unfinished answer must not be followed by an orderly end.
-  if (resetting_ || backlog() > 0) socket_.set_option(boost::asio::socket_base::linger(true, 0), ignored);
-  socket_.close(ignored);
+  if (resetting_ || backlog() > 0) std::ignore = socket_.set_option(boost::asio::socket_base::linger(true, 0), ignored);
+  std::ignore = socket_.close(ignored);
   session_timer_.cancel();
   transport_timer_.cancel();
   end_session();
@@ -165,7 +166,7 @@ void SocketPeer::hang_up() {
   on_expiry(transport_timer_, kLingerSeconds, &SocketPeer::drop);
   if (tls_) return tls_->async_shutdown([self = shared_from_this()](const Code& /*error*/) {});
   Code ignored;
-  socket_.shutdown(boost::asio::socket_base::shutdown_send, ignored);
+  std::ignore = socket_.shutdown(boost::asio::socket_base::shutdown_send, ignored);
 }
 
 }  // namespace wend::server
