@@ -29,6 +29,9 @@ class Coordination final : Outbox {
     wake();
   }
 
+  /// CAF would keep the entry, and with it this actor's memory, for as long as the dereferencer lives.
+  ~Coordination() override { self_->demonitor(dereferencer_.address()); }
+
   protocol::Coordinator::behavior_type behavior() {
     return {
         [this](protocol::Grant grant) {

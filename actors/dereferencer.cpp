@@ -128,11 +128,13 @@ Result<protocol::Dereferencer> spawn_dereferencer(caf::actor_system& system, con
   // The fetcher says nothing until the actor has given it a request, and by then the address is set.
   const auto address = std::make_shared<caf::actor_addr>();
   const auto pass_on = [address](web::Owner job, std::vector<web::Response> responses) {
-    caf::anon_send(caf::actor_cast<protocol::LocalDereferencer>(*address), protocol::Fetched{job, std::move(responses)});
+    caf::anon_send(caf::actor_cast<protocol::LocalDereferencer>(*address),
+                   protocol::Fetched{job, std::move(responses)});
   };
   auto fetcher = start_fetcher({pass_on, [observers](std::string text) { observers.tell(std::move(text)); }});
   if (!fetcher) return failure(fetcher.error());
-  const auto actor = spawn_with<protocol::LocalDereferencer, Dereferencing>(system, std::move(*fetcher), observers.metrics);
+  const auto actor =
+      spawn_with<protocol::LocalDereferencer, Dereferencing>(system, std::move(*fetcher), observers.metrics);
   *address = actor.address();
   return protocol::Dereferencer(actor);
 }

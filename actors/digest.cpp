@@ -2,7 +2,6 @@
 
 #include "web/link_header.hpp"
 
-
 namespace wend::actors {
 
 std::string complaint(const web::Response& response) {
@@ -39,7 +38,8 @@ protocol::Document digest(web::Response response, std::string_view url, const rd
   }
 
   // The alternates of an RDF document say what it says itself.
-  const bool is_page = !document.is_rdf || rdf::to_lower(document.response.content_type).find("html") != std::string::npos;
+  const bool is_page =
+      !document.is_rdf || rdf::to_lower(document.response.content_type).find("html") != std::string::npos;
   if (!is_page) return document;
   if (document.alternates.empty() && !links.alternates.empty()) document.alternates.push_back(links.alternates.front());
   document.alternates.insert(document.alternates.end(), links.descriptions.begin(), links.descriptions.end());

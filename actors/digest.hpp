@@ -6,7 +6,6 @@
 #include "protocol/messages.hpp"
 #include "rdf/triple_filter.hpp"
 
-
 namespace wend::actors {
 
 inline bool succeeded(const web::Response& response) {

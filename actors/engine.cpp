@@ -82,7 +82,8 @@ class ActorEngine final : public Engine {
 
 }  // namespace
 
-Result<std::unique_ptr<Engine>> Engine::start(const protocol::EngineSettings& settings, Observers observers, const protocol::ClusterSettings& cluster) {
+Result<std::unique_ptr<Engine>> Engine::start(const protocol::EngineSettings& settings, Observers observers,
+                                              const protocol::ClusterSettings& cluster) {
   auto runtime = Runtime::start(cluster, cluster.listen);
   if (!runtime) return failure(runtime.error());
   auto engine = std::make_unique<ActorEngine>(std::move(*runtime), settings, std::move(observers));

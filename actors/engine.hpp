@@ -33,7 +33,8 @@ class Engine {
  public:
   using Observers = actors::Observers;
 
-  static Result<std::unique_ptr<Engine>> start(const protocol::EngineSettings& settings, Observers observers, const protocol::ClusterSettings& cluster = {});
+  static Result<std::unique_ptr<Engine>> start(const protocol::EngineSettings& settings, Observers observers,
+                                               const protocol::ClusterSettings& cluster = {});
   /// Abandons the queries that still run.
   virtual ~Engine() = default;
 

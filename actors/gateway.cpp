@@ -58,7 +58,8 @@ class Gatekeeping {
     places_[steward] = id;
     ++member.queries;
     publish();
-    const protocol::Dereferencer dereferencer = home_.router ? protocol::Dereferencer(home_.router) : home_.dereferencer;
+    const protocol::Dereferencer dereferencer =
+        home_.router ? protocol::Dereferencer(home_.router) : home_.dereferencer;
     return {protocol::Placement{++queries_, id}, member.worker, dereferencer};
   }
 

@@ -36,6 +36,12 @@ class Stewardship {
     ask_for_place();
   }
 
+  /// CAF would keep the entries, and with them this actor's memory, for as long as the others live.
+  ~Stewardship() {
+    self_->demonitor(gateway_.address());
+    self_->demonitor(worker_.address());
+  }
+
   protocol::Steward::behavior_type behavior() {
     return {
         [this](protocol::Grant grant) {
@@ -108,7 +114,7 @@ class Stewardship {
     if (coordinator_) self_->send_exit(coordinator_, caf::exit_reason::user_shutdown);
     launch_.query = 0;
     coordinator_ = nullptr;
-    worker_ = nullptr;
+    self_->demonitor(std::exchange(worker_, nullptr).address());
     earlier_requests_ = stats_.requests;
     const double spent = seconds() - std::exchange(earlier_seconds_, seconds());
     launch_.request.budgets.timeout = std::max(launch_.request.budgets.timeout - spent, 0.0);

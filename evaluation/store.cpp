@@ -29,7 +29,7 @@ Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store),
 }
 
 rdf::Quad Loader::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
-  const rdf::Quad triple{id_of(subject), id_of(predicate), id_of(object)};
+  const rdf::Quad triple{id_of(subject, last_[0]), id_of(predicate, last_[1]), id_of(object, last_[2])};
   if (to_default_) store_.triples.insert(triple);
   if (name_ != rdf::no_term) store_.quads.insert({triple[0], triple[1], triple[2], name_});
   return triple;
@@ -43,7 +43,14 @@ void Loader::add(const rdf::PackedTerms& triples) {
   }
 }
 
-rdf::TermId Loader::id_of(rdf::TermView term) {
+rdf::TermId Loader::id_of(rdf::TermView term, Recent& last) {
+  if (term.is_iri()) {
+    if (last.id == rdf::no_term || term.value != last.iri) {
+      last.id = store_.dictionary.intern(term);
+      last.iri = store_.dictionary[last.id].value;
+    }
+    return last.id;
+  }
   if (!term.is_blank()) return store_.dictionary.intern(term);
   rdf::TermId& id = blanks_[std::string(term.value)];
   if (id == rdf::no_term) id = store_.dictionary.new_blank();

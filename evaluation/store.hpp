@@ -33,11 +33,18 @@ class Loader {
   void add(const rdf::PackedTerms& triples);
 
  private:
-  rdf::TermId id_of(rdf::TermView term);
+  /// The IRI that a place of the triple had last, and is likely to have again.
+  struct Recent {
+    std::string_view iri;
+    rdf::TermId id = rdf::no_term;
+  };
+
+  rdf::TermId id_of(rdf::TermView term, Recent& last);
 
   Store& store_;
   bool to_default_;
   rdf::TermId name_;
+  std::array<Recent, 3> last_;
   boost::unordered_flat_map<std::string, rdf::TermId> blanks_;
 };
 

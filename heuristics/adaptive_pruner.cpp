@@ -248,8 +248,8 @@ class AdaptivePruner final : public Pruner {
   Progress begin_audit(const std::vector<Decision>& decisions) {
     std::vector<Draw> draws;
     for (const Decision& decision : decisions) draws.insert(draws.end(), decision.draws.begin(), decision.draws.end());
-    std::vector<double> clumps;
-    for (NodeId node = 0; node < nodes_.size(); ++node) clumps.push_back(clump_at(node));
+    std::vector<double> clumps(nodes_.size());
+    for (const NodeId node : graph_.nodes()) clumps[node] = clump_at(node);
     if (rows() > rows_at_first_failure_ + allowed()) failures_ = 0;
     audit_.emplace(graph_, draws, std::move(clumps), allowed(), failures_);
     ++audits_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/range/adaptor/reversed.hpp>
 #include <cmath>
 #include <deque>
 #include "heuristics/pruner.hpp"
@@ -166,8 +167,8 @@ class PaperPruner final : public Pruner {
   /// Whether any is left.
   bool fetch_deepest() {
     std::size_t free = room();
-    for (auto node = graph_.nodes().rbegin(); node != graph_.nodes().rend(); ++node) {
-      for (std::deque<ContextId>& due = due_[*node]; !due.empty(); due.pop_front()) {
+    for (const NodeId node : boost::adaptors::reverse(graph_.nodes())) {
+      for (std::deque<ContextId>& due = due_[node]; !due.empty(); due.pop_front()) {
         if (!graph_[due.front()].waits()) continue;
         if (free-- == 0) return true;
         fetch(due.front());

@@ -7,7 +7,6 @@
 
 #include "protocol/described_messages.hpp"
 
-
 namespace wend::protocol {
 namespace {
 

@@ -83,8 +83,8 @@ CAF_END_TYPE_ID_BLOCK(wend_actors)
 namespace wend::protocol {
 
 template <class T>
-concept Data = caf::type_id<T>::value >= caf::id_block::wend_data::begin&& caf::type_id<T>::value <
-               caf::id_block::wend_data::end;
+concept Data =
+    caf::type_id<T>::value >= caf::id_block::wend_data::begin && caf::type_id<T>::value < caf::id_block::wend_data::end;
 
 /// Makes all the types above known to an actor system that talks to others.
 void add_message_types(caf::actor_system_config& config);

@@ -11,7 +11,6 @@
 #include "web/fetcher.hpp"
 #include "web/settings.hpp"
 
-
 namespace wend::protocol {
 
 // The messages between actors, as plain data. protocol/actors.hpp says who sends which to whom.

@@ -34,8 +34,10 @@ void Dispatch::order(protocol::Order order) {
   const protocol::JobId id = order.job;
   const auto [entry, is_new] = jobs_.try_emplace(id);
   Job& job = entry->second;
-  if (is_new) job.terms = std::move(order);
-  else job.terms.contexts.merge(order.contexts);
+  if (is_new)
+    job.terms = std::move(order);
+  else
+    job.terms.contexts.merge(order.contexts);
   for (web::Request& request : requests) {
     const std::string host(web::host_of(job.terms.policy.scope.locate(request.url).value_or(request.url)));
     const std::uint32_t number = request.id;

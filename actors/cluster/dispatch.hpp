@@ -71,7 +71,7 @@ class Dispatch {
 
   std::map<MemberId, Member> members_;
   std::map<protocol::JobId, Job> jobs_;
-  Hosts hosts_;                     ///< Those with a request.
+  Hosts hosts_;                      ///< Those with a request.
   std::set<std::string> unsettled_;  ///< The hosts whose state has changed since the last assignments.
 };
 

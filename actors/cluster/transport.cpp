@@ -1,10 +1,10 @@
 #include "actors/cluster/transport.hpp"
 
+#include <openssl/ssl.h>
 #include <caf/io/middleman.hpp>
 #include <caf/openssl/manager.hpp>
 #include <caf/scoped_actor.hpp>
 #include <caf/send.hpp>
-#include <openssl/ssl.h>
 #include "actors/spawn.hpp"
 #include "protocol/host_port.hpp"
 #include "web/address.hpp"
@@ -99,11 +99,14 @@ Result<std::string> open_door(caf::actor_system& system, const protocol::Door& d
   const caf::scoped_actor self(system);
   self->request(middleman_of(system), peer_timeout, caf::publish_atom::value, place.port,
                 caf::actor_cast<caf::strong_actor_ptr>(door), std::set<std::string>(), place.host, true)
-      .receive([&](std::uint16_t port) { opened = std::string(address.substr(0, address.rfind(':') + 1)) + std::to_string(port); },
-               [&](const caf::error&) {
-                 opened = failure("cannot listen for workers on " + std::string(address) +
-                                  ": the port is taken, or the address is not this machine's");
-               });
+      .receive(
+          [&](std::uint16_t port) {
+            opened = std::string(address.substr(0, address.rfind(':') + 1)) + std::to_string(port);
+          },
+          [&](const caf::error&) {
+            opened = failure("cannot listen for workers on " + std::string(address) +
+                             ": the port is taken, or the address is not this machine's");
+          });
   return opened;
 }
 

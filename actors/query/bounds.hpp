@@ -6,7 +6,6 @@
 
 #include "protocol/messages.hpp"
 
-
 namespace wend::actors {
 
 /// A chain of redirects and alternates may be this long.

@@ -6,7 +6,6 @@
 #include "rdf/iri.hpp"
 #include "web/link_header.hpp"
 
-
 namespace wend::actors {
 
 void ContextShelf::await(std::vector<std::string> urls, std::function<void()> then) {

@@ -10,7 +10,6 @@
 #include "actors/query/bounds.hpp"
 #include "actors/query/ledger.hpp"
 
-
 namespace wend::actors {
 
 /// Fetches the remote JSON-LD contexts of one query, each once.

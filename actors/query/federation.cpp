@@ -114,7 +114,7 @@ const std::optional<protocol::Finished>& Federation::verdict() {
   using Effect = evaluation::Trouble::Effect;
   if (!remote_) return verdict_;
   for (auto& [effect, endpoint, message] : remote_->take_troubles()) {
-    const std::string named = endpoint.empty() ? message : endpoint + ": " + message;
+    const std::string named = endpoint.empty() ? message : std::string(endpoint).append(": ").append(message);
     if (effect == Effect::fatal) return verdict_ = {protocol::Ending::failed, named};
     ledger_.warn(endpoint, std::move(message));
     if (effect == Effect::silenced) {

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-
 namespace wend::actors {
 
 HostQueues::Host HostQueues::host(std::string_view name) {

@@ -9,7 +9,6 @@
 #include <string_view>
 #include <vector>
 
-
 namespace wend::actors {
 
 /// The documents that one query has still to order. Hosts take turns, and each has a window of its own, so a slow host

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 namespace wend::actors {
 
 void Ledger::count(const protocol::Document& document) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <limits>
 
-
 namespace wend::actors {
 
 void RowSender::add(evaluation::RowBatch batch, bool guessed) {
@@ -11,7 +10,9 @@ void RowSender::add(evaluation::RowBatch batch, bool guessed) {
   if (batch.count > 0) held_.push_back({std::move(batch), guessed});
 }
 
-void RowSender::grant(std::uint64_t rows) { credit_ += std::min(rows, std::numeric_limits<std::uint64_t>::max() - credit_); }
+void RowSender::grant(std::uint64_t rows) {
+  credit_ += std::min(rows, std::numeric_limits<std::uint64_t>::max() - credit_);
+}
 
 void RowSender::send() {
   constexpr std::uint32_t most_rows = 1024;

@@ -6,7 +6,6 @@
 #include "actors/query/ledger.hpp"
 #include "evaluation/answer.hpp"
 
-
 namespace wend::actors {
 
 /// Holds the rows of an answer until the client has credit for them.

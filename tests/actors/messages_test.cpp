@@ -56,7 +56,7 @@ struct Filler {
   }
 };
 
-caf::message through_the_wire(caf::actor_system& system, caf::message message) {
+caf::message through_the_wire(caf::actor_system& system, const caf::message& message) {
   caf::binary_serializer::container_type bytes;
   caf::binary_serializer sink(system, bytes);
   EXPECT_FALSE(sink(message));

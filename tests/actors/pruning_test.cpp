@@ -162,16 +162,17 @@ TEST(Pruning, ItNeverMakesAWrongRowUnderOtherOperators) {
   const MadeWeb web = Clubs{.items = 2, .good_if_keen = 0.7, .good_if_not = 0.01}.make(1);
   const std::string members = "<root> :club ?club . ?club :member ?member . ";
   const std::string good = "{ ?member :item ?item . ?item a :Good }";
-  for (const std::string& query : {
-           "SELECT * { " + members + "?member :mark true OPTIONAL " + good + " }",
-           "SELECT * { " + members + "?member :mark true FILTER NOT EXISTS " + good + " }",
-           "SELECT * { " + members + "?member :mark true MINUS " + good + " }",
-           "SELECT * { " + members + "FILTER EXISTS " + good + " }",
-           "SELECT * { " + members + good + " UNION { ?member :mark ?mark } }",
-           "SELECT ?item { { SELECT ?item { " + members + good + " } } }",
-           std::string("SELECT * { <root> (:club|:member|:item)+ ?item . ?item a :Good }"),
-           "SELECT * { " + members + good + " } ORDER BY ?item LIMIT 50",
-       }) {
+  const std::vector<std::string> queries = {
+      "SELECT * { " + members + "?member :mark true OPTIONAL " + good + " }",
+      "SELECT * { " + members + "?member :mark true FILTER NOT EXISTS " + good + " }",
+      "SELECT * { " + members + "?member :mark true MINUS " + good + " }",
+      "SELECT * { " + members + "FILTER EXISTS " + good + " }",
+      "SELECT * { " + members + good + " UNION { ?member :mark ?mark } }",
+      "SELECT ?item { { SELECT ?item { " + members + good + " } } }",
+      std::string("SELECT * { <root> (:club|:member|:item)+ ?item . ?item a :Good }"),
+      "SELECT * { " + members + good + " } ORDER BY ?item LIMIT 50",
+  };
+  for (const std::string& query : queries) {
     const Trial trial(web, query);
     const Simulated run = trial.run({.mode = Mode::adaptive});
     EXPECT_GE(run.recall(trial.exact), 0.95) << query;

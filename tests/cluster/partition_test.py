@@ -24,7 +24,8 @@ def shell(*command):
 
 def may_make_namespaces():
     probe = "ip link add name here type veth peer name there && nft add table inet probe"
-    return shutil.which("unshare") and subprocess.run([*UNSHARE, "sh", "-c", probe], capture_output=True).returncode == 0
+    command = [*UNSHARE, "sh", "-c", probe]
+    return shutil.which("unshare") and subprocess.run(command, capture_output=True).returncode == 0
 
 
 class Partition(ClusterTest):
@@ -33,8 +34,8 @@ class Partition(ClusterTest):
             return self.cut_and_heal()
         if not may_make_namespaces():
             self.skipTest("this machine allows no network namespaces with veth and nftables")
-        inner = subprocess.run([*UNSHARE, sys.executable, "-B", "-m", "unittest", __name__], env={**os.environ, INSIDE: "1"})
-        self.assertEqual(inner.returncode, 0)
+        again = [*UNSHARE, sys.executable, "-B", "-m", "unittest", __name__]
+        self.assertEqual(subprocess.run(again, env={**os.environ, INSIDE: "1"}).returncode, 0)
 
     def setUp(self):
         if INSIDE in os.environ:
@@ -48,7 +49,7 @@ class Partition(ClusterTest):
         self.addCleanup(holder.kill)
         eventually(lambda: os.readlink(f"/proc/{holder.pid}/ns/net") != os.readlink("/proc/self/ns/net"))
         there = ["nsenter", "--target", str(holder.pid), "--net"]
-        shell("ip", "link", "add", "name", "here", "up", "type", "veth", "peer", "name", "there", "netns", str(holder.pid))
+        shell(*f"ip link add name here up type veth peer name there netns {holder.pid}".split())
         for host in range(HOSTS):
             shell("ip", "address", "add", f"10.77.0.{host + 1}/24", "dev", "here")
         shell(*there, "ip", "address", "add", "10.77.0.100/24", "dev", "there")
@@ -58,7 +59,8 @@ class Partition(ClusterTest):
     def cut_and_heal(self):
         there = self.make_other_machine()
         clubs = self.own(ClubWeb("10.77.0"))
-        self.open_cluster("--only-host", "10.77.0.*", address="10.77.0.1:0", allow="10.77.0.0/24", settings=self.tls("daemon"))
+        self.open_cluster("--only-host", "10.77.0.*", address="10.77.0.1:0", allow="10.77.0.0/24",
+                          settings=self.tls("daemon"))
         worker, = self.join("far", settings=self.tls("far"), prefix=there)
         clubs.allow(100)
         line = self.begin(clubs.query)

@@ -12,8 +12,8 @@ class Trust(ClusterTest):
 
     def test_a_key_that_does_not_fit_is_named(self):
         self.tls("other")
-        settings = self.tls("daemon").replace("daemon.key", "other.key")
-        daemon = run(WEND, "serve", *FREE_PORTS, "--cluster", "127.0.0.1:0", "--config", self.write("bad.toml", settings))
+        config = self.write("bad.toml", self.tls("daemon").replace("daemon.key", "other.key"))
+        daemon = run(WEND, "serve", *FREE_PORTS, "--cluster", "127.0.0.1:0", "--config", config)
         self.assertNotEqual(daemon.returncode, 0)
         self.assertIn("other.key", daemon.stderr)
 

@@ -15,7 +15,7 @@ fs::path built_file(std::string_view relative) { return fs::path(WEND_BINARY_DIR
 
 std::optional<fs::path> shared_data(std::string_view relative) {
   const char* configured = std::getenv("WEND_SHARED");
-  const fs::path file = (configured != nullptr ? fs::path(configured) : project_file("../shared")) / "data" / relative;
+  fs::path file = (configured != nullptr ? fs::path(configured) : project_file("../shared")) / "data" / relative;
   if (!fs::exists(file)) return std::nullopt;
   return file;
 }

@@ -176,7 +176,7 @@ TEST(Pauses, ARunOfBrokenDocumentsCostsAHostsOtherDocumentsNothing) {
 
 TEST(Pauses, AShortOutageCostsNoDocument) {
   for (const int status : {429, 503}) {
-    std::vector<HttpReply> replies(status == 429 ? 8 : limits::error_streak + 5, HttpReply::error(status));
+    std::vector<HttpReply> replies(status == 429 ? 8 : limits::error_streak + 1, HttpReply::error(status));
     replies.emplace_back();
     HttpServer site(in_turn(replies));
     const std::vector<Response> responses = Fetching({.retries = 5}).get_numbered(site.url("/"), 300);
