@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Documents a second with one, two and three workers, on a slow web of many hosts, with each node's connections capped.
+"""Documents a second with one worker and with three, on a slow web of many hosts, with each node's connections capped.
 
 Then the CPU time that a document costs a worker and the daemon, on a web with no latency.
 """
@@ -42,7 +42,7 @@ def cluster(workers: int, connections: int) -> Iterator[tuple[str, list[int]]]:
         pids = [start("daemon", "serve", "--config", str(config), "--listen", "127.0.0.1:0", "--http", "", "--cluster",
                       "127.0.0.1:0", "--only-host", "127.*", "--allow-net", "127.0.0.0/8")]
         door = logged(log, "may join at")["message"].split()[-1]
-        pids += [start(f"worker{i}", "worker", "--join", door, "--name", f"worker{i}") for i in range(workers)]
+        pids += [start(f"worker{i}", "worker", "--join", door) for i in range(workers)]
         logged(log, "has joined", workers)
         yield logged(log, '"listening"')["listen"], pids
 
@@ -61,15 +61,20 @@ def bytes_to(pid: int, peer: int) -> int:
 
 
 def scaling(universities: int) -> None:
-    rows: list[list[object]] = []
-    rates = []
+    """Workers get new names in each run, and so other hosts. The one with the most hosts sets the pace."""
     with harness.demo_web(universities, hosts=240, latency_ms=40) as web:
-        for workers in 1, 2, 3:
+        # A third of the students, so that many hosts take no longer than few.
+        query = web.query_text().replace("}", 'FILTER REGEX(STR(?student), "[0-2]$") }')
+
+        def rate(workers: int) -> float:
             with cluster(workers, connections=64) as (address, _):
-                run = harness.query(web.query_text(), "--connect", address)
-            rates.append(run.stats["documents"] / run.seconds)
-            rows.append([workers, run.stats["documents"], f"{rates[-1]:.0f}", f"{rates[-1] / rates[0]:.2f}"])
-    harness.print_table(["Workers", "Documents", "Documents a second", "Times one worker"], rows)
+                run = harness.query(query, "--connect", address)
+            return float(run.stats["documents"] / run.seconds)
+
+        alone = rate(1)
+        rates = [(1, alone), *((3, rate(3)) for _ in range(3))]
+    harness.print_table(["Workers", "Documents a second", "Times one worker"],
+                        [[workers, f"{speed:,.0f}", f"{speed / alone:.2f}"] for workers, speed in rates])
 
 
 def costs(universities: int) -> None:
@@ -82,7 +87,7 @@ def costs(universities: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--universities", type=int, default=12)
+    parser.add_argument("--universities", type=int, default=24)
     size = parser.parse_args().universities
     scaling(size)
-    costs(size)
+    costs((size + 1) // 2)
