@@ -106,12 +106,12 @@ class Dereferencing {
   void read_aside(protocol::JobId job, const std::shared_ptr<const Recipe>& recipe, web::Response response,
                   const std::string& url) {
     const auto sender = caf::actor_cast<protocol::LocalDereferencer>(self_);
-    const auto held = std::make_shared<web::Response>(std::move(response));
-    self_->system().spawn([=, customer = customers_[job]] {
+    const auto read = [=, customer = customers_[job]](web::Response large) {
       protocol::Delivery delivery{job};
-      delivery.documents.push_back(recipe->read(std::move(*held), url));
+      delivery.documents.push_back(recipe->read(std::move(large), url));
       caf::send_as(sender, customer, std::move(delivery));
-    });
+    };
+    self_->system().spawn(read, std::move(response));
   }
 
   protocol::LocalDereferencer::pointer self_;
