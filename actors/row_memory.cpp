@@ -6,7 +6,7 @@
 namespace wend::actors {
 
 void RowMemory::sift(protocol::Rows& rows, bool repeatable) {
-  if (!repeatable || rows.guessed || rows_.size() >= max_rows) whole_ = false;
+  if (!repeatable || rows.guessed) whole_ = false;
   const std::uint32_t width = rows.count == 0 ? 0 : rows.terms.size / rows.count;
   protocol::Rows kept{.guessed = rows.guessed};
   std::string_view rest = rows.terms.bytes;
@@ -18,6 +18,7 @@ void RowMemory::sift(protocol::Rows& rows, bool repeatable) {
     row.remove_suffix(rest.size());
     const Digest digest{std::hash<std::string_view>()(row), boost::hash<std::string_view>()(row)};
     const auto known = whole_ ? rows_.try_emplace(digest).first : rows_.find(digest);
+    if (rows_.size() > max_rows) whole_ = false;
     if (known != rows_.end()) {
       if (++known->second.in_this_run <= known->second.given) continue;
       ++known->second.given;

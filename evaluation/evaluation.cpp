@@ -66,6 +66,8 @@ class Evaluation::Passes {
   void request_tally() { wants_tally_ = true; }
   [[nodiscard]] std::uint64_t tally() const { return tally_; }
 
+  std::vector<std::string> take_exceeded_limits() { return evaluator_.take_exceeded_limits(); }
+
  private:
   void work() {
     if (open_) run(*open_);
@@ -163,6 +165,7 @@ Answer& Evaluation::answer() { return passes_->answer(); }
 const Outline& Evaluation::outline() const { return passes_->outline(); }
 bool Evaluation::streams() const { return passes_->streams(); }
 std::size_t Evaluation::bytes() const { return passes_->bytes(); }
+std::vector<std::string> Evaluation::take_exceeded_limits() { return passes_->take_exceeded_limits(); }
 void Evaluation::detour(RowView row, NodeId to, TermId resource, std::uint32_t guess) {
   passes_->detour(row, to, resource, guess);
 }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "evaluation/answer.hpp"
 #include "evaluation/listener.hpp"
@@ -46,6 +48,8 @@ class Evaluation {
   /// Whether the open pass gives every row of the answer.
   [[nodiscard]] bool streams() const;
   [[nodiscard]] std::size_t bytes() const;
+  /// As `sparql::Evaluator` gives them.
+  std::vector<std::string> take_exceeded_limits();
 
   /// Takes a row that arrived at some node on to one of that node's `detours`, as if `resource` had been found there.
   /// What comes of it is told to the listener as `predicted`, with the number `guess`, and is not part of the answer.

@@ -75,9 +75,11 @@ class Pipeline {
   }
 
   bool unpack() {
-    for (int i = 0; i < max_compressions; ++i) {
-      auto unpacked = decompress(text_, source_.max_size);
-      if (!unpacked) break;
+    for (int layers = 1; auto unpacked = decompress(text_, source_.max_size); ++layers) {
+      if (layers > max_compressions) {
+        reading_.errors.push_back({"more layers of compression than the limit of " + std::to_string(max_compressions)});
+        return false;
+      }
       replace_text(std::move(unpacked->bytes));
       if (!unpacked->error) continue;
       reading_.errors.push_back(std::move(*unpacked->error));

@@ -78,13 +78,17 @@ class GroupConcat final : public Accumulator {
   explicit GroupConcat(std::string_view separator) : separator_(separator) {}
 
   void add(rdf::TermView value) override {
-    if (!text_ || !value.bound()) return;
+    if (!text_ || !value.bound() || text_->size() > limits::string_bytes) return;
     if (!std::exchange(is_first_, false)) *text_ += separator_;
     *text_ += value.value;
-    if (value.is_blank() || text_->size() > limits::string_bytes) text_.reset();
+    if (value.is_blank()) text_.reset();
   }
 
-  [[nodiscard]] rdf::Term result() const override { return text_ ? rdf::Term::literal(*text_) : rdf::Term{}; }
+  [[nodiscard]] rdf::Term result() const override {
+    if (!text_) return {};
+    limits::check_string_size(text_->size());
+    return rdf::Term::literal(*text_);
+  }
 
  private:
   std::string_view separator_;

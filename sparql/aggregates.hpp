@@ -13,7 +13,7 @@ class Accumulator {
   virtual ~Accumulator() = default;
   /// An unbound term stands for an error in the argument. COUNT(*) is given any bound term for each row.
   virtual void add(rdf::TermView value) = 0;
-  /// An unbound term on an error.
+  /// An unbound term on an error. May throw `limits::Exceeded`.
   [[nodiscard]] virtual rdf::Term result() const = 0;
 };
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <random>
+#include <set>
 
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/regex.hpp"
@@ -66,10 +67,26 @@ class Evaluator::State {
   }
 
   std::uint64_t take_effort() { return std::exchange(effort_, 0); }
+  std::vector<std::string> take_exceeded_limits() { return std::exchange(newly_exceeded_, {}); }
+
+  /// What `compute` gives, or a type error if that exceeds a limit.
+  template <class Compute>
+  auto within_limits(const Compute& compute) -> decltype(compute()) {
+    try {
+      return compute();
+    } catch (const limits::Exceeded& limit) {
+      note_exceeded(limit.what());
+      return {};
+    }
+  }
 
  private:
   static constexpr std::size_t bytes_a_step = 32;
   static constexpr std::size_t steps_a_search = 128;
+
+  void note_exceeded(const std::string& limit) {
+    if (exceeded_.insert(limit).second) newly_exceeded_.push_back(limit);
+  }
 
   static rdf::TermView term_of(std::optional<bool> truth) {
     return truth ? xsd::boolean_term(*truth) : rdf::TermView{};
@@ -114,7 +131,11 @@ class Evaluator::State {
       const rdf::TermView value = evaluate(argument, solution, its_room);
       held_bytes_ += its_room.value.size();
       effort_ += 1 + value.value.size() / bytes_a_step;
-      if (!value.bound() || held_bytes_ > limits::held_bytes) break;
+      if (held_bytes_ > limits::held_bytes) {
+        note_exceeded(fmt::format("an expression holds more text than the limit of {} MiB", limits::held_bytes >> 20U));
+        break;
+      }
+      if (!value.bound()) break;
       values.push_back(value);
     }
     held_bytes_ = held_outside;
@@ -122,7 +143,7 @@ class Evaluator::State {
     if (expression.function == Function::regex || expression.function == Function::replace) effort_ += steps_a_search;
     const functions::Arguments arguments(values.data(), values.size());
     if (const std::optional<rdf::TermView> truth = test(expression.function, arguments)) return *truth;
-    room = compute(expression, arguments, solution);
+    room = within_limits([&] { return compute(expression, arguments, solution); });
     effort_ += room.value.size() / bytes_a_step;
     return room.view();
   }
@@ -138,7 +159,7 @@ class Evaluator::State {
       return term_of(functions::test_strings(function, arguments[0], arguments[1]));
     }
     if (function == same_term) return term_of(arguments[0] == arguments[1]);
-    if (function == regex) return term_of(regexes_.matches(arguments));
+    if (function == regex) return term_of(within_limits([&] { return regexes_.matches(arguments); }));
     if (function != logical_not) return std::nullopt;
     const std::optional<bool> truth = xsd::effective_boolean_value(arguments[0]);
     return truth ? term_of(!*truth) : rdf::TermView{};
@@ -197,6 +218,8 @@ class Evaluator::State {
   std::size_t held_bytes_ = 0;
   std::uint64_t blanks_ = 0;
   std::map<std::string, std::size_t> blank_names_;
+  std::set<std::string> exceeded_;
+  std::vector<std::string> newly_exceeded_;
 };
 
 Evaluator::Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed)
@@ -209,10 +232,16 @@ rdf::Term Evaluator::value(const Expression& expression, Solution& solution) {
   return rdf::Term::of(state_->evaluate(expression, solution, room));
 }
 
+rdf::Term Evaluator::value(const Accumulator& aggregate) {
+  return state_->within_limits([&] { return aggregate.result(); });
+}
+
 bool Evaluator::holds(const Expression& expression, Solution& solution) {
   return state_->truth_of(expression, solution).value_or(false);
 }
 
 std::uint64_t Evaluator::take_effort() { return state_->take_effort(); }
+
+std::vector<std::string> Evaluator::take_exceeded_limits() { return state_->take_exceeded_limits(); }
 
 }  // namespace wend::sparql

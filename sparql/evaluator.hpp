@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "rdf/term.hpp"
+#include "sparql/aggregates.hpp"
 #include "sparql/algebra.hpp"
 
 namespace wend::sparql {
@@ -30,10 +32,13 @@ class Evaluator {
 
   /// An unbound term on a type error. New blank nodes have labels that start with "e".
   rdf::Term value(const Expression& expression, Solution& solution);
+  rdf::Term value(const Accumulator& aggregate);
   /// The effective boolean value; false on a type error.
   bool holds(const Expression& expression, Solution& solution);
   /// The work done since the last call, in units of about one step of a join.
   std::uint64_t take_effort();
+  /// The limits that have caused a type error since the last call, in words. Each is given once in a query.
+  std::vector<std::string> take_exceeded_limits();
 
  private:
   class State;

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
+#include <string>
 
 /// The bounds of a query and of the values that it computes. docs/limits.md says what happens past each.
 namespace wend::sparql::limits {
@@ -34,5 +36,16 @@ inline constexpr std::int64_t year = 99'999'999'999;
 inline constexpr std::int64_t regex_bytes = std::int64_t{32} << 20;
 /// Of one search for a regular expression that needs backtracking.
 inline constexpr int regex_steps = 1'000'000;
+
+/// Thrown where a limit keeps a function from the value that SPARQL gives it. `Evaluator` makes a type error of it, and
+/// notes it, since rows may be missing for that.
+struct Exceeded : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+inline void check_string_size(std::size_t bytes) {
+  if (bytes <= string_bytes) return;
+  throw Exceeded("a string is longer than the limit of " + std::to_string(string_bytes >> 20) + " MiB");
+}
 
 }  // namespace wend::sparql::limits

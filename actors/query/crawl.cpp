@@ -150,7 +150,11 @@ Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
   result.is_empty_page = !document.is_rdf && document.alternates.empty();
   entry.failed = !document.errors.empty() && document.statements == 0;
   std::erase_if(document.alternates, [&](const std::string& other) { return web::url_of(other) == url(id); });
-  document.alternates.resize(std::min(document.alternates.size(), most_alternates));
+  if (document.alternates.size() > most_alternates) {
+    document.alternates.resize(most_alternates);
+    result.warnings.push_back("it names more descriptions than the limit of " + std::to_string(most_alternates));
+    result.shortfall = "some documents could not be fetched";
+  }
   entry.forwards = !document.alternates.empty();
   if (entry.forwards) targets_[id] = std::move(document.alternates);
   return result;

@@ -221,6 +221,10 @@ bool QueryRun::evaluate() {
   rows_.send();
   if (rows_.full()) return false;
   const bool more = evaluation_->advance();
+  for (const std::string& limit : evaluation_->take_exceeded_limits()) {
+    ledger_.warn("", limit + ", so a call has no value");
+    ledger_.incomplete("some values are past a limit");
+  }
   const std::optional<protocol::Finished>& verdict = federation_.verdict();
   if (verdict && verdict->ending == Ending::failed) {
     finish(*verdict);

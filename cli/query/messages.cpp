@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "actors/query/ledger.hpp"
 #include "cli/console.hpp"
 #include "cli/quantities.hpp"
 #include "cli/query/reports.hpp"
@@ -30,6 +31,13 @@ std::size_t terminal_width() {
 std::string shortened(std::string_view text) {
   if (text.size() <= Messages::max_warning_size) return rdf::printable(text);
   return rdf::printable(text.substr(0, Messages::max_warning_size)) + "...";
+}
+
+std::string count_of_unshown(std::uint64_t warnings) {
+  if (warnings <= Messages::max_warnings) return "";
+  // Past its own limit, the engine sends only one more warning.
+  const char* bound = warnings > actors::Ledger::max_warnings ? "at least " : "";
+  return fmt::format("wend: and {}{}\n", bound, show_count(warnings - Messages::max_warnings, "more warning"));
 }
 
 }  // namespace
@@ -60,8 +68,7 @@ void Messages::conclude(const protocol::Finished& finished, bool report) {
   using enum protocol::Ending;
   const protocol::Stats& stats = finished.stats;
   const std::lock_guard lock(mutex_);
-  write(warnings_ > max_warnings ? fmt::format("wend: and {}\n", show_count(warnings_ - max_warnings, "more warning"))
-                                 : "");
+  write(count_of_unshown(warnings_));
   if (finished.ending == bad_query || finished.ending == failed || finished.ending == busy) {
     write("wend: " + printable_lines(finished.message));
     if (finished.ending == busy) write(fmt::format("Try again in {:g} s.\n", finished.retry_after));

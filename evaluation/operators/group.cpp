@@ -33,7 +33,7 @@ void Group::flush(Row origin) {
   for (Position group = 0; group < groups_.keys.size(); ++group) {
     for (std::size_t i = 0; i < keys_.size(); ++i) row[keys_[i]] = groups_.keys[group][i];
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      const rdf::Term value = groups_.accumulators[group * columns_.size() + i]->result();
+      const rdf::Term value = runtime().evaluator.value(*groups_.accumulators[group * columns_.size() + i]);
       row[columns_[i].result] = runtime().store.dictionary.intern(value.view());
     }
     if (!pass(row)) break;

@@ -5,6 +5,7 @@
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <memory>
 #include <span>
@@ -13,7 +14,10 @@
 namespace wend::rdf {
 namespace {
 
-enum class Progress { going, finished, damaged };
+enum class Progress { going, finished, damaged, needs_too_much };
+
+/// Twice what `xz -9` needs, and the same as Zstandard's own bound.
+constexpr std::size_t max_decoder_memory = std::size_t{128} << 20U;
 
 /// zlib, libbz2 and liblzma have streams of one shape. This runs `step` on one, and advances both buffers.
 template <class Stream, class Step>
@@ -62,14 +66,13 @@ struct Bzip2 {
 
 struct Xz {
   static constexpr std::string_view name = "xz";
-  /// Twice what `xz -9` needs, and the same as Zstandard's own bound.
-  static constexpr std::size_t max_memory = std::size_t{128} << 20U;
   static bool starts(std::string_view bytes) { return bytes.starts_with("\xFD\x37zXZ"); }
-  Xz() : ready(lzma_stream_decoder(&stream, max_memory, 0) == LZMA_OK) {}
+  Xz() : ready(lzma_stream_decoder(&stream, max_decoder_memory, 0) == LZMA_OK) {}
   ~Xz() { lzma_end(&stream); }
   Progress step(std::string_view& in, std::span<char>& out) {
     if (!ready) return Progress::damaged;
     const lzma_ret status = advance(stream, in, out, [this] { return lzma_code(&stream, LZMA_RUN); });
+    if (status == LZMA_MEMLIMIT_ERROR) return Progress::needs_too_much;
     return progress_of(status == LZMA_STREAM_END, status == LZMA_OK);
   }
   lzma_stream stream{};
@@ -88,6 +91,7 @@ struct Zstandard {
     const std::size_t status = ZSTD_decompressStream(stream.get(), &to, &from);
     in.remove_prefix(from.pos);
     out = out.subspan(to.pos);
+    if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge) return Progress::needs_too_much;
     return progress_of(status == 0, ZSTD_isError(status) == 0);
   }
   std::unique_ptr<ZSTD_DStream, decltype(&ZSTD_freeDStream)> stream{ZSTD_createDStream(), ZSTD_freeDStream};
@@ -109,6 +113,11 @@ Unpacked unpack_members(std::string_view in, std::size_t max_size) {
         return {{}, Error{fmt::format("larger than the size limit of {} bytes after decompression", max_size)}};
       }
       unpacked.bytes.append(block.data(), made);
+      if (progress == Progress::needs_too_much) {
+        unpacked.error = Error{fmt::format("the {} data needs more memory than the limit of {} MiB", Codec::name,
+                                           max_decoder_memory >> 20U)};
+        return unpacked;
+      }
       if (progress == Progress::damaged || (progress == Progress::going && made == 0 && in.size() == unread)) {
         unpacked.error = Error{fmt::format("the {} data is {}", Codec::name, in.empty() ? "cut short" : "damaged")};
         return unpacked;

@@ -39,6 +39,12 @@ void Document::fail_at(const char* place, std::string message) {
   fail(error_at(text_, static_cast<std::size_t>(place - text_.data()), std::move(message)));
 }
 
+void Document::cut_at(const char* place, std::string message) {
+  if (stopped_ || reading_.errors.size() > limits::listed_errors) return;
+  reading_.errors.push_back(error_at(text_, static_cast<std::size_t>(place - text_.data()), std::move(message)));
+  stopped_ = source_.strict;
+}
+
 void Document::repair(Error error) {
   if (reading_.repairs.size() < limits::listed_errors) reading_.repairs.push_back(std::move(error));
 }
@@ -92,6 +98,8 @@ std::string iri_of_attribute(std::string_view base, std::string_view value) {
 }
 
 std::string too_deep() { return fmt::format("nesting is deeper than the limit of {}", limits::nesting); }
+
+std::string too_many_errors() { return fmt::format("more errors than the limit of {}", limits::recoveries); }
 
 std::string quote(std::string_view text) {
   std::string_view shown = text.substr(0, 100);

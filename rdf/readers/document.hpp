@@ -26,6 +26,8 @@ class Document {
   void fail(Error error);
   /// The same, for a fault at `place`, which points into the text.
   void fail_at(const char* place, std::string message);
+  /// The same, for a fault that loses the rest of the text. It is listed even if the list of errors is full.
+  void cut_at(const char* place, std::string message);
   /// Notes a fault that lost nothing.
   void repair(Error error);
 
@@ -64,6 +66,7 @@ std::string language_of_attribute(std::string_view value);
 std::string iri_of_attribute(std::string_view base, std::string_view value);
 
 std::string too_deep();
+std::string too_many_errors();
 
 /// A piece of a document for a message: in quotes, printable and short.
 std::string quote(std::string_view text);

@@ -60,11 +60,12 @@ class XmlParser {
       const XML_Error code = XML_GetErrorCode(parser_.get());
       if (code == XML_ERROR_ABORTED || replaying_) return;
       if (code == XML_ERROR_AMPLIFICATION_LIMIT_BREACH) {
-        return document_.fail_at(place(), fmt::format("entities expand past the limit of {} times the document's size",
-                                                      limits::xml_entity_factor));
+        return document_.cut_at(place(), fmt::format("entities expand past the limit of {} times the document's size",
+                                                     limits::xml_entity_factor));
       }
       document_.fail_at(place(), fmt::format("invalid XML: {}", XML_ErrorString(code)));
-      if (document_.stopped() || attempt == limits::recoveries) return;
+      if (document_.stopped()) return;
+      if (attempt == limits::recoveries) return document_.cut_at(place(), too_many_errors());
       rest = skip_bad_element();
     }
   }
@@ -168,7 +169,7 @@ class XmlParser {
   }
 
   void halt(std::string message) {
-    document_.fail_at(place(), std::move(message));
+    document_.cut_at(place(), std::move(message));
     halted_ = true;
   }
 

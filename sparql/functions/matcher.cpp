@@ -22,7 +22,7 @@ class LinearMatcher final : public Matcher {
     return static_cast<std::size_t>(regex_.NumberOfCapturingGroups());
   }
 
-  std::optional<bool> find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
+  bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
     pieces_.resize(captured.size());
     if (!regex_.Match(text, from, text.size(), RE2::UNANCHORED, pieces_.data(), static_cast<int>(pieces_.size())))
       return false;
@@ -51,7 +51,7 @@ class BacktrackingMatcher final : public Matcher {
 
   [[nodiscard]] std::size_t groups() const override { return static_cast<std::size_t>(matcher_.groupCount()); }
 
-  std::optional<bool> find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
+  bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
     UErrorCode status = U_ZERO_ERROR;
     const icu::LocalUTextPointer input(
         utext_openUTF8(nullptr, text.data(), static_cast<std::int64_t>(text.size()), &status));
@@ -60,7 +60,9 @@ class BacktrackingMatcher final : public Matcher {
       const std::int64_t start = matcher_.start64(i, status);
       captured[i] = start < 0 ? std::string_view() : text.substr(start, matcher_.end64(i, status) - start);
     }
-    return U_SUCCESS(status) != 0 ? std::optional(found) : std::nullopt;
+    if (U_SUCCESS(status) != 0) return found;
+    throw limits::Exceeded("a regular expression backtracks past the limit of " + std::to_string(limits::regex_steps) +
+                           " steps");
   }
 
  private:
@@ -76,6 +78,7 @@ Result<std::unique_ptr<Matcher>> compile_regex(std::string_view pattern, std::st
     auto linear = std::make_unique<LinearMatcher>(translated->text);
     const RE2& regex = linear->regex();
     if (regex.ok()) return linear;
+    if (regex.error_code() == RE2::ErrorPatternTooLarge) return failure(regex_too_large());
     // The rest of the message quotes the translated pattern, which the user has never seen.
     if (regex.error_code() != RE2::ErrorBadPerlOp && regex.error_code() != RE2::ErrorRepeatSize) {
       return failure(regex.error().substr(0, regex.error().find(':')));

@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string_view>
 
@@ -17,9 +16,9 @@ class Matcher {
 
   /// Those in round brackets.
   [[nodiscard]] virtual std::size_t groups() const = 0;
-  /// Whether there is a match from this byte on; empty if finding out takes too many steps. `captured` is given the
-  /// match and then its groups, as far as it has room.
-  virtual std::optional<bool> find(std::string_view text, std::size_t from, std::span<std::string_view> captured) = 0;
+  /// Whether there is a match from this byte on. `captured` is given the match and then its groups, as far as it has
+  /// room. Throws `limits::Exceeded` if finding out takes too many steps.
+  virtual bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) = 0;
 };
 
 /// RE2 takes linear time, and is used wherever it can be. What it lacks, such as back-references, is left to ICU, which

@@ -66,7 +66,7 @@ rdf::Term Regexes::replace(Arguments arguments) {
   Matcher* matcher = compiled(arguments[1], arguments.subspan(3));
   if (matcher == nullptr || !is_string(arguments[0]) || !xsd::is_simple(arguments[2])) return {};
   // XPath makes a pattern that matches the empty string an error.
-  if (matcher->find("", 0, {}) != false) return {};
+  if (matcher->find("", 0, {})) return {};
   const bool is_verbatim = arguments.size() > 3 && arguments[3].value.find('q') != std::string_view::npos;
   const auto parts = is_verbatim ? std::vector{ReplacementPart{std::string(arguments[2].value)}}
                                  : parse_replacement(arguments[2].value, matcher->groups());
@@ -76,15 +76,12 @@ rdf::Term Regexes::replace(Arguments arguments) {
   std::vector<std::string_view> captured(matcher->groups() + 1);
   std::string replaced;
   std::size_t copied = 0;
-  for (std::size_t from = 0;;) {
-    const std::optional<bool> found = matcher->find(text, from, captured);
-    if (!found) return {};
-    if (!*found) break;
+  for (std::size_t from = 0; matcher->find(text, from, captured);) {
     const auto start = static_cast<std::size_t>(captured[0].data() - text.data());
     replaced += text.substr(copied, start - copied);
     for (const ReplacementPart& part : *parts) {
       replaced.append(part.text).append(part.group ? captured[*part.group] : "");
-      if (replaced.size() > limits::string_bytes) return {};
+      limits::check_string_size(replaced.size());
     }
     from = copied = start + captured[0].size();
     if (from == text.size()) break;
@@ -92,7 +89,8 @@ rdf::Term Regexes::replace(Arguments arguments) {
     if (captured[0].empty()) next_character(text, from);
   }
   replaced += text.substr(copied);
-  return replaced.size() > limits::string_bytes ? rdf::Term{} : string_like(arguments[0], std::move(replaced));
+  limits::check_string_size(replaced.size());
+  return string_like(arguments[0], std::move(replaced));
 }
 
 }  // namespace wend::sparql::functions

@@ -53,7 +53,7 @@ class RegexTranslator {
     if (has_flag('m')) out_ += "(?m)";
     while (at_ < text_.size()) {
       atom();
-      if (out_.size() > limits::regex_bytes / 8) throw Error{"it is too large"};
+      if (out_.size() > limits::regex_bytes / 8) throw regex_too_large();
     }
     return {std::move(out_), refers_back_};
   }
@@ -129,7 +129,8 @@ class RegexTranslator {
 
   /// What follows a `[`.
   CharacterSet class_expression(std::size_t depth) {
-    if (depth == limits::nesting) throw Error{"its classes are nested too deeply"};
+    if (depth == limits::nesting)
+      throw Error{"its classes nest deeper than the limit of " + std::to_string(limits::nesting)};
     const bool is_negated = accept("^");
     CharacterSet set;
     do {
@@ -176,6 +177,10 @@ Result<TranslatedRegex> translate_regex(std::string_view pattern, std::string_vi
   } catch (const Error& error) {
     return failure(error);
   }
+}
+
+Error regex_too_large() {
+  return {"it is larger than the limit of " + std::to_string(limits::regex_bytes >> 20) + " MiB"};
 }
 
 }  // namespace wend::sparql::functions

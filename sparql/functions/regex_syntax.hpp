@@ -16,4 +16,6 @@ struct TranslatedRegex {
 /// they have, such as `\b` and `(?i)`, passes through. Not every fault is found here: they find the rest.
 Result<TranslatedRegex> translate_regex(std::string_view pattern, std::string_view flags);
 
+Error regex_too_large();
+
 }  // namespace wend::sparql::functions

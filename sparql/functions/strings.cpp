@@ -82,7 +82,7 @@ rdf::Term encode_for_uri(std::string_view text) {
     } else {
       rdf::ascii::append_hex(encoded.value += '%', c);
     }
-    if (encoded.value.size() > limits::string_bytes) return {};
+    limits::check_string_size(encoded.value.size());
   }
   return encoded;
 }
@@ -90,7 +90,8 @@ rdf::Term encode_for_uri(std::string_view text) {
 rdf::Term concatenate(Arguments parts) {
   rdf::Term whole = string_like(parts.empty() ? rdf::TermView{} : parts.front(), "");
   for (const rdf::TermView part : parts) {
-    if (!is_string(part) || whole.value.size() + part.value.size() > limits::string_bytes) return {};
+    if (!is_string(part)) return {};
+    limits::check_string_size(whole.value.size() + part.value.size());
     if (part.language != whole.language) whole.language.clear();
     whole.value += part.value;
   }

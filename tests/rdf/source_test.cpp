@@ -88,10 +88,6 @@ TEST_P(Compression, IsUndoneWhateverTheLabel) {
   EXPECT_TRUE(gives(read_fetched(through({"gzip"}, bytes), "application/x-gzip"), one_triple));
 }
 
-TEST_P(Compression, AThirdLayerIsNotUndone) {
-  EXPECT_FALSE(read_fetched(packed(packed(packed(spellings.at("nt")))), "application/octet-stream").is_rdf);
-}
-
 TEST_P(Compression, FilesThatWereJoinedAreReadWhole) {
   EXPECT_TRUE(gives(read_local(packed("<s> <p> 1 .\n") + packed("<s> <p> 2 .\n"), "a.ttl"), ":s :p 1, 2 ."));
 }

@@ -33,7 +33,7 @@ class RdfaReader {
          token = lexer.next()) {
       if (token.kind == Token::Kind::start_tag) {
         close_down_to(open_.left_by_start_tag(token.name), token);
-        if (open_.size() == limits::nesting) return document_.fail_at(place_of(token.source), too_deep());
+        if (open_.size() == limits::nesting) return document_.cut_at(place_of(token.source), too_deep());
         open(token);
         if (token.closes_itself || is_void_element(token.name)) close(token.source.data() + token.source.size());
       } else if (token.kind == Token::Kind::end_tag) {

@@ -59,12 +59,12 @@ class JsonParser {
   Json parse(std::vector<JsonTree::Fault>& faults) {
     JsonBuilder& builder = parser_.handler();
     for (std::size_t start = 0; !read_from(start);) {
-      faults.push_back({text_.data() + fed_, complaint()});
+      const bool is_one_too_many = faults.size() == limits::recoveries;
+      faults.push_back({text_.data() + fed_, is_one_too_many ? too_many_errors() : complaint(),
+                        is_one_too_many || builder.is_full()});
       const std::size_t next = skip_bad_part(start);
-      if (!lenient_ || !builder.is_inside() || builder.is_full() || next == start || next == text_.size() ||
-          faults.size() > limits::recoveries) {
+      if (!lenient_ || !builder.is_inside() || faults.back().loses_the_rest || next == start || next == text_.size())
         break;
-      }
       start = next;
       parser_.reset();
       feed(builder.reopening(), true);

@@ -15,6 +15,7 @@ class JsonTree {
   struct Fault {
     const char* place;
     std::string message;
+    bool loses_the_rest = false;
   };
 
   /// `lenient` allows comments, trailing commas and line breaks in strings, goes on after a member or an item that has

@@ -24,7 +24,9 @@ void read_jsonld(Document& document, std::span<const std::string_view> texts, st
   jsonld::ContextPtr context = std::make_shared<jsonld::Context>(base);
   if (!context_url.empty()) context = processor.embed(context, linked);
   for (const jsonld::JsonTree& tree : trees) {
-    for (const auto& [place, message] : tree.faults()) document.fail_at(place, message);
+    for (const auto& [place, message, loses_the_rest] : tree.faults()) {
+      loses_the_rest ? document.cut_at(place, message) : document.fail_at(place, message);
+    }
     jsonld::expand_to_triples(document, processor, context, tree.root());
   }
 }
