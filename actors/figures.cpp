@@ -59,10 +59,10 @@ void QueryMeter::restart() {
 void QueryMeter::end(protocol::Ending ending) { outcome_ = label(ending); }
 
 void QueryMeter::update_gauges(std::uint64_t in_flight, const protocol::Load& load) {
-  metrics_.change_queue_depth("lookups_in_flight", change(stats_.in_flight, in_flight));
-  metrics_.change_queue_depth("lookups_waiting", change(load_.lookups_waiting, load.lookups_waiting));
-  metrics_.change_queue_depth("rows_waiting", change(load_.rows_waiting, load.rows_waiting));
-  metrics_.change_query_memory(change(load_.bytes, load.bytes));
+  metrics_.change_load({.lookups_waiting = change(load_.lookups_waiting, load.lookups_waiting),
+                        .lookups_in_flight = change(stats_.in_flight, in_flight),
+                        .rows_waiting = change(load_.rows_waiting, load.rows_waiting),
+                        .bytes = change(load_.bytes, load.bytes)});
   load_ = load;
 }
 

@@ -94,10 +94,11 @@ struct Metrics::Catalogue {
   Labelled<Counter> fetched{counters("wend_lookups_fetched_total", "Look-ups made, by the query's mode."), modes};
   Labelled<Counter> pruned{counters("wend_lookups_pruned_total", "Look-ups never made, by the reason."),
                            {"reason", {"vocabulary", "summary", "chance", "bypass", "audit"}}};
-  Labelled<Histogram> recall{histograms("wend_estimated_recall", "Share of its rows that an answer believes it has."),
-                             modes,
-                             {0.5, 0.7, 0.8, 0.85, 0.9, 0.925, 0.95, 0.975, 0.99, 0.999, 1}};
-  Histogram& summary_size = histograms("wend_pruning_summaries_size", "Edges or groups in a query node's summaries.")
+  Labelled<Histogram> recall{
+      histograms("wend_estimated_recall_ratio", "Share of its rows that an answer believes it has."),
+      modes,
+      {0.5, 0.7, 0.8, 0.85, 0.9, 0.925, 0.95, 0.975, 0.99, 0.999, 1}};
+  Histogram& summary_size = histograms("wend_pruning_summaries_entries", "Edges or groups in a query node's summaries.")
                                 .Add({}, Buckets{0, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024});
   Labelled<Counter> bypasses{counters("wend_bypasses_total", "Link bypasses that reached each verdict."), verdicts};
   Labelled<Counter> shortcuts{counters("wend_shortcuts_total", "Shortcuts that reached each verdict."), verdicts};
@@ -115,8 +116,9 @@ struct Metrics::Catalogue {
   Counter& guessed_rows = counter("wend_rows_guessed_total", "Rows returned that no fetched triples prove.");
   Gauge& running_queries = gauge("wend_queries_running", "Queries admitted and not yet ended.");
   Gauge& running_actors = gauge("wend_actors_running", "Actors alive in this process.");
-  Labelled<Gauge> queues{gauges("wend_queue_depth", "Items in each queue, over all queries."),
-                         {"queue", {"lookups_waiting", "lookups_in_flight", "rows_waiting"}}};
+  Gauge& lookups_waiting = gauge("wend_lookups_waiting", "Look-ups that running queries have yet to order.");
+  Gauge& lookups_in_flight = gauge("wend_lookups_in_flight", "Look-ups ordered and not yet answered.");
+  Gauge& rows_waiting = gauge("wend_rows_waiting", "Rows found that their clients have yet to take.");
   Gauge& query_memory = gauge("wend_query_memory_bytes", "Terms, triples and solutions that running queries hold.");
 
   Labelled<Counter> fetches{
@@ -191,12 +193,11 @@ void Metrics::set_running_queries(std::size_t queries) {
 
 void Metrics::set_running_actors(std::size_t actors) { catalogue_->running_actors.Set(static_cast<double>(actors)); }
 
-void Metrics::change_queue_depth(std::string_view queue, std::int64_t change) {
-  catalogue_->queues[queue].Increment(static_cast<double>(change));
-}
-
-void Metrics::change_query_memory(std::int64_t bytes) {
-  catalogue_->query_memory.Increment(static_cast<double>(bytes));
+void Metrics::change_load(const LoadChange& change) {
+  catalogue_->lookups_waiting.Increment(static_cast<double>(change.lookups_waiting));
+  catalogue_->lookups_in_flight.Increment(static_cast<double>(change.lookups_in_flight));
+  catalogue_->rows_waiting.Increment(static_cast<double>(change.rows_waiting));
+  catalogue_->query_memory.Increment(static_cast<double>(change.bytes));
 }
 
 void Metrics::lookups_fetched(std::string_view mode, std::uint64_t lookups) {

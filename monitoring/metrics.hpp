@@ -23,6 +23,14 @@ struct QueryFigures {
   std::uint64_t datasets_pruned = 0;
 };
 
+/// By how much the queues and the memory of a running query have grown.
+struct LoadChange {
+  std::int64_t lookups_waiting = 0;
+  std::int64_t lookups_in_flight = 0;
+  std::int64_t rows_waiting = 0;
+  std::int64_t bytes = 0;
+};
+
 /// The one catalogue of metrics. Every method may be called from any thread.
 ///
 /// Each label has a closed list of values, whose series exist from the start. A value that is not in its list is
@@ -47,11 +55,8 @@ class Metrics {
   void query_ended(const QueryFigures& query);
   void set_running_queries(std::size_t queries);
   void set_running_actors(std::size_t actors);
-  /// `queue`: lookups_waiting, lookups_in_flight or rows_waiting. Each query adds its changes, and takes them back at
-  /// its end.
-  void change_queue_depth(std::string_view queue, std::int64_t change);
-  /// The bytes that running queries hold, kept like a queue's depth.
-  void change_query_memory(std::int64_t bytes);
+  /// Each query adds its changes, and takes them back at its end.
+  void change_load(const LoadChange& change);
 
   // Pruning.
   /// `mode`: exact, paper or adaptive.

@@ -26,8 +26,8 @@ groups:
 
       - alert: WendRecallLow
         expr: |
-          rate(wend_estimated_recall_sum{mode="adaptive"}[30m])
-            / rate(wend_estimated_recall_count{mode="adaptive"}[30m]) < 0.9
+          rate(wend_estimated_recall_ratio_sum{mode="adaptive"}[30m])
+            / rate(wend_estimated_recall_ratio_count{mode="adaptive"}[30m]) < 0.9
         for: 15m
         labels: {severity: warning}
         annotations:

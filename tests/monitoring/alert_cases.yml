@@ -13,10 +13,10 @@ tests:
       - {series: 'wend_queries_total{instance="good", outcome="answered"}', values: 0+81x40}
       - {series: 'wend_queries_total{instance="good", outcome="failed"}', values: 0+19x40}
       - {series: 'wend_queries_total{instance="good", outcome="busy"}', values: 0x36 9x3}
-      - {series: 'wend_estimated_recall_sum{instance="bad", mode="adaptive"}', values: 0+89x40}
-      - {series: 'wend_estimated_recall_count{instance="bad", mode="adaptive"}', values: 0+100x40}
-      - {series: 'wend_estimated_recall_sum{instance="good", mode="adaptive"}', values: 0+91x40}
-      - {series: 'wend_estimated_recall_count{instance="good", mode="adaptive"}', values: 0+100x40}
+      - {series: 'wend_estimated_recall_ratio_sum{instance="bad", mode="adaptive"}', values: 0+89x40}
+      - {series: 'wend_estimated_recall_ratio_count{instance="bad", mode="adaptive"}', values: 0+100x40}
+      - {series: 'wend_estimated_recall_ratio_sum{instance="good", mode="adaptive"}', values: 0+91x40}
+      - {series: 'wend_estimated_recall_ratio_count{instance="good", mode="adaptive"}', values: 0+100x40}
       - {series: 'wend_fetches_total{instance="bad", outcome="answered"}', values: 0+49x40}
       - {series: 'wend_fetches_total{instance="bad", outcome="timed_out"}', values: 0+51x40}
       - {series: 'wend_fetches_total{instance="good", outcome="answered"}', values: 0+51x40}

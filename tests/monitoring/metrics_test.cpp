@@ -19,8 +19,9 @@ double value_of(const Metrics& metrics, const std::string& series) {
 
 TEST(Metrics, SeriesExistBeforeAnythingHappens) {
   const Metrics metrics;
-  for (const char* series : {"wend_workers", R"(wend_lookups_pruned_total{reason="audit"})",
-                             R"(wend_queries_total{outcome="busy"})", R"(wend_estimated_recall_count{mode="paper"})"}) {
+  for (const char* series :
+       {"wend_workers", R"(wend_lookups_pruned_total{reason="audit"})", R"(wend_queries_total{outcome="busy"})",
+        R"(wend_estimated_recall_ratio_count{mode="paper"})"}) {
     EXPECT_EQ(value_of(metrics, series), 0) << series;
   }
   EXPECT_GT(value_of(metrics, "process_resident_memory_bytes"), 1e6);
@@ -40,8 +41,18 @@ TEST(Metrics, ARefusedQueryIsCountedButNotTimed) {
   metrics.query_ended({.outcome = "answered", .mode = "adaptive", .seconds = 2, .rows = 7, .estimated_recall = 0.75});
   EXPECT_EQ(value_of(metrics, R"(wend_queries_total{outcome="busy"})"), 1);
   EXPECT_EQ(value_of(metrics, R"(wend_query_duration_seconds_count{mode="adaptive"})"), 1);
-  EXPECT_EQ(value_of(metrics, R"(wend_estimated_recall_sum{mode="adaptive"})"), 0.75);
+  EXPECT_EQ(value_of(metrics, R"(wend_estimated_recall_ratio_sum{mode="adaptive"})"), 0.75);
   EXPECT_EQ(value_of(metrics, "wend_rows_total"), 7);
+}
+
+TEST(Metrics, EachQueueHasAGaugeThatSumsTheChangesOfAllQueries) {
+  Metrics metrics;
+  metrics.change_load({.lookups_waiting = 5, .lookups_in_flight = 2, .rows_waiting = 7, .bytes = 100});
+  metrics.change_load({.lookups_waiting = -1, .lookups_in_flight = 1});
+  EXPECT_EQ(value_of(metrics, "wend_lookups_waiting"), 4);
+  EXPECT_EQ(value_of(metrics, "wend_lookups_in_flight"), 3);
+  EXPECT_EQ(value_of(metrics, "wend_rows_waiting"), 7);
+  EXPECT_EQ(value_of(metrics, "wend_query_memory_bytes"), 100);
 }
 
 TEST(Metrics, StatusesCountOnlyWhatCameFromTheNetwork) {
