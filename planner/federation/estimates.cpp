@@ -1,7 +1,5 @@
 #include "planner/federation/estimates.hpp"
 
-#include <algorithm>
-
 namespace wend::planner {
 namespace {
 

@@ -22,6 +22,9 @@ constexpr const char* other_partition = "otherPartition";
 
 /// The local name of a term of VoID or of the SPARQL service description, which have no name in common that matters.
 std::string_view void_name_of(std::string_view iri) {
+  // The example in the VoID note has these names from a draft of the service description.
+  if (iri.starts_with(service_namespace) && iri.ends_with("#url")) return "endpoint";
+  if (iri.starts_with(service_namespace) && iri.ends_with("#defaultDatasetDescription")) return "defaultDataset";
   for (const std::string_view space : {void_namespace, service_namespace}) {
     if (iri.starts_with(space)) return iri.substr(space.size());
   }
@@ -143,7 +146,9 @@ class Interpreter {
     for (const TermId dataset : objects(service, "defaultDataset")) {
       std::ranges::copy(objects(dataset, "defaultGraph"), std::back_inserter(graphs));
       for (const TermId named : objects(dataset, "namedGraph")) {
-        std::ranges::copy(objects(named, "graph"), std::back_inserter(graphs));
+        // A graph that is only named may hold anything.
+        const Nodes described = objects(named, "graph");
+        std::ranges::copy(described.empty() ? Nodes{named} : described, std::back_inserter(graphs));
       }
     }
     return graphs.empty() ? Nodes{service} : graphs;
@@ -182,7 +187,7 @@ class Interpreter {
       if (dataset.vocabularies.empty()) add_texts(around, "vocabulary", dataset.vocabularies);
     }
     add_partitions(node, dataset);
-    for (const TermId part : closure(node, [&](TermId whole) { return subsets(whole); })) {
+    for (const TermId part : closure(node, [&](TermId whole) { return parts_of(whole); })) {
       if (part != node) widen(dataset, part);
     }
     return dataset;
@@ -190,6 +195,18 @@ class Interpreter {
 
   [[nodiscard]] Nodes subsets(TermId node) const {
     return linksets_.contains(node) ? Nodes() : objects(node, "subset");
+  }
+
+  /// The subsets, and the partitions that are partitioned in turn.
+  [[nodiscard]] Nodes parts_of(TermId node) const {
+    Nodes parts = subsets(node);
+    const auto is_partitioned = [&](TermId partition) {
+      return !objects(partition, "classPartition").empty() || !objects(partition, "propertyPartition").empty();
+    };
+    for (const char* property : {"classPartition", "propertyPartition"}) {
+      std::ranges::copy_if(objects(node, property), std::back_inserter(parts), is_partitioned);
+    }
+    return parts;
   }
 
   /// Adds what a part has to the lists that the whole states. Those that it does not state stay unknown.

@@ -119,8 +119,9 @@ std::string spell_linksets(const Census& census, const Spaces& spaces, const std
     const auto& [space, predicate] = link;
     const auto [target, is_new] = targets.emplace(space, label + "-" + std::to_string(targets.size()));
     if (is_new) out += "\n" + target->second + " a void:Dataset ; void:uriSpace " + as_string(space) + " .\n";
-    out += "[] a void:Linkset ; void:subjectsTarget " + dataset + " ; void:objectsTarget " + target->second;
-    out += " ;\n  void:linkPredicate " + as_iri(predicate) + " ; void:triples " + std::to_string(triples) + " .\n";
+    out += dataset + " void:subset [ a void:Linkset ;\n  void:subjectsTarget ";
+    out += dataset + " ; void:objectsTarget " + target->second;
+    out += " ;\n  void:linkPredicate " + as_iri(predicate) + " ; void:triples " + std::to_string(triples) + " ] .\n";
   }
   return out;
 }

@@ -20,6 +20,7 @@ using Names = std::vector<std::string>;
 
 constexpr std::string_view planning_prefixes = R"(
   PREFIX void: <http://rdfs.org/ns/void#>
+  PREFIX sd: <http://www.w3.org/ns/sparql-service-description#>
   PREFIX owl: <http://www.w3.org/2002/07/owl#>
   PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
   PREFIX social: <http://social.example/terms#>
@@ -269,6 +270,27 @@ TEST(VoidReader, SubsetsAreFoldedIntoTheirDatasetEvenOnACycle) {
   EXPECT_EQ(brief(store.may_own("http://other.example/1"), store), "");
 }
 
+TEST(VoidReader, ThePartitionsOfAPartitionAreThoseOfItsDatasetToo) {
+  const VoidStore store = store_of(R"(
+    :a void:sparqlEndpoint <http://a.example/sparql> ; void:propertyPartition [ void:property rdfs:label ] ;
+      void:classPartition [ void:class movies:Film ; void:propertyPartition [ void:property owl:sameAs ] ] .)");
+  EXPECT_EQ(brief(store.may_have_property("http://www.w3.org/2002/07/owl#sameAs"), store), "a");
+  EXPECT_EQ(brief(store.may_have_property("http://www.w3.org/2002/07/owl#differentFrom"), store), "");
+}
+
+TEST(VoidReader, AServiceDescriptionGivesItsGraphsTheEndpointAlsoInTheTermsOfTheVoidNote) {
+  for (const auto& [endpoint, dataset] :
+       {std::pair{"endpoint", "defaultDataset"}, {"url", "defaultDatasetDescription"}}) {
+    const VoidStore store = store_of(fmt::format(R"(
+      [] sd:{} <http://a.example/sparql> ; sd:{} [ sd:defaultGraph :main ; sd:namedGraph :unknown ] .
+      :main void:uriSpace "http://a.example/" .
+      :unknown sd:name <urn:more> .)",
+                                                 endpoint, dataset));
+    EXPECT_EQ(brief(store.may_own("http://a.example/1"), store), "main unknown");
+    EXPECT_EQ(brief(store.may_own("http://b.example/1"), store), "unknown");
+  }
+}
+
 TEST(VoidReader, APartitionFromAnExtensionIsNoDatasetOfItsOwn) {
   Names warnings;
   const Descriptions read = read_descriptions(R"(
@@ -314,7 +336,9 @@ TEST(VoidWriter, ADescriptionReadsBackWithItsSpacesPartitionsAndLinks) {
   }
   taker.add(iri("http://a.example/id/1"), iri("http://v.example/t#knows"), iri("http://a.example/id/2"));
   Names warnings;
-  const Descriptions read = read_descriptions(write_void(taker.census(), "", "http://a.example/sparql"), warnings);
+  const std::string turtle = write_void(taker.census(), "", "http://a.example/sparql");
+  EXPECT_THAT(turtle, HasSubstr("void:subset [ a void:Linkset"));
+  const Descriptions read = read_descriptions(turtle, warnings);
   EXPECT_THAT(warnings, IsEmpty());
   const Dataset& dataset = read.datasets.at(0);
   EXPECT_THAT(dataset.uri_spaces, ElementsAre("http://a.example/id/"));
