@@ -1,6 +1,5 @@
 #include "server/access.hpp"
 
-#include <arpa/inet.h>
 #include <openssl/crypto.h>
 #include <openssl/sha.h>
 
@@ -9,6 +8,8 @@
 
 #include "protocol/base64.hpp"
 #include "rdf/term.hpp"
+#include "web/address.hpp"
+#include "web/scope.hpp"
 
 namespace wend::server {
 namespace {
@@ -28,12 +29,10 @@ bool is_listed(const std::vector<std::string>& list, std::string_view lower_case
 
 /// Only a name in the DNS can be pointed at this machine by a stranger.
 bool is_own_host(const Settings& settings, std::string_view host) {
-  const bool bracketed = host.starts_with('[');
-  const std::string name =
-      rdf::to_lower(bracketed ? host.substr(1, host.find(']') - 1) : host.substr(0, host.find(':')));
-  in6_addr address{};
-  return name.empty() || name == "localhost" || is_listed(settings.host_names, name) ||
-         inet_pton(bracketed ? AF_INET6 : AF_INET, name.c_str(), &address) == 1;
+  const auto url = web::url_of("http://" + std::string(host));
+  if (!url) return host.empty();
+  const std::string_view name = web::host_of(*url);
+  return name == "localhost" || is_listed(settings.host_names, name) || web::Address::parse(name);
 }
 
 bool is_allowed_origin(const Settings& settings, std::string_view origin) {
@@ -52,7 +51,7 @@ bool is_from_elsewhere(const http::Request& request) {
 
 std::string token_in(const http::Request& request) {
   const std::string authorization = request.field("authorization");
-  const std::vector<std::string_view> words = http::split(authorization, ' ');
+  const std::vector<std::string_view> words = web::split_field(authorization, ' ');
   if (words.size() != 2) return "";
   const std::string scheme = rdf::to_lower(words[0]);
   if (scheme == "bearer") return std::string(words[1]);
@@ -93,7 +92,7 @@ http::Fields cors_fields(const Settings& settings, const http::Request& request)
                          {"Access-Control-Expose-Headers", "*"},
                          {"Vary", "Origin"}};
   if (request.method == "OPTIONS") {
-    fields.push_back({"Access-Control-Allow-Methods", "GET, POST"});
+    fields.push_back({"Access-Control-Allow-Methods", "GET, HEAD, POST"});
     fields.push_back({"Access-Control-Allow-Headers", "Authorization, *"});
     fields.push_back({"Access-Control-Max-Age", "600"});
   }

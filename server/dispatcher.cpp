@@ -10,13 +10,16 @@ namespace wend::server {
 namespace {
 
 /// Rows that the engine may have on their way to one connection, for one query.
-constexpr std::uint64_t kRowsInTransit = 2048;
-constexpr double kRetryAfterRestart = 5;
-constexpr std::string_view kShuttingDown = "the daemon is shutting down";
+constexpr std::uint64_t rows_in_transit = 2048;
+constexpr double retry_after_restart = 5;
+constexpr double retry_after_share = 1;
+constexpr std::string_view shutting_down = "the daemon is shutting down";
 /// Of a query's text, and of a message.
-constexpr std::size_t kLoggedBytes = 2000;
+constexpr std::size_t logged_bytes = 2000;
 
-std::string_view excerpt(std::string_view text) { return text.substr(0, kLoggedBytes); }
+std::string_view excerpt(std::string_view text) { return text.substr(0, logged_bytes); }
+
+std::string host_of(const Peer& peer) { return peer.address().substr(0, peer.address().rfind(':')); }
 
 }  // namespace
 
@@ -26,8 +29,13 @@ struct Dispatcher::Mailbox {
   Post post;
 };
 
-Dispatcher::Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, Post post)
-    : engine_(engine), metrics_(metrics), log_(log), mailbox_(std::make_shared<Mailbox>()) {
+Dispatcher::Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log,
+                       std::uint32_t max_client_queries, Post post)
+    : engine_(engine),
+      metrics_(metrics),
+      log_(log),
+      max_client_queries_(max_client_queries),
+      mailbox_(std::make_shared<Mailbox>()) {
   mailbox_->post = std::move(post);
 }
 
@@ -46,12 +54,17 @@ actors::QueryListener Dispatcher::listener_for(std::uint64_t id) {
   };
 }
 
-void Dispatcher::refuse(std::uint64_t id, protocol::Ending ending, const std::string& why) {
+void Dispatcher::refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after) {
   metrics_.query_ended({.outcome = boost::describe::enum_to_string(ending, ""), .mode = "exact", .complete = false});
   listener_for(id)(protocol::Finished{.ending = ending,
                                       .message = why,
-                                      .retry_after = ending == protocol::Ending::busy ? kRetryAfterRestart : 0,
+                                      .retry_after = retry_after,
                                       .stats = {.complete = false, .incomplete_because = {why}}});
+}
+
+bool Dispatcher::has_its_share(const std::string& host) const {
+  const auto own = running_by_host_.find(host);
+  return own != running_by_host_.end() && own->second >= max_client_queries_;
 }
 
 void Dispatcher::cancel_all() {
@@ -60,27 +73,38 @@ void Dispatcher::cancel_all() {
 }
 
 ClientQuery::ClientQuery(Dispatcher& dispatcher, Result<protocol::QueryRequest> request, Client client)
-    : dispatcher_(dispatcher), id_(++dispatcher.last_id_), client_(std::move(client)) {
+    : dispatcher_(dispatcher), id_(++dispatcher.last_id_), client_(std::move(client)), host_(host_of(client_.peer)) {
   dispatcher_.open_[id_] = this;
   dispatcher_.log_.write(Level::info, "query_received",
                          {{"query_id", id_}, {"client", client_.peer.address()}, {"protocol", client_.protocol}});
   if (!request) {
     dispatcher_.refuse(id_, protocol::Ending::bad_query, request.error().describe());
   } else if (dispatcher_.draining_) {
-    dispatcher_.refuse(id_, protocol::Ending::busy, std::string(kShuttingDown));
+    dispatcher_.refuse(id_, protocol::Ending::busy, std::string(shutting_down), retry_after_restart);
+  } else if (dispatcher_.has_its_share(host_)) {
+    dispatcher_.refuse(id_, protocol::Ending::busy,
+                       "this client already runs as many queries as one may (max_client_queries)", retry_after_share);
   } else {
     dispatcher_.log_.write(Level::debug, "query_text", {{"query_id", id_}, {"text", excerpt(request->text)}});
     running_ = dispatcher_.engine_.submit(std::move(*request), take_portion(), dispatcher_.listener_for(id_));
+    ++dispatcher_.running_by_host_[host_];
   }
 }
 
 ClientQuery::~ClientQuery() {
+  release();
   if (dispatcher_.open_.erase(id_) > 0) dispatcher_.log_.write(Level::info, "query_abandoned", {{"query_id", id_}});
 }
 
+void ClientQuery::release() {
+  if (!running_) return;
+  running_.reset();
+  if (--dispatcher_.running_by_host_[host_] == 0) dispatcher_.running_by_host_.erase(host_);
+}
+
 std::uint64_t ClientQuery::take_portion() {
-  if (client_.peer.congested() || engine_credit_ > kRowsInTransit / 2) return 0;
-  const std::uint64_t portion = std::min(client_.credit, kRowsInTransit - engine_credit_);
+  if (client_.peer.congested() || engine_credit_ > rows_in_transit / 2) return 0;
+  const std::uint64_t portion = std::min(client_.credit, rows_in_transit - engine_credit_);
   client_.credit -= portion;
   engine_credit_ += portion;
   return portion;
@@ -112,9 +136,9 @@ void ClientQuery::hear(protocol::Event event) {
     if (client_.peer.congested()) return;
   } else if (auto* finished = std::get_if<protocol::Finished>(&event)) {
     if (finished->ending == protocol::Ending::cancelled && dispatcher_.cancelled_all_)
-      finished->message = kShuttingDown;
+      finished->message = shutting_down;
     dispatcher_.open_.erase(id_);
-    running_.reset();
+    release();
     log_end(*finished);
   }
   const Handler handler = client_.handler;  // A copy, which outlasts this query.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <string>
 #include <string_view>
 
 #include "actors/engine.hpp"
@@ -47,6 +48,8 @@ class ClientQuery {
 
  private:
   friend class Dispatcher;
+  /// Lets go of the engine's query, and of its place in the client's share.
+  void release();
   std::uint64_t take_portion();
   void hear(protocol::Event event);
   void log_end(const protocol::Finished& finished) const;
@@ -54,6 +57,7 @@ class ClientQuery {
   Dispatcher& dispatcher_;
   std::uint64_t id_;
   Client client_;
+  std::string host_;                 ///< The IP address of the client.
   std::uint64_t engine_credit_ = 0;  ///< Passed on, and not used yet.
   std::unique_ptr<actors::RunningQuery> running_;
 };
@@ -64,7 +68,8 @@ class Dispatcher {
   /// Runs a task on the sessions' thread. It is called from any thread, but not once the dispatcher is gone.
   using Post = std::function<void(std::function<void()>)>;
 
-  Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, Post post);
+  Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, std::uint32_t max_client_queries,
+             Post post);
   ~Dispatcher();
   Dispatcher(const Dispatcher&) = delete;
   Dispatcher& operator=(const Dispatcher&) = delete;
@@ -80,13 +85,17 @@ class Dispatcher {
   struct Mailbox;
   actors::QueryListener listener_for(std::uint64_t id);
   /// Ends a query that the engine never sees.
-  void refuse(std::uint64_t id, protocol::Ending ending, const std::string& why);
+  void refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after = 0);
+  /// Whether this IP address, on whatever connections, has all the running queries that one client may.
+  [[nodiscard]] bool has_its_share(const std::string& host) const;
 
   actors::Engine& engine_;
   monitoring::Metrics& metrics_;
   const Log& log_;
+  std::uint32_t max_client_queries_;
   std::shared_ptr<Mailbox> mailbox_;
   std::map<std::uint64_t, ClientQuery*> open_;
+  std::map<std::string, std::uint32_t> running_by_host_;
   std::uint64_t last_id_ = 0;
   bool draining_ = false;
   bool cancelled_all_ = false;

@@ -28,7 +28,7 @@ class HttpSession final : public Session {
   void received(std::string_view bytes) override {
     input_ += bytes;
     // Reading goes on during an answer, to see the client leave. What it sends meanwhile waits its turn.
-    if (state_ != State::reading && input_.size() > http::kMaxHeaderSize) return stop();
+    if (state_ != State::reading && input_.size() > http::max_header_size) return stop();
     read_requests();
   }
 
@@ -45,11 +45,8 @@ class HttpSession final : public Session {
   }
 
   void stop() override {
-    if (state_ == State::answering) {
-      reply_->break_off();
-    } else {
-      peer_.close();
-    }
+    if (state_ == State::answering) reply_->break_off();
+    peer_.close();
     state_ = State::closed;
   }
 
@@ -88,7 +85,7 @@ class HttpSession final : public Session {
     reply_.emplace(peer_, request, cors_fields(service_.settings, request));
     std::optional<http::Response> response = response_to(service_, request);
     if (!response) {
-      auto operation = read_query_operation(request, service_.defaults);
+      auto operation = read_query_operation(request, endpoint_url(service_.settings, request), service_.defaults);
       if (operation) return answer(std::move(*operation));
       response = std::move(operation.error());
     }

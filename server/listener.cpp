@@ -13,9 +13,9 @@ namespace {
 using boost::asio::ip::tcp;
 
 /// Connections past `max_clients` that are told so. Further ones are closed without a word.
-constexpr std::size_t kMaxTurnedAway = 64;
+constexpr std::size_t max_turned_away = 64;
 /// After `accept` failed, mostly for want of descriptors.
-constexpr double kAcceptPauseSeconds = 0.5;
+constexpr double accept_pause_seconds = 0.5;
 
 tl::unexpected<Error> cannot_listen(std::string_view address, std::string_view why) {
   return failure(fmt::format("cannot listen on {}: {}", address, why));
@@ -69,14 +69,14 @@ void Listener::accept() {
       return admit(std::move(socket));
     }
     service_.log.write(Level::error, "accept_failed", {{"address", address_}, {"message", error.message()}});
-    pause_.expires_after(duration_of(kAcceptPauseSeconds));
+    pause_.expires_after(duration_of(accept_pause_seconds));
     pause_.async_wait([this](const boost::system::error_code& /*error*/) { accept(); });
   });
 }
 
 void Listener::admit(tcp::socket socket) {
   const bool has_room = peers_.size() - turned_away_ < service_.settings.max_clients;
-  if (!has_room && turned_away_ == kMaxTurnedAway) return;
+  if (!has_room && turned_away_ == max_turned_away) return;
   const Admission admission = has_room ? Admission::admitted : Admission::too_many_clients;
   if (!has_room) ++turned_away_;
   const auto forget = [this, has_room](SocketPeer& gone) {

@@ -16,8 +16,8 @@
 namespace wend::server {
 namespace {
 
-constexpr std::size_t kMaxUnwrittenLog = std::size_t{1} << 20U;
-constexpr std::chrono::seconds kLastLinesPatience{1};
+constexpr std::size_t max_unwritten_log = std::size_t{1} << 20U;
+constexpr std::chrono::seconds last_lines_patience{1};
 
 std::string log_line(Level level, std::string_view event, std::initializer_list<Log::Field> fields) {
   const auto now = std::chrono::system_clock::now();
@@ -49,7 +49,7 @@ class Log::Backlog {
  public:
   void add(std::string_view line) {
     const std::scoped_lock lock(mutex_);
-    if (lines_.size() > kMaxUnwrittenLog) {
+    if (lines_.size() > max_unwritten_log) {
       ++dropped_;
     } else {
       lines_ += line;
@@ -77,7 +77,7 @@ class Log::Backlog {
     std::unique_lock lock(mutex_);
     closed_ = true;
     changed_.notify_all();
-    changed_.wait_for(lock, kLastLinesPatience, [this] { return all_written_; });
+    changed_.wait_for(lock, last_lines_patience, [this] { return all_written_; });
   }
 
  private:

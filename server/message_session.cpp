@@ -17,7 +17,7 @@ namespace {
 namespace wire = protocol::wire;
 
 /// A client that has not shown its token yet gets no more memory than this.
-constexpr std::size_t kMaxHelloSize = std::size_t{16} << 10U;
+constexpr std::size_t max_hello_size = std::size_t{16} << 10U;
 
 class MessageSession final : public Session {
  public:
@@ -31,7 +31,7 @@ class MessageSession final : public Session {
   void received(std::string_view bytes) override {
     while (!closed_ && !bytes.empty()) {
       const std::size_t end = std::min(bytes.find('\n'), bytes.size());
-      const std::size_t limit = greeted_ ? service_.settings.max_request_size : kMaxHelloSize;
+      const std::size_t limit = greeted_ ? service_.settings.max_request_size : max_hello_size;
       if (line_.size() + end > limit) {
         return handle(wire::Fault{wire::ErrorCode::too_large, fmt::format("a message may have {} bytes", limit)});
       }

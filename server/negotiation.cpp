@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <span>
 
-#include "server/http/message.hpp"
+#include "web/fields.hpp"
 
 namespace wend::server {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 using sparql::Format;
 
 // Among equally acceptable ones the first is taken.
-constexpr std::array kTableOffers = {
+constexpr std::array table_offers = {
     Offer{"application/sparql-results+json", Format::json},
     Offer{"application/sparql-results+xml", Format::xml},
     Offer{"text/tab-separated-values", Format::tsv},
@@ -21,29 +21,30 @@ constexpr std::array kTableOffers = {
     Offer{"application/xml", Format::xml},
     Offer{"text/xml", Format::xml},
     Offer{"text/plain", Format::tsv},
-    Offer{kEventsMediaType, std::nullopt},
+    Offer{events_media_type, std::nullopt},
 };
-constexpr std::array kGraphOffers = {
+constexpr std::array graph_offers = {
     Offer{"text/turtle", Format::turtle},          Offer{"application/n-triples", Format::ntriples},
     Offer{"application/ld+json", Format::jsonld},  Offer{"application/rdf+xml", Format::rdfxml},
     Offer{"application/json", Format::jsonld},     Offer{"application/xml", Format::rdfxml},
     Offer{"application/x-turtle", Format::turtle}, Offer{"text/n3", Format::turtle},
-    Offer{"text/plain", Format::ntriples},         Offer{kEventsMediaType, std::nullopt},
+    Offer{"text/plain", Format::ntriples},         Offer{events_media_type, std::nullopt},
 };
 
 std::span<const Offer> offer_list(sparql::QueryForm form) {
-  if (form == sparql::QueryForm::select || form == sparql::QueryForm::ask) return kTableOffers;
-  return kGraphOffers;
+  if (form == sparql::QueryForm::select || form == sparql::QueryForm::ask) return table_offers;
+  return graph_offers;
 }
 
 /// The weight of the most specific range that holds the type, and how specific that is.
-std::pair<double, int> preference(const std::vector<http::MediaType>& ranges, std::string_view type) {
+std::pair<double, int> preference(const std::vector<std::string_view>& ranges, std::string_view type) {
   const std::string family = std::string(type.substr(0, type.find('/'))) + "/*";
   std::pair<double, int> found{0, 0};
-  for (const http::MediaType& range : ranges) {
-    const int precision = range.name == type ? 3 : range.name == family ? 2 : range.name == "*/*" ? 1 : 0;
+  for (const std::string_view range : ranges) {
+    const std::string name = web::media_type_of(range);
+    const int precision = name == type ? 3 : name == family ? 2 : name == "*/*" ? 1 : 0;
     if (precision > found.second) {
-      found = {std::strtod(std::string(range.parameter("q", "1")).c_str(), nullptr), precision};
+      found = {std::strtod(web::parameter_of(range, "q").value_or("1").c_str(), nullptr), precision};
     }
   }
   return found;
@@ -58,10 +59,7 @@ std::optional<Offer> negotiate(std::string_view accept, const std::vector<std::s
     }
   }
 
-  std::vector<http::MediaType> ranges;
-  for (const std::string_view range : http::split(accept.empty() ? "*/*" : accept, ',')) {
-    ranges.push_back(http::MediaType::parse(range));
-  }
+  const std::vector<std::string_view> ranges = web::split_field(accept.empty() ? "*/*" : accept, ',');
   std::optional<Offer> best;
   std::pair<double, int> best_preference{0, 0};
   for (const Offer& offer : offer_list(form)) {
@@ -72,6 +70,10 @@ std::optional<Offer> negotiate(std::string_view accept, const std::vector<std::s
     }
   }
   return best;
+}
+
+std::string Offer::content_type() const {
+  return std::string(media_type) + (media_type.starts_with("text/") ? "; charset=utf-8" : "");
 }
 
 std::string offers_for(sparql::QueryForm form) {

@@ -3,17 +3,20 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "sparql/result_writer.hpp"
 
 /// Which format an answer goes out in (RFC 9110, section 12.5.1).
 namespace wend::server {
 
-inline constexpr std::string_view kEventsMediaType = "application/x-ndjson";
+inline constexpr std::string_view events_media_type = "application/x-ndjson";
 
 struct Offer {
   std::string_view media_type;
   std::optional<sparql::Format> format;  ///< Empty for the messages of the messaging protocol.
+
+  [[nodiscard]] std::string content_type() const;
 };
 
 /// `names` are the values of `format` parameters, and come first if one fits the form. Empty if nothing is acceptable.

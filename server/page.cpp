@@ -8,7 +8,7 @@ namespace wend::server {
 namespace {
 
 /// Even if text from the web got into the page as markup, it could run nothing and load nothing.
-constexpr std::string_view kContentPolicy =
+constexpr std::string_view content_policy =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
     "form-action 'none'; frame-ancestors 'none'";
 
@@ -37,13 +37,13 @@ std::string type_of(std::string_view name) {
 }  // namespace
 
 std::optional<http::Response> page_file(std::string_view path, const Settings& settings) {
-  constexpr std::string_view kFolder = "/page/";
-  if (path != "/" && !path.starts_with(kFolder)) return std::nullopt;
-  const std::string_view name = path == "/" ? "index.html" : path.substr(kFolder.size());
+  constexpr std::string_view folder = "/page/";
+  if (path != "/" && !path.starts_with(folder)) return std::nullopt;
+  const std::string_view name = path == "/" ? "index.html" : path.substr(folder.size());
   std::optional<std::string> content = content_of(name, settings);
   if (!content) return std::nullopt;
   return http::Response{.fields = {{"Content-Type", type_of(name)},
-                                   {"Content-Security-Policy", std::string(kContentPolicy)},
+                                   {"Content-Security-Policy", std::string(content_policy)},
                                    {"Referrer-Policy", "no-referrer"}},
                         .body = std::move(*content)};
 }

@@ -11,6 +11,7 @@ class Peer {
  public:
   virtual ~Peer() = default;
 
+  /// With its port.
   [[nodiscard]] virtual const std::string& address() const = 0;
 
   /// Queues the bytes. A client that reads nothing for `send_timeout` is dropped.

@@ -5,40 +5,30 @@
 #include "monitoring/metrics.hpp"
 #include "server/access.hpp"
 #include "server/page.hpp"
+#include "server/service_description.hpp"
+#include "web/scope.hpp"
 
 namespace wend::server {
 namespace {
 
-/// SPARQL 1.1 Service Description, section 2.
-constexpr std::string_view kServiceDescription = R"(@prefix sd: <http://www.w3.org/ns/sparql-service-description#> .
-@prefix formats: <http://www.w3.org/ns/formats/> .
-
-[] a sd:Service ;
-  sd:endpoint <> ;
-  sd:supportedLanguage sd:SPARQL11Query ;
-  sd:feature sd:DereferencesURIs, sd:BasicFederatedQuery ;
-  sd:resultFormat formats:SPARQL_Results_JSON, formats:SPARQL_Results_XML, formats:SPARQL_Results_TSV,
-    formats:SPARQL_Results_CSV, formats:Turtle, formats:N-Triples, formats:JSON-LD .
-)";
-
 bool is_endpoint(const http::Request& request) { return request.path == "/sparql" || request.path == "/sparql/"; }
 
 std::string allowed_methods(const http::Request& request) {
-  return is_endpoint(request) ? "GET, POST, OPTIONS" : "GET, HEAD, OPTIONS";
-}
-
-bool wants_description(const http::Request& request) {
-  return request.method == "GET" && request.query.empty() &&
-         request.field("accept").find("text/turtle") != std::string::npos;
+  return is_endpoint(request) ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS";
 }
 
 }  // namespace
+
+std::string endpoint_url(const Settings& settings, const http::Request& request) {
+  const std::string scheme = settings.tls_certificate.empty() ? "http://" : "https://";
+  return web::url_of(scheme + request.field("host") + request.path).value_or(scheme + "localhost" + request.path);
+}
 
 std::optional<http::Response> refusal_of(const Service& service, const http::Request& request) {
   if (auto refusal = check_origin(service.settings, request, is_endpoint(request))) return refusal;
 
   const std::string allowed = allowed_methods(request);
-  if (std::ranges::count(http::split(allowed, ','), request.method) == 0) {
+  if (std::ranges::count(web::split_field(allowed, ','), request.method) == 0) {
     return http::Response::text(http::Status::method_not_allowed, "this path takes " + allowed, {{"Allow", allowed}});
   }
   const bool has_body = request.field("content-length").find_first_not_of('0') != std::string::npos ||
@@ -55,10 +45,7 @@ std::optional<http::Response> response_to(const Service& service, const http::Re
   using http::Response;
   using http::Status;
   if (request.method == "OPTIONS") return Response{Status::no_content, {{"Allow", allowed_methods(request)}}};
-  if (is_endpoint(request)) {
-    if (!wants_description(request)) return std::nullopt;
-    return Response{Status::ok, {{"Content-Type", "text/turtle; charset=utf-8"}}, std::string(kServiceDescription)};
-  }
+  if (is_endpoint(request)) return describe_service(request, endpoint_url(service.settings, request));
   if (request.path == "/metrics") {
     return Response{
         Status::ok, {{"Content-Type", std::string(monitoring::Metrics::content_type)}}, service.metrics.render()};

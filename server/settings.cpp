@@ -15,6 +15,7 @@ Result<> Settings::check() const {
     return failure("'token' must be printable ASCII without spaces");
   }
   for (const auto& [name, value] : {std::pair<std::string_view, double>{"max_clients", max_clients},
+                                    {"max_client_queries", max_client_queries},
                                     {"max_request_size", static_cast<double>(max_request_size)},
                                     {"request_timeout", request_timeout},
                                     {"idle_timeout", idle_timeout},

@@ -34,6 +34,7 @@ struct Settings {
   std::vector<std::string> host_names;    ///< Names besides localhost under which a daemon with no token answers.
 
   std::uint32_t max_clients = 1024;                           ///< Connections to each listener.
+  std::uint32_t max_client_queries = 96;                      ///< Running at once for one IP address.
   std::uint64_t max_request_size = std::uint64_t{32} << 20U;  ///< Bytes of a message, or of an HTTP body.
   double request_timeout = 30;                                ///< Seconds for a request or a message to arrive.
   double idle_timeout = 300;                                  ///< Seconds that a connection may have no query.
@@ -48,7 +49,7 @@ struct Settings {
 };
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (listen, http, token, token_file, tls_certificate, tls_key, cors_origins, host_names, max_clients,
-                       max_request_size, request_timeout, idle_timeout, send_timeout, drain_timeout, log_level,
-                       examples))
+                       max_client_queries, max_request_size, request_timeout, idle_timeout, send_timeout, drain_timeout,
+                       log_level, examples))
 
 }  // namespace wend::server

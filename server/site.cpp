@@ -1,7 +1,6 @@
 #include "server/site.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <boost/asio/post.hpp>
@@ -10,26 +9,19 @@
 #include <limits>
 
 #include "server/listener.hpp"
+#include "web/descriptors.hpp"
 
 namespace wend::server {
 namespace {
 
 /// After the drain: for cancelled queries to end, and again for clients to hang up.
-constexpr double kGraceSeconds = 2;
+constexpr double grace_seconds = 2;
 /// A signal this soon after the first is the same one, sent to the process and to its group.
-constexpr std::chrono::milliseconds kSignalEcho{200};
+constexpr std::chrono::milliseconds signal_echo{200};
 
 protocol::QueryRequest widest_request(const protocol::EngineSettings& limits) {
   return {.budgets = limits.budgets,
           .policy = {.per_host = limits.web.per_host, .max_document_size = limits.max_document_size}};
-}
-
-/// The usual soft limit of 1,024 is less than the clients and the connections to the web may need.
-void allow_all_descriptors() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
 }
 
 Result<boost::asio::ssl::context> load_certificate(const Settings& settings) {
@@ -59,7 +51,7 @@ class AsioSite final : public Site {
       : settings_(std::move(settings)),
         log_(parts.log),
         reload_(std::move(parts.reload)),
-        dispatcher_(parts.engine, parts.metrics, log_,
+        dispatcher_(parts.engine, parts.metrics, log_, settings_.max_client_queries,
                     [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
         service_{settings_, widest_request(parts.limits), dispatcher_, parts.metrics, log_},
         messages_(io_, service_, message_session),
@@ -87,10 +79,10 @@ class AsioSite final : public Site {
     };
     serve_until(settings_.drain_timeout, [&] { return answered() || hurry_; });
     dispatcher_.cancel_all();
-    serve_until(kGraceSeconds, answered);
+    serve_until(grace_seconds, answered);
     messages_.stop();
     http_.stop();
-    serve_until(kGraceSeconds, [this] { return !messages_.has_clients() && !http_.has_clients(); });
+    serve_until(grace_seconds, [this] { return !messages_.has_clients() && !http_.has_clients(); });
     log_.write(Level::info, "stopped");
   }
 
@@ -117,7 +109,7 @@ class AsioSite final : public Site {
       if (number == SIGHUP) return reload();
       const auto now = std::chrono::steady_clock::now();
       if (!dispatcher_.draining()) drain_began_ = now;
-      hurry_ = now - drain_began_ > kSignalEcho;
+      hurry_ = now - drain_began_ > signal_echo;
       dispatcher_.drain();
     });
   }
@@ -166,7 +158,7 @@ Result<> Site::check(const Settings& settings) {
 
 Result<std::unique_ptr<Site>> Site::open(const Settings& settings, Parts parts) {
   if (auto checked = settings.check(); !checked) return failure(checked.error());
-  allow_all_descriptors();
+  web::allow_all_descriptors();
   auto site = std::make_unique<AsioSite>(settings, std::move(parts));
   if (auto listening = site->listen(); !listening) return failure(listening.error());
   return site;

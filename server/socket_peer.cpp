@@ -11,7 +11,7 @@ namespace {
 
 /// Closing a socket with unread input resets the connection, and the client may lose our last words. So after them,
 /// input is read and dropped until the client closes too, or for this long.
-constexpr double kLingerSeconds = 5;
+constexpr double linger_seconds = 5;
 
 }  // namespace
 
@@ -163,7 +163,7 @@ void SocketPeer::reset() {
 void SocketPeer::hang_up() {
   if (resetting_ || client_done_) return drop();
   hung_up_ = true;
-  on_expiry(transport_timer_, kLingerSeconds, &SocketPeer::drop);
+  on_expiry(transport_timer_, linger_seconds, &SocketPeer::drop);
   if (tls_) return tls_->async_shutdown([self = shared_from_this()](const Code& /*error*/) {});
   Code ignored;
   std::ignore = socket_.shutdown(boost::asio::socket_base::shutdown_send, ignored);

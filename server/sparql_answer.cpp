@@ -14,8 +14,8 @@ namespace {
 using protocol::Ending;
 
 // How long after the first row, and for how many bytes, the header is held back.
-constexpr double kHoldSeconds = 0.1;
-constexpr std::size_t kHoldBytes = std::size_t{256} << 10U;
+constexpr double hold_seconds = 0.1;
+constexpr std::size_t hold_bytes = std::size_t{256} << 10U;
 
 /// Why the answer may be short; empty if it is complete.
 std::string caveat_of(const protocol::Finished& finished) {
@@ -29,7 +29,7 @@ bool has_room_for_caveat(sparql::Format format) {
   return format == json || format == xml || format == turtle || format == ntriples || format == rdfxml;
 }
 
-constexpr std::string_view kVerdictNames = "Wend-Complete, Wend-Ending, Wend-Estimated-Recall, Wend-Incomplete-Because";
+constexpr std::string_view verdict_names = "Wend-Complete, Wend-Ending, Wend-Estimated-Recall, Wend-Incomplete-Because";
 
 http::Fields verdict_of(const protocol::Finished& finished) {
   http::Fields fields = {{"Wend-Complete", fmt::to_string(finished.stats.complete)},
@@ -73,7 +73,7 @@ void SparqlAnswer::hear(const protocol::Event& event) {
   }
   if (streaming_) {
     reply_.write(std::exchange(unsent_, {}));
-  } else if (unsent_.size() > kHoldBytes || (offer_ && !writer_)) {
+  } else if (unsent_.size() > hold_bytes || (offer_ && !writer_)) {
     start_streaming();
   }
 }
@@ -94,7 +94,7 @@ bool SparqlAnswer::choose_format(const sparql::Head& head) {
 
 void SparqlAnswer::write_rows(const protocol::Rows& rows) {
   if (rows.count == 0) return;
-  if (!std::exchange(has_rows_, true)) peer_.set_deadline(kHoldSeconds);
+  if (!std::exchange(has_rows_, true)) peer_.set_deadline(hold_seconds);
   rdf::PackedTerms::Reader reader(rows.terms);
   std::vector<rdf::TermView> terms(rows.terms.size / rows.count);
   for (std::uint32_t row = 0; row < rows.count; ++row) {
@@ -105,17 +105,15 @@ void SparqlAnswer::write_rows(const protocol::Rows& rows) {
 }
 
 http::Fields SparqlAnswer::content_fields() const {
-  const std::string_view type = offer_->media_type;
-  return {{"Content-Type", fmt::format("{}{}", type, type.starts_with("text/") ? "; charset=utf-8" : "")},
-          {"Vary", "Accept"},
-          {"Wend-Query-Id", std::to_string(query_.id())}};
+  return {{"Content-Type", offer_->content_type()}, {"Vary", "Accept"}, {"Wend-Query-Id", std::to_string(query_.id())}};
 }
 
 void SparqlAnswer::start_streaming() {
   if (std::exchange(streaming_, true)) return;
   http::Response response{.fields = content_fields(), .body = std::exchange(unsent_, {})};
-  if (reply_.chunked()) response.fields.push_back({"Trailer", std::string(kVerdictNames)});
+  if (reply_.chunked()) response.fields.push_back({"Trailer", std::string(verdict_names)});
   reply_.begin(std::move(response));
+  if (reply_.header_only()) query_.cancel();
 }
 
 void SparqlAnswer::finish(const protocol::Finished& finished) {

@@ -1,5 +1,7 @@
 #include "server/sparql_request.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <boost/json/parse.hpp>
@@ -9,17 +11,18 @@
 #include "rdf/term.hpp"
 #include "rdf/text.hpp"
 #include "server/negotiation.hpp"
+#include "web/form.hpp"
 
 namespace wend::server {
 namespace {
 
 using Refusal = tl::unexpected<http::Response>;
 
-constexpr std::size_t kMaxParameters = 100'000;
-constexpr std::string_view kNoUpdates = "wend only reads: it has no update operation";
+constexpr std::size_t max_parameters = 100'000;
+constexpr std::string_view no_updates = "wend only reads: it has no update operation";
 
 /// A parameter that may be repeated has a name in the singular.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kListParameters = {{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> list_parameters = {{
     {"default_graph_uri", "default_graphs"},
     {"named_graph_uri", "named_graphs"},
     {"seed", "seeds"},
@@ -34,7 +37,7 @@ Refusal refused(http::Status status, std::string_view why) { return Refusal(http
 protocol::Fit apply_parameter(const http::Field& parameter, protocol::QueryRequest& query) {
   std::string option = parameter.name;
   std::ranges::replace(option, '-', '_');
-  for (const auto& [singular, plural] : kListParameters) {
+  for (const auto& [singular, plural] : list_parameters) {
     if (option == singular) option = plural;
   }
 
@@ -59,24 +62,26 @@ protocol::Fit apply_parameter(const http::Field& parameter, protocol::QueryReque
 
 /// The parameters of the URL and of the body. A query that is the body becomes one of them.
 tl::expected<http::Fields, http::Response> parameters_of(const http::Request& request) {
-  http::Fields parameters = http::decode_form(request.query);
+  http::Fields parameters = web::decode_form(request.query);
   if (request.method != "POST") return parameters;
 
-  const auto type = http::MediaType::parse(request.field("content-type"));
-  if (const std::string coding = request.field("content-encoding"); !coding.empty() && coding != "identity") {
-    return refused(http::Status::unsupported_media_type, "a body must not be compressed");
+  const std::string type = web::media_type_of(request.field("content-type"));
+  if (const std::string coding = rdf::to_lower(request.field("content-encoding"));
+      !coding.empty() && coding != "identity") {
+    return Refusal(http::Response::text(http::Status::unsupported_media_type, "a body must not be compressed",
+                                        {{"Accept-Encoding", "identity"}}));
   }
-  if (type.name == "application/sparql-query") {
+  if (type == "application/sparql-query") {
     parameters.push_back({"query", request.body});
-  } else if (type.name == "application/x-www-form-urlencoded") {
-    if (static_cast<std::size_t>(std::ranges::count(request.body, '&')) >= kMaxParameters) {
-      return refused(http::Status::content_too_large, fmt::format("a form may have {} parameters", kMaxParameters));
+  } else if (type == "application/x-www-form-urlencoded") {
+    if (static_cast<std::size_t>(std::ranges::count(request.body, '&')) >= max_parameters) {
+      return refused(http::Status::content_too_large, fmt::format("a form may have {} parameters", max_parameters));
     }
-    std::ranges::move(http::decode_form(request.body), std::back_inserter(parameters));
+    std::ranges::move(web::decode_form(request.body), std::back_inserter(parameters));
   } else {
     return refused(http::Status::unsupported_media_type,
-                   type.name == "application/sparql-update"
-                       ? kNoUpdates
+                   type == "application/sparql-update"
+                       ? no_updates
                        : "POST a query as application/sparql-query or application/x-www-form-urlencoded");
   }
   return parameters;
@@ -85,14 +90,14 @@ tl::expected<http::Fields, http::Response> parameters_of(const http::Request& re
 /// A charset counts only if the bytes are not Unicode: some clients declare Latin-1 whatever they send.
 Result<std::string> decode_query(std::string_view bytes, const http::Request& request) {
   Result<std::string> text = rdf::decode_text(bytes);
-  const auto type = http::MediaType::parse(request.field("content-type"));
-  const std::string_view charset = type.parameter("charset", "utf-8");
+  const std::string charset =
+      rdf::to_lower(web::parameter_of(request.field("content-type"), "charset").value_or("utf-8"));
   return text || charset == "utf-8" ? text : rdf::to_utf8(bytes, charset);
 }
 
 }  // namespace
 
-tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request,
+tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request, std::string base,
                                                                   const protocol::QueryRequest& defaults) {
   auto parameters = parameters_of(request);
   if (!parameters) return Refusal(std::move(parameters.error()));
@@ -100,9 +105,10 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
   QueryOperation operation{.query = defaults,
                            .accept = request.field("accept"),
                            .reads_trailers = rdf::to_lower(request.field("te")).find("trailers") != std::string::npos};
+  operation.query.base = std::move(base);
   int queries = 0;
   for (http::Field& parameter : *parameters) {
-    if (parameter.name == "update") return refused(http::Status::bad_request, kNoUpdates);
+    if (parameter.name == "update") return refused(http::Status::bad_request, no_updates);
     if (parameter.value.empty()) continue;  // A form sends its blank fields too.
     if (parameter.name == "query") {
       ++queries;
@@ -118,7 +124,7 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
   if (!text) return refused(http::Status::bad_request, text.error().describe());
   operation.query.text = std::move(*text);
   // A result format has no room for a plan, and would pass its lack of rows off as the answer.
-  if (operation.query.explain) operation.formats = {std::string(kEventsMediaType)};
+  if (operation.query.explain) operation.formats = {std::string(events_media_type)};
   return operation;
 }
 

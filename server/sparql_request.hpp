@@ -17,8 +17,8 @@ struct QueryOperation {
   bool reads_trailers = false;
 };
 
-/// Reads a GET or either kind of POST. The query starts from `defaults`. The error is the response to send.
-tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request,
+/// Reads a GET or either kind of POST. The query starts from `defaults` and `base`. The error is the response to send.
+tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request, std::string base,
                                                                   const protocol::QueryRequest& defaults);
 
 }  // namespace wend::server

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -9,6 +10,10 @@
 
 /// What an evaluation asks of an endpoint, and what it hears back.
 namespace wend::sparql {
+
+/// The most bindings in one VALUES block. No row cap is a multiple of it, so an answer with as many rows for each
+/// binding needs no check.
+inline constexpr std::size_t max_block_keys = 499;
 
 /// A SELECT in pieces, so that it can be asked for page by page.
 struct RemoteSelect {

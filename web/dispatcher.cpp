@@ -90,7 +90,8 @@ bool Dispatcher::reuse(Ticket& ticket, const std::string& key, std::shared_ptr<c
   if (!entry || !entry->fits(accept_header(ticket), connecting_.user_agent) ||
       !connecting_.guard.permits(entry->address))
     return false;
-  if (!entry->is_fresh(wall_time_now())) {
+  const WallTime now = wall_time_now();
+  if (!entry->is_fresh(now) || (ticket.for_robots && now - entry->born >= limits::robots_lifetime)) {
     stale = std::move(entry);
     return false;
   }
@@ -117,17 +118,13 @@ bool Dispatcher::send(Ticket ticket, Scheduler::Slot slot) {
 Call Dispatcher::call_for(const Ticket& ticket, const Flight& flight) const {
   const Purpose purpose = ticket.request.purpose;
   Call call{.url = ticket.located,
+            .header_lines = header_lines(ticket, settings_.contact),
             .form = ticket.request.form,
             .timeout = purpose == Purpose::endpoint ? settings_.endpoint_timeout : settings_.document_timeout,
             .body = {.max_size = flight.max_size,
                      .drop_if_not_rdf = purpose == Purpose::document && !ticket.for_robots,
                      .keep_first_lines = ticket.for_robots}};
-  if (flight.stale) call.header_lines = flight.stale->conditions();
-  call.header_lines.emplace_back("Accept: ").append(accept_header(ticket));
-  // Or libcurl would wait for leave to send a large form.
-  if (!call.form.empty()) call.header_lines.emplace_back("Expect:");
-  for (const auto& [name, value] : credentials_for(ticket))
-    call.header_lines.emplace_back(name).append(": ").append(value);
+  if (flight.stale) std::ranges::move(flight.stale->conditions(), std::back_inserter(call.header_lines));
   return call;
 }
 
@@ -180,7 +177,7 @@ bool Dispatcher::update_cache(const Flight& flight, Reply& reply) {
                                               .address = reply.address,
                                               .accept = std::string(accept_header(flight.tickets.front())),
                                               .user_agent = connecting_.user_agent};
-  entry.update(reply.fields, flight.asked, wall_time_now());
+  entry.update(reply, flight.asked, wall_time_now());
   if (revalidated) {
     reply.response = entry.response;
     reply.response.cache = CacheUse::revalidated;

@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "web/cache.hpp"
+#include "web/cache/cache.hpp"
 #include "web/scheduler.hpp"
 #include "web/transport.hpp"
 

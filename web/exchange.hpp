@@ -64,7 +64,7 @@ struct Response {
   std::uint16_t status = 0;
   std::string content_type;
   std::string location;         ///< As the server wrote it.
-  std::vector<Header> headers;  ///< Link and, from an endpoint, those that start with X-S. Names are in lower case.
+  std::vector<Header> headers;  ///< Link, and an endpoint's signs of a short answer, in lower case.
   std::string body;             ///< With its Content-Encoding undone; as much as came if it broke off.
   std::uint8_t requests = 0;    ///< HTTP requests sent for it, retries included and robots.txt not.
   CacheUse cache = CacheUse::none;

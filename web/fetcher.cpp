@@ -18,22 +18,6 @@
 namespace wend::web {
 namespace {
 
-Result<> check_numbers(const Settings& settings) {
-  const std::initializer_list<std::pair<const char*, double>> positive{{"per_host", settings.per_host},
-                                                                       {"max_connections", settings.max_connections},
-                                                                       {"connect_timeout", settings.connect_timeout},
-                                                                       {"document_timeout", settings.document_timeout},
-                                                                       {"endpoint_timeout", settings.endpoint_timeout}};
-  for (const auto& [name, value] : positive) {
-    if (!(value > 0)) return failure(std::string(name) + " must be more than 0");
-  }
-  if (!(settings.host_rate == 0 || settings.host_rate >= 0.001))
-    return failure("host_rate must be 0, or 0.001 at least");
-  if (settings.retries > limits::retries)
-    return failure("retries must be " + std::to_string(limits::retries) + " at most");
-  return {};
-}
-
 Result<> make_cache_folder(const std::string& folder) {
   if (folder.empty()) return {};
   std::error_code error;
@@ -43,21 +27,12 @@ Result<> make_cache_folder(const std::string& folder) {
   return {};
 }
 
-Result<Connecting> connecting_for(const Settings& settings) {
-  auto agent = user_agent(settings.contact);
-  if (!agent) return failure(agent.error());
-  auto guard = AddressGuard::allowing(settings.allowed_networks);
-  if (!guard) return failure(guard.error());
-  std::error_code ignored;
-  if (!settings.ca_file.empty() &&
-      (access(settings.ca_file.c_str(), R_OK) != 0 || std::filesystem::is_directory(settings.ca_file, ignored))) {
-    return failure("cannot read the CA file " + settings.ca_file);
-  }
-  return Connecting{.user_agent = std::move(*agent),
-                    .ca_file = settings.ca_file,
-                    .connect_timeout = settings.connect_timeout,
-                    .guard = settings.guard_addresses ? std::move(*guard) : AddressGuard(),
-                    .proxies = Proxies::from_environment()};
+Connecting connecting_for(const Settings& checked) {
+  return {.user_agent = user_agent(checked.contact),
+          .ca_file = checked.ca_file,
+          .connect_timeout = checked.connect_timeout,
+          .guard = checked.guard_addresses ? AddressGuard::allowing(checked.allowed_networks).value() : AddressGuard(),
+          .proxies = Proxies::from_environment()};
 }
 
 /// Carries orders to the thread that owns the gate and the dispatcher, and responses back in batches.
@@ -194,10 +169,9 @@ class ThreadedFetcher final : public Fetcher {
 }  // namespace
 
 Result<std::unique_ptr<Fetcher>> Fetcher::start(const Settings& settings, Listener listener) {
-  auto connecting = check_numbers(settings).and_then([&] { return connecting_for(settings); });
-  if (!connecting) return failure(connecting.error());
-  if (const Result<> folder = make_cache_folder(settings.cache_folder); !folder) return failure(folder.error());
-  auto fetcher = std::make_unique<ThreadedFetcher>(settings, std::move(*connecting), std::move(listener));
+  const Result<> usable = settings.check().and_then([&] { return make_cache_folder(settings.cache_folder); });
+  if (!usable) return failure(usable.error());
+  auto fetcher = std::make_unique<ThreadedFetcher>(settings, connecting_for(settings), std::move(listener));
   if (!fetcher->usable()) return failure("cannot start fetching: too many files are open");
   return fetcher;
 }

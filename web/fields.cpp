@@ -66,6 +66,13 @@ std::string media_type_of(std::string_view content_type) {
   return rdf::to_lower(rdf::ascii::trim(content_type.substr(0, content_type.find(';'))));
 }
 
+std::optional<std::string> parameter_of(std::string_view media_type, std::string_view name) {
+  for (const std::string_view written : split_field(media_type, ';')) {
+    if (Header parameter = read_parameter(written); parameter.name == name) return std::move(parameter.value);
+  }
+  return std::nullopt;
+}
+
 std::optional<seconds> read_seconds(std::string_view text) {
   if (text.empty() || !std::ranges::all_of(text, rdf::ascii::is_digit)) return std::nullopt;
   std::int64_t count = 0;

@@ -30,6 +30,9 @@ Header read_parameter(std::string_view text);
 /// A Content-Type without its parameters, in lower case.
 std::string media_type_of(std::string_view content_type);
 
+/// A parameter of a media type or range, by its name in lower case.
+std::optional<std::string> parameter_of(std::string_view media_type, std::string_view name);
+
 /// A count of seconds. One of more than 68 years is taken as that.
 std::optional<std::chrono::seconds> read_seconds(std::string_view text);
 std::optional<WallTime> read_http_date(const std::string& text);

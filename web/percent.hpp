@@ -32,4 +32,15 @@ inline std::optional<char> leading_escape(std::string_view text) {
   return static_cast<char>(byte);
 }
 
+/// A "%" that starts no escape stays.
+inline std::string percent_decoded(std::string_view text) {
+  std::string bytes;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto escaped = leading_escape(text.substr(i));
+    bytes += escaped.value_or(text[i]);
+    if (escaped) i += 2;
+  }
+  return bytes;
+}
+
 }  // namespace wend::web

@@ -32,7 +32,9 @@ bool is_excepted(std::string_view exception, std::string_view url) {
 }  // namespace
 
 Proxies Proxies::from_environment() {
-  return {.http = first_variable({"http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY"}),
+  // Under CGI, a request's Proxy header becomes HTTP_PROXY.
+  const bool is_cgi = std::getenv("REQUEST_METHOD") != nullptr;
+  return {.http = first_variable({"http_proxy", is_cgi ? "http_proxy" : "HTTP_PROXY", "all_proxy", "ALL_PROXY"}),
           .https = first_variable({"https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"}),
           .exceptions = rdf::to_lower(first_variable({"no_proxy", "NO_PROXY"}))};
 }

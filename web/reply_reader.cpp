@@ -20,9 +20,13 @@ bool ReplyReader::add_header_line(std::string_view line) {
         unanswered(Outcome::failed, "its headers exceed " + std::to_string(limits::header_bytes) + " bytes"));
   }
   const std::string_view text = rdf::ascii::trim(line);
-  if (line.starts_with("HTTP/") && body_bytes_ == 0) {
+  if (text.empty()) {
+    in_trailer_ = reply_.response.status >= 200;
+    continued_ = nullptr;
+  } else if (line.starts_with("HTTP/") && body_bytes_ == 0) {
     // Informational responses may have come before.
     reply_ = {};
+    in_trailer_ = false;
     continued_ = nullptr;
     const std::string_view code = text.substr(std::min(text.find_first_not_of(' ', text.find(' ')), text.size()));
     std::from_chars(code.data(), code.data() + code.size(), reply_.response.status);
@@ -37,16 +41,20 @@ bool ReplyReader::add_header_line(std::string_view line) {
 void ReplyReader::add_field(std::string_view name, std::string_view value) {
   static constexpr std::array<std::string_view, 8> kept{"age",     "cache-control", "date",        "etag",
                                                         "expires", "last-modified", "retry-after", "vary"};
+  static constexpr std::array<std::string_view, 4> passed_on{"link", "x-sparql-maxrows", "x-sql-state",
+                                                             "wend-complete"};
   const std::string lower = rdf::to_lower(name);
   const std::string_view key = lower;
   continued_ = nullptr;
+  // RFC 9110, section 6.5.1: only a field that is defined for the trailer counts there.
+  if (in_trailer_ && key != "wend-complete") return;
   if (key == "content-type") {
     continued_ = &reply_.response.content_type;
   } else if (key == "content-length") {
     std::from_chars(value.data(), value.data() + value.size(), announced_size_);
   } else if (key == "location") {
     continued_ = &reply_.response.location;
-  } else if (key == "link" || key.starts_with("x-s")) {
+  } else if (std::ranges::find(passed_on, key) != passed_on.end()) {
     continued_ = &reply_.response.headers.emplace_back(Header{lower}).value;
   } else if (std::ranges::find(kept, key) != kept.end()) {
     continued_ = &reply_.fields.emplace_back(Header{lower}).value;
@@ -73,6 +81,11 @@ bool ReplyReader::add_body(std::string_view bytes) {
 
 Reply ReplyReader::finish() {
   sniff();
+  Response& response = reply_.response;
+  if (response.status == 206 && response.outcome == Outcome::answered) {
+    response.outcome = Outcome::failed;
+    response.error = "the server says that it sent only a part (HTTP status 206)";
+  }
   return std::move(reply_);
 }
 

@@ -54,7 +54,7 @@ class ReplyReader {
   std::string* continued_ = nullptr;  ///< The value that a folded line would add to.
   std::size_t header_bytes_ = 0;
   std::uint64_t announced_size_ = 0, body_bytes_ = 0;
-  bool sniffed_ = false, stopped_ = false;
+  bool in_trailer_ = false, sniffed_ = false, stopped_ = false;
 };
 
 }  // namespace wend::web

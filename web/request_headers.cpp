@@ -5,13 +5,14 @@
 #include "rdf/ascii.hpp"
 #include "rdf/reader.hpp"
 #include "rdf/term.hpp"
+#include "sparql/result_reader.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
 namespace {
 
-bool is_field_name(std::string_view name) {
-  return !name.empty() && std::ranges::all_of(name, [](char c) {
+bool is_token(std::string_view text) {
+  return !text.empty() && std::ranges::all_of(text, [](char c) {
     return rdf::ascii::is_alphanumeric(c) || std::string_view("!#$%&'*+-.^_`|~").find(c) != std::string_view::npos;
   });
 }
@@ -23,26 +24,55 @@ bool frames_the_message(std::string_view name) {
          lower == "upgrade";
 }
 
+/// Empty unless the contact is one mail address.
+std::string_view mailbox_in(std::string_view contact) {
+  if (contact.starts_with("mailto:")) contact.remove_prefix(std::string_view("mailto:").size());
+  const std::size_t at = contact.find('@');
+  const bool is_address =
+      at != std::string_view::npos && is_token(contact.substr(0, at)) && is_token(contact.substr(at + 1));
+  return is_address ? contact : "";
+}
+
 }  // namespace
 
-Result<std::string> user_agent(std::string_view contact) {
-  if (!fits_in_field(contact)) return failure("the contact must be one line, without control characters");
+std::string user_agent(std::string_view contact) {
   std::string agent = std::string(product_token) + "/" WEND_VERSION;
-  if (!contact.empty()) agent.append(" (").append(contact).append(")");
-  return agent;
+  if (contact.empty()) return agent;
+  agent += " (";
+  for (const char c : contact) {
+    if (c == '(' || c == ')' || c == '\\') agent += '\\';
+    agent += c;
+  }
+  return agent + ")";
 }
 
 std::string_view accept_header(const Ticket& ticket) {
   if (ticket.for_robots) return "text/plain, */*;q=0.1";
   if (ticket.request.purpose == Purpose::document) return rdf::accepted_media_types();
   if (ticket.request.purpose == Purpose::context) return "application/ld+json, application/json;q=0.9, */*;q=0.1";
-  return "application/sparql-results+json, application/sparql-results+xml;q=0.8, */*;q=0.1";
+  static const std::string results = std::string(sparql::result_media_types) + ", */*;q=0.1";
+  return results;
+}
+
+std::vector<std::string> header_lines(const Ticket& ticket, std::string_view contact) {
+  std::vector<std::string> lines;
+  lines.emplace_back("Accept: ").append(accept_header(ticket));
+  if (const std::string_view mailbox = mailbox_in(contact); !mailbox.empty()) {
+    lines.emplace_back("From: ").append(mailbox);
+  }
+  // Or libcurl would wait for leave to send a large form.
+  if (!ticket.request.form.empty()) lines.emplace_back("Expect:");
+  for (const auto& [name, value] : credentials_for(ticket)) {
+    // libcurl takes a colon with nothing after it as the wish to send no such header.
+    lines.push_back(name + (rdf::ascii::trim(value).empty() ? ";" : ": " + value));
+  }
+  return lines;
 }
 
 Result<> check_credentials(const std::vector<Credential>& credentials) {
   for (const auto& [origin, header] : credentials) {
     if (!url_of(origin)) return failure("a credential's origin is not an http or https URL");
-    if (!is_field_name(header.name)) return failure("a credential's header has no valid name");
+    if (!is_token(header.name)) return failure("a credential's header has no valid name");
     if (frames_the_message(header.name)) return failure("a credential cannot set the header " + header.name);
     if (!fits_in_field(header.value)) return failure("the credential " + header.name + " holds a control character");
   }

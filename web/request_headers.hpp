@@ -12,10 +12,12 @@ namespace wend::web {
 /// What wend is called in User-Agent and robots.txt.
 inline constexpr std::string_view product_token = "wend";
 
-/// Fails if the contact cannot stand in a header.
-Result<std::string> user_agent(std::string_view contact);
+std::string user_agent(std::string_view contact);
 
 std::string_view accept_header(const Ticket& ticket);
+
+/// The headers of a request as libcurl takes them, but for User-Agent and the cache's conditions.
+std::vector<std::string> header_lines(const Ticket& ticket, std::string_view contact);
 
 /// Fails unless every credential can be sent. The message never holds a header's value.
 Result<> check_credentials(const std::vector<Credential>& credentials);

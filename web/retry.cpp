@@ -8,11 +8,14 @@
 namespace wend::web {
 namespace {
 
+/// An unknown or invalid status from 500 up counts as a 500 (RFC 9110, section 15).
+bool is_internal_error(unsigned status) { return status == 500 || status == 509 || status > 511; }
+
 bool may_pass(const Reply& reply, Purpose purpose) {
   if (reply.fault != Fault::none) return reply.fault != Fault::no_answer;
   const unsigned status = reply.response.status;
   // An endpoint's 500 is nearly always its verdict on the query.
-  if (status == 500) return purpose != Purpose::endpoint;
+  if (is_internal_error(status)) return purpose != Purpose::endpoint;
   return status == 408 || status == 429 || status == 502 || status == 503 || status == 504;
 }
 

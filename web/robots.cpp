@@ -25,6 +25,14 @@ std::string comparable_path(std::string_view text, std::string_view escaped) {
   return path;
 }
 
+/// In a query, ":" and "/" delimit nothing, and are the same as their escapes.
+std::string with_query_escaped(std::string path) {
+  for (std::size_t at = path.find('?'); (at = path.find_first_of(":/", at)) != std::string::npos;) {
+    path.replace(at, 1, path[at] == ':' ? "%3A" : "%2F");
+  }
+  return path;
+}
+
 /// Each piece between stars is placed as early as it can be, so there is no backtracking.
 bool pattern_matches(std::string_view pattern, bool anchored, std::string_view path) {
   std::size_t star = pattern.find('*');
@@ -83,7 +91,7 @@ RobotRules RobotRules::parse(std::string_view text, std::string_view product) {
       if (value.empty()) continue;
       const bool anchored = value.ends_with('$');
       if (anchored) value.remove_suffix(1);
-      const Rule rule{comparable_path(value, "$"), anchored, allow};
+      const Rule rule{with_query_escaped(comparable_path(value, "$")), anchored, allow};
       if (group_is_own) own.rules_.push_back(rule);
       if (group_is_general) general.rules_.push_back(rule);
     }
@@ -99,8 +107,12 @@ RobotRules RobotRules::parse(std::string_view text, std::string_view product) {
 bool RobotRules::allows(std::string_view target) const {
   if (target == "/robots.txt") return true;
   const std::string path = comparable_path(target, "*$");
-  const auto decisive = std::ranges::find_if(
-      rules_, [&](const Rule& rule) { return pattern_matches(rule.pattern, rule.anchored, path); });
+  // A star may hide from a pattern that it has reached the query, so both spellings are tried.
+  const std::string escaped = with_query_escaped(path);
+  const auto decisive = std::ranges::find_if(rules_, [&](const Rule& rule) {
+    return pattern_matches(rule.pattern, rule.anchored, path) ||
+           (escaped.size() != path.size() && pattern_matches(rule.pattern, rule.anchored, escaped));
+  });
   return decisive == rules_.end() || decisive->allow;
 }
 

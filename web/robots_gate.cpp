@@ -90,7 +90,9 @@ RobotsGate::Verdicts RobotsGate::verdicts_from(const std::string& site, const Re
   if (response.outcome == Outcome::refused) return {.expires = soon};
   if (response.outcome == Outcome::answered && response.status < 500 && response.status != 429) {
     const std::string_view text = response.status / 100 == 2 ? std::string_view(response.body) : "";
-    return {.rules = RobotRules::parse(text, product_token), .expires = now + limits::robots_lifetime};
+    // A copy from the HTTP cache has spent part of its day already, and only the cache knows how much.
+    return {.rules = RobotRules::parse(text, product_token),
+            .expires = response.cache == CacheUse::fresh ? soon : now + limits::robots_lifetime};
   }
   // Section 2.3.1.4: unreachable means that all is forbidden, unless an older copy is at hand.
   if (const Verdicts* old = known_.find(site); old != nullptr && !old->refusal)

@@ -41,13 +41,7 @@ std::optional<std::string> ascii_host(std::string_view written) {
     if (address.find_first_not_of("0123456789abcdef:.") != std::string::npos) return std::nullopt;
     return "[" + address + "]";
   }
-  std::string host;
-  for (std::size_t i = 0; i < written.size(); ++i) {
-    const auto escaped = leading_escape(written.substr(i));
-    host += escaped.value_or(written[i]);
-    if (escaped) i += 2;
-  }
-  const auto name = in_punycode(std::move(host));
+  const auto name = in_punycode(percent_decoded(written));
   if (!name || name->empty() || !std::ranges::all_of(*name, is_unreserved)) return std::nullopt;
   return rdf::to_lower(*name);
 }

@@ -4,11 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "rdf/result.hpp"
+
 namespace wend::web {
 
 /// How a process treats the web, for all its queries. A daemon sends its own to its workers.
 struct Settings {
-  std::string contact;                        ///< The operator's address, for the User-Agent.
+  std::string contact;                        ///< The operator's address, for User-Agent and From.
   std::vector<std::string> only_hosts;        ///< Globs that the URL really fetched must fit. None allows every host.
   bool guard_addresses = false;               ///< Refuse to connect to addresses that are not public.
   std::vector<std::string> allowed_networks;  ///< CIDR blocks that the guard lets through.
@@ -25,6 +27,9 @@ struct Settings {
   std::uint64_t memory_cache_size = 0;                 ///< Bytes; 0 for no cache in memory.
   std::string cache_folder;                            ///< Empty for no cache on disk.
   std::uint64_t cache_size = std::uint64_t{1} << 30U;  ///< Bytes on disk.
+
+  /// Names the first setting that cannot work.
+  [[nodiscard]] Result<> check() const;
   bool operator==(const Settings&) const = default;
 };
 

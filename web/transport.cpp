@@ -1,8 +1,8 @@
 #include "web/transport.hpp"
 
-#include <sys/resource.h>
-
 #include <mutex>
+
+#include "web/descriptors.hpp"
 
 namespace wend::web {
 namespace {
@@ -11,11 +11,7 @@ CURLM* new_multi_handle() {
   static std::once_flag once;
   std::call_once(once, [] {
     curl_global_init(CURL_GLOBAL_DEFAULT);
-    // A connection that is being resolved takes three descriptors, and the usual soft limit is 1,024.
-    if (rlimit limit{}; getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-      limit.rlim_cur = limit.rlim_max;
-      setrlimit(RLIMIT_NOFILE, &limit);
-    }
+    allow_all_descriptors();
   });
   return curl_multi_init();
 }

@@ -8,7 +8,7 @@
 
 #include "actors/query/bounds.hpp"
 #include "actors/query/ledger.hpp"
-#include "web/endpoint_client.hpp"
+#include "web/endpoint/client.hpp"
 
 namespace wend::actors {
 

@@ -5,10 +5,18 @@
 #include "planner/walk.hpp"
 
 namespace wend::actors {
+namespace {
+
+bool brings_datasets(const protocol::QueryRequest& request) {
+  return !request.void_files.empty() || !request.void_iris.empty() || !request.endpoints.empty();
+}
+
+}  // namespace
 
 Federation::Federation(protocol::Launch& launch, const Bounds& bounds, ContextShelf& contexts, Ledger& ledger,
                        Outbox& outbox)
     : request_(launch.request),
+      brings_datasets_(brings_datasets(launch.request)),
       bounds_(bounds),
       ledger_(ledger),
       loader_(launch, bounds, contexts, ledger, outbox),
@@ -16,8 +24,7 @@ Federation::Federation(protocol::Launch& launch, const Bounds& bounds, ContextSh
 
 bool Federation::has_sources(const protocol::QueryRequest& request) {
   const auto shared = request.catalog ? request.catalog->datasets() : nullptr;
-  return !request.void_files.empty() || !request.void_iris.empty() || !request.endpoints.empty() ||
-         (shared && shared->served().any());
+  return brings_datasets(request) || (shared && shared->served().any());
 }
 
 void Federation::deliver(Channel channel, protocol::Document document) {
@@ -49,6 +56,7 @@ Result<> Federation::take_datasets(std::shared_ptr<const planner::VoidStore> dat
   }
   if (names_graphs && has_datasets()) {
     ledger_.warn("", "the datasets' endpoints are not asked, as the query names its own graphs with FROM");
+    if (brings_datasets_) ledger_.incomplete("FROM does not reach into endpoints");
     datasets_ = std::make_shared<const planner::VoidStore>(planner::Descriptions());
   }
   return {};
@@ -78,6 +86,10 @@ void Federation::send(const planner::Probe& probe, Time now) {
 
 void Federation::plan(sparql::Query& query, evaluation::Store& store, const planner::OtherSources& others,
                       planner::Explanation& explanation) {
+  if (has_datasets() && planner::uses<sparql::Graph>(query.pattern)) {
+    ledger_.warn("", "GRAPH does not reach into the datasets' endpoints; to ask for their graphs, put it in a SERVICE");
+    if (!others.documents && !others.files) ledger_.incomplete("GRAPH does not reach into endpoints");
+  }
   planner::FederatedPlan plan = planner::plan_federated(std::move(query), *datasets_, others, denied_);
   query = std::move(plan.query);
   explanation.patterns = std::move(plan.patterns);

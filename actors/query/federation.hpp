@@ -55,6 +55,7 @@ class Federation {
   void fall_short(std::string_view reason, std::string message);
 
   const protocol::QueryRequest& request_;
+  bool brings_datasets_;  ///< Of its own, besides the daemon's.
   const Bounds& bounds_;
   Ledger& ledger_;
   VoidLoader loader_;

@@ -6,7 +6,7 @@
 #include "cli/query/arguments.hpp"
 #include "cli/query/reports.hpp"
 #include "cli/query/whole_run.hpp"
-#include "web/percent.hpp"
+#include "web/form.hpp"
 
 namespace wend::cli {
 namespace {
@@ -18,16 +18,6 @@ const std::map<std::string_view, std::string_view>& film_files() {
 #include "film_files.inc"
   };
   return files;
-}
-
-std::string form_decoded(std::string_view text) {
-  std::string out;
-  while (!text.empty() && text.front() != '&') {
-    const auto escaped = web::leading_escape(text);
-    out += escaped.value_or(text.front() == '+' ? ' ' : text.front());
-    text.remove_prefix(escaped ? 3 : 1);
-  }
-  return out;
 }
 
 std::string_view short_name(std::string_view dataset) { return dataset.substr(dataset.rfind('#') + 1); }
@@ -72,7 +62,7 @@ std::optional<LoopbackServer::Page> FilmCloud::page(std::string_view target) {
   const std::size_t end = target.find(parameter);
   const auto endpoint = endpoints_.find(target.substr(0, end));
   if (end == std::string_view::npos || endpoint == endpoints_.end()) return std::nullopt;
-  auto json = endpoint->second.answer(form_decoded(target.substr(end + parameter.size())));
+  auto json = endpoint->second.answer(web::decode_form(target.substr(end + 1)).front().value);
   if (!json) return std::nullopt;
   return {{MemoryEndpoint::media_type, std::move(*json)}};
 }

@@ -9,7 +9,6 @@
 #include "protocol/json_mapping.hpp"
 #include "rdf/encoding.hpp"
 #include "server/site.hpp"
-#include "web/address.hpp"
 
 namespace wend::cli {
 namespace {
@@ -107,12 +106,7 @@ Result<> check_engine_ranges(const protocol::EngineSettings& engine) {
       {"max_queries", engine.max_queries > 0},
       {"max_document_size", engine.max_document_size > 0},
       {"budgets.timeout", engine.budgets.timeout > 0},
-      {"budgets.max_memory", engine.budgets.max_memory > 0},
-      {"web.per_host", engine.web.per_host > 0},
-      {"web.max_connections", engine.web.max_connections > 0},
-      {"web.connect_timeout", engine.web.connect_timeout > 0},
-      {"web.document_timeout", engine.web.document_timeout > 0},
-      {"web.endpoint_timeout", engine.web.endpoint_timeout > 0}};
+      {"budgets.max_memory", engine.budgets.max_memory > 0}};
   for (const auto& [key, holds] : positive) {
     if (!holds) return failure(fmt::format("'{}' must be above 0", key));
   }
@@ -136,9 +130,7 @@ Result<> Configuration::read(const std::string& path) {
 }
 
 Result<> Configuration::check() const {
-  return web::AddressGuard::allowing(engine.web.allowed_networks).and_then([this](const web::AddressGuard& /*guard*/) {
-    return server::Site::check(site);
-  });
+  return engine.web.check().and_then([this] { return server::Site::check(site); });
 }
 
 void Configuration::declare_file(Options& options) {

@@ -78,7 +78,7 @@ void GroupSite::send(const std::string& endpoint, Position key) {
   const bool is_unbound = std::ranges::all_of(keys_[key], [](TermId id) { return id == no_term; });
   ++target.keys;
   if (is_unbound ||
-      (target.keys >= max_block_keys && target.rows <= rows_worth_a_key * static_cast<double>(target.keys))) {
+      (target.keys >= sparql::max_block_keys && target.rows <= rows_worth_a_key * static_cast<double>(target.keys))) {
     target.has_all = true;
     withdraw(endpoint);
     key = keys_.insert(std::vector<TermId>(variables_.size())).first;

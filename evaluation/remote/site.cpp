@@ -40,7 +40,7 @@ void Site::enqueue(const std::string& endpoint, Position key) {
   Filling& filling = block->second;
   filling.keys.push_back(key);
   filling.bytes += bytes;
-  if (filling.keys.size() < max_block_keys && filling.bytes < max_block_bytes) return;
+  if (filling.keys.size() < sparql::max_block_keys && filling.bytes < max_block_bytes) return;
   full_.push_back({endpoint, std::move(filling.keys)});
   filling_.erase(block);
 }

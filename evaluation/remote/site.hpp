@@ -11,9 +11,6 @@
 
 namespace wend::evaluation {
 
-/// The most bindings in one VALUES block. It is not a round number, so that an answer with one row for each binding is
-/// not taken for one that a row cap has cut.
-inline constexpr std::size_t max_block_keys = 499;
 inline constexpr std::size_t max_block_bytes = 48'000;
 
 /// Keys of one site that go to one endpoint in one request. They all bind the same variables.

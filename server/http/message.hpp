@@ -5,11 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include "web/fields.hpp"
+
 namespace wend::server::http {
 
-struct Field {
-  std::string name, value;
-};
+using Field = web::Header;
 using Fields = std::vector<Field>;
 
 struct Request {
@@ -22,7 +22,9 @@ struct Request {
   std::string body;
 
   /// The values of all fields of that name, joined by commas.
-  [[nodiscard]] std::string field(std::string_view lower_case_name) const;
+  [[nodiscard]] std::string field(std::string_view lower_case_name) const {
+    return web::field_value(fields, lower_case_name);
+  }
 };
 
 enum class Status : std::uint16_t {
@@ -36,9 +38,11 @@ enum class Status : std::uint16_t {
   not_acceptable = 406,
   request_timeout = 408,
   content_too_large = 413,
+  uri_too_long = 414,
   unsupported_media_type = 415,
   header_too_large = 431,
   internal_error = 500,
+  not_implemented = 501,
   unavailable = 503,
 };
 
@@ -55,20 +59,5 @@ std::string_view reason_of(Status status);
 
 /// Field lines with the empty line after them. A value is shortened, and made printable ASCII.
 std::string field_section(const Fields& fields);
-
-/// The parts of a list, without the space around them and without empty ones.
-std::vector<std::string_view> split(std::string_view list, char separator);
-
-/// A media type or range, in lower case.
-struct MediaType {
-  std::string name;
-  Fields parameters;
-
-  static MediaType parse(std::string_view text);
-  [[nodiscard]] std::string_view parameter(std::string_view wanted, std::string_view otherwise) const;
-};
-
-/// The pairs of a query string, or of a form.
-Fields decode_form(std::string_view form);
 
 }  // namespace wend::server::http

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <boost/beast/http/basic_parser.hpp>
 #include <boost/beast/http/status.hpp>
+#include <boost/beast/http/verb.hpp>
 
 #include "rdf/term.hpp"
 
@@ -82,7 +83,7 @@ tl::expected<Parser::Stage, Response> Parser::parse(std::string& input) {
   while (!beast_->is_done()) {
     const bool in_header = !beast_->is_header_done();
     // In a body too, only a chunk's header or the trailer is ever left waiting.
-    const std::size_t room = kMaxHeaderSize - (in_header ? header_size_ : 0);
+    const std::size_t room = max_header_size - (in_header ? header_size_ : 0);
     if (input.empty()) return Stage::needs_more;
 
     beast::error_code error;
@@ -94,14 +95,22 @@ tl::expected<Parser::Stage, Response> Parser::parse(std::string& input) {
     if (error == beast::http::error::need_more) {
       if (used > 0) continue;
       if (offered < room) return Stage::needs_more;
-      return refuse(Status::header_too_large,
-                    fmt::format("the URL and the header may have {} bytes; POST a longer query", kMaxHeaderSize));
+      const bool in_first_line = request().method.empty() && input.find('\n') >= room;
+      return refuse(in_first_line ? Status::uri_too_long : Status::header_too_large,
+                    fmt::format("the URL and the header may have {} bytes; POST a longer query", max_header_size));
     }
     if (error == beast::http::error::body_limit) {
       return refuse(Status::content_too_large, fmt::format("a body may have {} bytes", max_body_size_));
     }
     if (error) return refuse(Status::bad_request, "this is no valid HTTP request: " + error.message());
-    if (in_header && beast_->is_header_done()) return Stage::header_read;
+    if (!in_header || !beast_->is_header_done()) continue;
+    if (beast::http::string_to_verb(request().method) == beast::http::verb::unknown) {
+      return refuse(Status::not_implemented, "this is no method of HTTP");
+    }
+    if (beast_->chunked() && rdf::to_lower(request().field("transfer-encoding")) != "chunked") {
+      return refuse(Status::not_implemented, "the only transfer coding is chunked");
+    }
+    return Stage::header_read;
   }
   return Stage::done;
 }

@@ -10,7 +10,7 @@
 namespace wend::server::http {
 
 /// The request line and all fields. It is large since GET carries whole queries.
-inline constexpr std::uint32_t kMaxHeaderSize = 256U << 10U;
+inline constexpr std::uint32_t max_header_size = 256U << 10U;
 
 /// Reads one request from bytes as they come.
 class Parser {

@@ -40,18 +40,19 @@ void Reply::begin(Response response) {
 }
 
 void Reply::write(std::string_view piece) {
-  if (piece.empty()) return;
+  if (piece.empty() || header_only_) return;
   if (chunked_) peer_.send(fmt::format("{:x}\r\n", piece.size()));
   peer_.send(piece);
   if (chunked_) peer_.send("\r\n");
 }
 
 void Reply::end(const Fields& trailer) {
-  if (chunked_) peer_.send("0\r\n" + field_section(trailer));
+  if (chunked_ && !header_only_) peer_.send("0\r\n" + field_section(trailer));
   finish();
 }
 
 void Reply::break_off() {
+  if (header_only_) return finish();
   // A chunked body shows that it lacks its last chunk. Any other would seem whole after an orderly close.
   if (chunked_) {
     peer_.close();

@@ -25,6 +25,7 @@ class Reply {
 
   /// Whether the response has ended, and the connection can take another request.
   [[nodiscard]] bool reusable() const { return ended_ && keep_alive_; }
+  [[nodiscard]] bool header_only() const { return header_only_; }
   [[nodiscard]] bool chunked() const { return chunked_; }
 
  private:

@@ -5,7 +5,8 @@
 
 #include "evaluation/remote/blank_fetch.hpp"
 #include "tests/federation/endpoints.hpp"
-#include "web/endpoint_request.hpp"
+#include "web/endpoint/pager.hpp"
+#include "web/endpoint/request.hpp"
 
 namespace wend::testing {
 namespace {
@@ -51,6 +52,26 @@ TEST(RowCap, ASilentOneIsOvercomeAlsoUnderServiceWithNoRowTwice) {
   EXPECT_THAT(asked.rows, ElementsAre("120"));
 }
 
+TEST(RowCap, ASilentOneIsOvercomeAtAnyNumberFromAHundredUp) {
+  const TestEndpoint endpoint(boats(250), row_cap(web::least_odd_cap + 1, false));
+  const Asked asked = ask(berths, {"--endpoint", endpoint.url()});
+  EXPECT_EQ(asked.status, 0) << asked.err;
+  EXPECT_THAT(asked.rows, SizeIs(250));
+}
+
+TEST(RowCap, AnAnswerOfAnOddSizeIsCheckedFromAHundredRowsUpAndStandsIfTheCheckFails) {
+  for (const auto& [rows, requests] : {std::pair{web::least_odd_cap - 1, 1}, {web::least_odd_cap + 1, 2}}) {
+    const TestEndpoint endpoint(boats(rows), [](const HttpRequest& request, TestEndpoint& self) {
+      const std::string query = request.parameter("query");
+      return query.find("OFFSET") == std::string::npos ? self.reply(query) : HttpReply::error(500);
+    });
+    const Asked asked = ask(berths, {"--endpoint", endpoint.url()});
+    EXPECT_EQ(asked.status, 0) << asked.err;
+    EXPECT_THAT(asked.rows, SizeIs(rows));
+    EXPECT_THAT(endpoint.queries(), SizeIs(requests));
+  }
+}
+
 TEST(RowCap, AWholeAnswerOfARoundSizeCostsOneMoreRequest) {
   const TestEndpoint endpoint(boats(100));
   EXPECT_THAT(ask(berths, {"--endpoint", endpoint.url()}).rows, SizeIs(100));
@@ -76,6 +97,12 @@ TEST(RowCap, AnAnswerAboveTheSizeOfADocumentIsFetchedInPages) {
 TEST(ShortAnswer, EverySignOfOneIsReportedAndItsRowsAreKept) {
   const std::vector<std::function<void(HttpReply&)>> faults{
       [](HttpReply& reply) { reply.headers.emplace_back("X-SQL-State", "S1TAT"); },
+      [](HttpReply& reply) { reply.status = 206; },
+      [](HttpReply& reply) { reply.headers.emplace_back("Wend-Complete", "false"); },
+      [](HttpReply& reply) {
+        reply.headers.emplace_back("Transfer-Encoding", "chunked");
+        reply.body = fmt::format("{:x}\r\n{}\r\n0\r\nWend-Complete: false\r\n\r\n", reply.body.size(), reply.body);
+      },
       [](HttpReply& reply) { reply.body += "\n##  Query cancelled due to timeout during execution   ##\n"; },
       [](HttpReply& reply) { reply.body.resize(reply.body.size() / 2); },
       [](HttpReply& reply) { reply.cut_after = reply.body.size() / 2; }};
@@ -149,8 +176,8 @@ std::string join_of_boats(const TestEndpoint& endpoint, std::size_t count) {
 TEST(BoundJoin, OneBindingAboveABlockTakesASecondRequest) {
   for (const std::size_t more : {0, 1}) {
     const TestEndpoint endpoint(boats(600));
-    EXPECT_THAT(ask(join_of_boats(endpoint, evaluation::max_block_keys + more), {}).rows,
-                SizeIs(evaluation::max_block_keys + more));
+    EXPECT_THAT(ask(join_of_boats(endpoint, sparql::max_block_keys + more), {}).rows,
+                SizeIs(sparql::max_block_keys + more));
     EXPECT_THAT(endpoint.queries(), SizeIs(1 + more));
   }
 }
@@ -214,6 +241,29 @@ TEST(Protocol, AQueryIsPostedOnceItsUrlWouldBeTooLong) {
   EXPECT_EQ(web::EndpointRequest(route, std::string(room + 1, 'a')).request().url, route.url);
 }
 
+TEST(Protocol, AFormCarriesTheDatasetThatTheUrlNamesAlsoAfterARedirect) {
+  web::EndpointRoute route{.url = "http://example.org/sparql?default-graph-uri=urn:a&key=1", .refuses_get = true};
+  web::EndpointRequest request(route, "ASK{}");
+  EXPECT_EQ(request.request().url, "http://example.org/sparql?key=1");
+  ASSERT_TRUE(request.goes_on_after({.status = 308, .location = "/moved?key=1"}));
+  EXPECT_EQ(request.request().url, "http://example.org/moved?key=1");
+  EXPECT_EQ(request.request().form, "query=ASK%7B%7D&default-graph-uri=urn:a");
+}
+
+TEST(Protocol, ATemporaryRedirectToAnotherPathHoldsForOneRequest) {
+  const std::string old_url = "http://example.org/sparql";
+  for (const auto& [status, location, lasts] : {std::tuple{301, "http://example.org/moved", true},
+                                                {302, "https://example.org/sparql", true},
+                                                {302, "http://example.org/answers/1", false},
+                                                {307, "http://example.org/answers/1", false}}) {
+    web::EndpointRoute route{old_url};
+    web::EndpointRequest request(route, "a");
+    ASSERT_TRUE(request.goes_on_after({.status = static_cast<std::uint16_t>(status), .location = location}));
+    EXPECT_EQ(request.request().url, std::string(location) + "?query=a");
+    EXPECT_EQ(route.url, lasts ? location : old_url);
+  }
+}
+
 TEST(Protocol, RedirectsAreFollowedUpToTheLimit) {
   for (const unsigned more : {0, 1}) {
     const TestEndpoint endpoint(boats(1), [more](const HttpRequest& request, TestEndpoint& self) {
@@ -249,6 +299,19 @@ TEST(Service, AnEndpointOutsideTheAllowedHostsIsNotContacted) {
                            fmt::format("ASK {{ SERVICE <{}> {{}} }}", endpoint.url()), "--only-host", "127.0.0.2"});
   EXPECT_EQ(ended.status, 1);
   EXPECT_THAT(endpoint.server.requests(), IsEmpty());
+}
+
+TEST(Graphs, AnAnswerSaysThatGraphAndFromHaveNotReachedTheEndpointButServiceDoes) {
+  const TestEndpoint endpoint(boats(1));
+  for (const char* query : {"SELECT * { GRAPH ?g { ?s ?p ?o } }", "SELECT * FROM <urn:fleet> { ?s ?p ?o }"}) {
+    const Asked asked = ask(query, {"--endpoint", endpoint.url()});
+    EXPECT_THAT(asked.err, HasSubstr("endpoints"));
+    EXPECT_THAT(asked.stats, HasSubstr("\"complete\":false"));
+  }
+  const Asked asked = ask(fmt::format("SELECT * {{ SERVICE <{}> {{ GRAPH ?g {{ ?s ?p ?o }} }} }}", endpoint.url()),
+                          {"--endpoint", endpoint.url()});
+  EXPECT_THAT(asked.stats, HasSubstr("\"complete\":true"));
+  EXPECT_THAT(endpoint.queries(), ElementsAre(HasSubstr("GRAPH")));
 }
 
 TEST(Hybrid, IrisOfADescribedSpaceAreAskedInOneBatchAndOthersAreDereferenced) {

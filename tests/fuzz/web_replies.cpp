@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cassert>
 
-#include "web/cache_entry.hpp"
+#include "web/cache/entry.hpp"
 #include "web/link_header.hpp"
 #include "web/robots.hpp"
 

@@ -154,6 +154,23 @@ class Limits(DaemonTest):
         first.answer()
         self.assert_still_serves()
 
+    def test_one_address_gets_only_its_share_of_the_queries_over_both_protocols(self):
+        self.serve(settings="max_client_queries = 2")
+        holders = [self.connect(), self.connect()]
+        for line in holders:
+            line.send("submit", id=1, query=self.web.query(HELD))
+            line.receive("rows")
+        refused = self.connect().ask("ASK {}")[1]
+        self.assertEqual((refused["ending"], refused["retry_after"]), ("busy", 1))
+        self.assertEqual(self.daemon.sparql("ASK {}").status, 503)
+        other = self.own(Line(self.daemon.address, source="127.0.0.2"))
+        other.greet()
+        self.assertEqual(other.ask(self.web.query(NAMES))[0], ALL_NAMES)
+
+        holders[0].close()
+        self.daemon.await_log("query_abandoned")
+        self.assert_still_serves()
+
     def test_a_client_can_narrow_a_budget_but_not_widen_it(self):
         self.serve("--max-documents", "5")
         for asked, granted in [(2, 2), (1000, 5)]:

@@ -63,6 +63,8 @@ class Settings(DaemonTest):
                                ("cors_origins = ['example.org']", "'cors_origins'"),
                                ("token_file = 'empty'", "holds no token"),
                                ("[web]\nallowed_networks = ['10.0.0.0/33']", "10.0.0.0/33"),
+                               ("[web]\nretries = 11", "retries must be 10 at most"),
+                               ("[web]\nca_file = 'absent.pem'", "absent.pem"),
                                ("[[mirrors]]\nfrom = 'http://a/'", "'mirrors'"),
                                ("a = " + "[" * 100000, "line 1"),
                                ("a." * 99 + "a = 1", "'a' is unknown"),

@@ -7,8 +7,8 @@ import xml.etree.ElementTree
 
 import SPARQLWrapper
 
-from support import (ALL_NAMES, BROKEN, ENDLESS, HELD, NAMES, DaemonTest, Line, names_in, numbers, run, settled,
-                     sparql_path)
+from support import (ALL_NAMES, BROKEN, ENDLESS, HELD, LOOPBACK_ONLY, NAMES, WEND, DaemonTest, Line, names_in, numbers,
+                     run, settled, sparql_path)
 
 GRAPH = "CONSTRUCT WHERE { </alder> :name ?name }"
 DIRECT = {"Content-Type": "application/sparql-query"}
@@ -56,6 +56,7 @@ class Operations(DaemonTest):
                 (NAMES, "text/csv;q=0.5, TEXT/Tab-Separated-Values; q=0.9", "text/tab-separated-values"),
                 (NAMES, "text/*, text/tab-separated-values;q=0", "text/csv"),
                 (NAMES, "text/turtle, application/json;q=0.1", "application/json"),
+                (GRAPH, 'text/turtle;q=0.5, application/ld+json;profile="a,b;q=1";q=0.1', "text/turtle"),
                 (GRAPH, "*/*", "text/turtle"),
                 (GRAPH, "application/sparql-results+json, application/n-triples;q=0.2", "application/n-triples"),
                 (GRAPH, "application/ld+json", "application/ld+json")]:
@@ -88,7 +89,8 @@ class Operations(DaemonTest):
                 (self.daemon.fetch("/sparql?query=ASK%7B%22%FF%22%7D"), 400, "UTF-8"),
                 (self.daemon.fetch("/sparql", "POST", "update=CLEAR+ALL", FORM), 400, "only reads"),
                 (self.daemon.fetch("/sparql", "POST", "ASK {}", {"Content-Type": "text/plain"}), 415, "sparql-query"),
-                (self.daemon.fetch("/sparql", "PUT"), 405, "GET, POST"),
+                (self.daemon.fetch("/sparql", "PUT"), 405, "GET, HEAD, POST"),
+                (self.daemon.fetch("/sparql", "BREW"), 501, "no method"),
                 (self.daemon.fetch("/page/../wend.toml"), 404, "/sparql"),
                 (self.daemon.sparql(self.web.query("ASK { </nowhere> ?p ?o }")), 500, "no starting document")]:
             with self.subTest(cause):
@@ -105,8 +107,36 @@ class Operations(DaemonTest):
         started = json.loads(self.daemon.sparql(self.web.query(NAMES), explain="true").text.splitlines()[0])
         self.assertEqual(len(started["plan"]["steps"]), 2)
 
-    def test_the_endpoint_describes_itself(self):
-        self.assertIn("sd:SPARQL11Query", self.daemon.fetch("/sparql", headers={"Accept": "text/turtle"}).text)
+    def test_the_endpoint_describes_itself_in_each_syntax_of_rdf(self):
+        for accept in ("text/turtle", "application/rdf+xml", "application/ld+json", "application/n-triples"):
+            with self.subTest(accept):
+                response = self.daemon.fetch("/sparql", headers={"Accept": accept + ", */*;q=0.1"})
+                self.assertEqual(response.headers.get_content_type(), accept)
+                found = run(WEND, "query", "--data", self.write("description", response.text), "-e",
+                            "SELECT ?url { [] <http://www.w3.org/ns/sparql-service-description#endpoint> ?url }")
+                self.assertEqual(found.stdout, f"?url\n<{self.endpoint}>\n")
+
+    def test_the_endpoint_is_the_base_of_a_query_that_names_none(self):
+        relative = "SELECT (<a> AS ?name) {}"
+        self.assertEqual(names_in(self.daemon.sparql(relative).text), [self.daemon.url + "a"])
+        self.assertEqual(names_in(self.daemon.sparql(relative, base="http://b.test/").text), ["http://b.test/a"])
+
+    def test_head_gives_the_header_of_an_answer_even_of_an_endless_one_and_keeps_the_connection(self):
+        line = self.own(Line(self.daemon.http_address))
+        for method, query, more in [("HEAD", "ASK {}", ""), ("HEAD", self.web.query(ENDLESS), ""),
+                                    ("GET", "ASK {}", "Connection: close\r\n")]:
+            path = sparql_path(query, format="csv")
+            line.socket.sendall(f"{method} {path} HTTP/1.1\r\nHost: localhost\r\n{more}\r\n".encode())
+        *headers, body = line.reader.read().decode().split("\r\n\r\n")
+        self.assertEqual([header[:12] for header in headers], ["HTTP/1.1 200"] * 3)
+        self.assertEqual(body.strip(), "true")
+
+    def test_a_wend_that_asks_another_learns_that_its_answer_is_incomplete(self):
+        for start, status in [("start", 0), ("broken-start", 3)]:
+            query = f"SELECT ?name {{ SERVICE <{self.endpoint}> {{ </{start}> :lists ?it . ?it :name ?name }} }}"
+            asked = run(WEND, "query", *LOOPBACK_ONLY, "-e", self.web.query(query))
+            self.assertEqual(asked.returncode, status, asked.stderr)
+            self.assertIn("alder", asked.stdout)
 
     def test_a_quick_answer_says_in_its_header_whether_it_is_complete(self):
         count = "SELECT (COUNT(*) AS ?rows) { %s }"
@@ -169,10 +199,17 @@ class BadInput(DaemonTest):
                 self.assertEqual(self.status_for(garbage), 400)
         self.assert_still_serves()
 
+    def test_a_body_in_a_coding_that_the_daemon_lacks_is_refused(self):
+        self.serve()
+        refused = self.daemon.fetch("/sparql", "POST", "ASK {}", {**DIRECT, "Content-Encoding": "gzip"})
+        self.assertEqual((refused.status, refused.headers["Accept-Encoding"]), (415, "identity"))
+        header = b"POST /sparql HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: gzip, chunked\r\n\r\n"
+        self.assertEqual(self.status_for(header), 501)
+
     def test_a_header_may_have_256_kib_and_no_more(self):
         self.serve()
         request = "GET /sparql?query=ASK{}%s HTTP/1.1\r\nHost: localhost\r\n\r\n"
-        for size, status in [(256 << 10, 200), ((256 << 10) + 1, 431)]:
+        for size, status in [(256 << 10, 200), ((256 << 10) + 1, 431), (257 << 10, 414)]:
             self.assertEqual(self.status_for((request % ("+" * (size - len(request % "")))).encode()), status)
 
     def test_a_body_may_be_as_large_as_the_limit_and_no_larger(self):

@@ -188,9 +188,9 @@ def names_in(json_results):
 class Line:
     """A TCP connection, with methods for the messaging protocol."""
 
-    def __init__(self, address):
+    def __init__(self, address, source="127.0.0.1"):
         host, _, port = address.rpartition(":")
-        self.socket = socket.create_connection((host, int(port)), PATIENCE)
+        self.socket = socket.create_connection((host, int(port)), PATIENCE, (source, 0))
         self.reader = self.socket.makefile("rb")
 
     def send(self, type, **fields):

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "tests/web/fetching.hpp"
-#include "web/disk_cache.hpp"
+#include "web/cache/disk_cache.hpp"
+#include "web/cache/sqlite.hpp"
 #include "web/limits.hpp"
-#include "web/sqlite.hpp"
 
 namespace wend::web {
 namespace {
@@ -72,6 +72,10 @@ TEST_P(Caching, TheHeadersDecideWhatIsFresh) {
       {{{"Cache-Control", "max-age=3600, s-maxage=0"}}, false},
       {{{"Cache-Control", "max-age=soon"}, {"Expires", future}}, false},
       {{{"Expires", "0"}}, false},
+      {{{"Expires", "Friday, 01-Jan-66 00:00:00 gmt"}}, true},
+      {{{"Expires", "Fri Jan  1 00:00:00 2100"}}, true},
+      {{{"Expires", "Fri, 01 Jan 2100 00:00:00 EST"}}, false},
+      {{{"Expires", "21000101"}}, false},
       {{{"Last-Modified", past}}, false}};
   for (std::size_t i = 0; i < cases.size(); ++i) {
     const std::string target = "/" + std::to_string(i);
@@ -99,6 +103,35 @@ TEST_P(Caching, AStaleResponseIsRevalidatedAndThe304RenewsIt) {
   EXPECT_EQ(site.requests().at(1).header("if-none-match"), "W/\"1\"");
   EXPECT_EQ(site.requests().at(1).header("if-modified-since"), date);
   EXPECT_EQ(get("/a").cache, CacheUse::fresh);
+}
+
+TEST_P(Caching, A304ReplacesTheLinksAndTheDateOfTheCopy) {
+  site.route("/a",
+             in_turn({{.headers = {{"ETag", "\"1\""}, {"Link", "<old>"}, {"Date", "Sun, 06 Nov 1994 08:49:37 GMT"}}},
+                      {.status = 304, .headers = {{"Link", "<new>"}, {"Expires", "Sat, 01 Jan 2000 00:00:00 GMT"}}}}));
+  get("/a");
+  EXPECT_THAT(get("/a").headers, ElementsAre(Header{"link", "<new>"}));
+  EXPECT_EQ(get("/a").cache, CacheUse::revalidated);
+}
+
+TEST_P(Caching, A304AboutAnotherTimeOfModificationConfirmsNothing) {
+  site.route("/a", in_turn({{.body = "#new", .headers = {{"Last-Modified", "Sat, 01 Jan 2000 00:00:00 GMT"}}},
+                            {.status = 304, .headers = {{"Last-Modified", "Sun, 06 Nov 1994 08:49:37 GMT"}}},
+                            {.body = "#restored"}}));
+  get("/a");
+  EXPECT_EQ(get("/a").body, "#restored");
+}
+
+TEST(CacheEntry, OnlyWhatCanBeUsedAgainIsWorthStoring) {
+  const auto is_stored = [](std::uint16_t status, Header field) {
+    return CacheEntry::worth_storing({.response = {.status = status}, .fields = {std::move(field)}});
+  };
+  EXPECT_TRUE(is_stored(200, {"etag", "\"1\""}));
+  EXPECT_TRUE(is_stored(302, {"cache-control", "max-age=1"}));
+  EXPECT_FALSE(is_stored(302, {"etag", "\"1\""}));
+  EXPECT_FALSE(is_stored(202, {"etag", "\"1\""}));
+  EXPECT_FALSE(is_stored(299, {"cache-control", "max-age=1, must-understand"}));
+  EXPECT_FALSE(is_stored(200, {"cache-control", "no-cache"}));
 }
 
 TEST_P(Caching, AStaleCopyNeverStandsInForWhatTheServerSaysNow) {

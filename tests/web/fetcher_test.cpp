@@ -181,6 +181,36 @@ TEST(Fetcher, ABodyOfSeveralGzipMembersIsLeftWholeForTheReaders) {
   EXPECT_EQ(response.body, member + member);
 }
 
+TEST(Fetcher, TheContactIsQuotedInUserAgentAndAMailAddressIsAlsoInFrom) {
+  HttpServer site(always({}));
+  Fetching({.contact = "mailto:operator@example.org"}).get(site.url("/"));
+  Fetching({.contact = "https://example.org/@bot :)"}).get(site.url("/"));
+  EXPECT_EQ(site.requests().at(0).header("from"), "operator@example.org");
+  EXPECT_EQ(site.requests().at(1).header("from"), "");
+  EXPECT_THAT(site.requests().at(1).header("user-agent"), ::testing::EndsWith(R"( (https://example.org/@bot :\)))"));
+}
+
+TEST(Fetcher, ACredentialMayBeEmpty) {
+  HttpServer site(always({}));
+  Fetching().get(site.url("/"), {.credentials = {{site.url(), {"X-Key", ""}}}});
+  EXPECT_TRUE(site.requests().at(0).headers.contains("x-key"));
+}
+
+TEST(Fetcher, APartOfADocumentDoesNotPassForAllOfIt) {
+  HttpServer site(always({.status = 206, .body = a_triple}));
+  EXPECT_EQ(Fetching().get(site.url("/")).outcome, Outcome::failed);
+}
+
+TEST(Fetcher, ATrailerChangesNoHeader) {
+  HttpServer site(always({.body = "2\r\n#a\r\n0\r\nContent-Type: text/html\r\nCache-Control: max-age=3600\r\n\r\n",
+                          .headers = {{"Transfer-Encoding", "chunked"}}}));
+  Fetching web({.memory_cache_size = 1U << 20U});
+  const Response response = web.get(site.url("/"));
+  EXPECT_EQ(response.body, "#a");
+  EXPECT_EQ(response.content_type, "text/turtle");
+  EXPECT_EQ(web.get(site.url("/")).cache, CacheUse::none);
+}
+
 TEST(Fetcher, HeadersHaveALimit) {
   const auto with_headers = [](std::size_t kibibytes) {
     return HttpReply{.headers = {kibibytes, {"Filler", std::string(1024 - 10, 'x')}}};

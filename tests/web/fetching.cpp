@@ -7,8 +7,8 @@
 namespace wend::web {
 
 Fetching::Fetching(const Settings& settings, const std::map<std::string, std::string>& proxies) {
-  for (const char* name :
-       {"http_proxy", "https_proxy", "all_proxy", "no_proxy", "HTTP_PROXY", "HTTPS_PROXY", "ALL_PROXY", "NO_PROXY"}) {
+  for (const char* name : {"http_proxy", "https_proxy", "all_proxy", "no_proxy", "HTTP_PROXY", "HTTPS_PROXY",
+                           "ALL_PROXY", "NO_PROXY", "REQUEST_METHOD"}) {
     unsetenv(name);
   }
   for (const auto& [name, value] : proxies) setenv(name.c_str(), value.c_str(), 1);

@@ -96,9 +96,20 @@ TEST(Robots, ACopyLastsADayAndLongerIfNoNewOneCanBeRead) {
   EXPECT_TRUE(admit(expiry + limits::unreadable_robots_lifetime).to_fetch.at(0).for_robots);
 }
 
+TEST(Robots, TheHttpCacheKeepsACopyNoLongerThanADayEither) {
+  for (const auto& [age, requests] : {std::pair{"80000", 1}, {"86400", 2}}) {
+    HttpServer site(always({}));
+    site.route("/robots.txt", {.headers = {{"Cache-Control", "max-age=31536000"}, {"Age", age}}});
+    const ScratchFolder folder;
+    for (int twice = 0; twice < 2; ++twice) Fetching({.cache_folder = folder.path()}).follow(site.url("/a"));
+    EXPECT_EQ(site.count("/robots.txt"), requests);
+  }
+}
+
 TEST(Retries, APassingFaultCostsNothingButARequest) {
-  for (const HttpReply& fault : {HttpReply::error(500), HttpReply::error(503), HttpReply::error(429),
-                                 HttpReply{.drop = true}, HttpReply{.body = a_triple, .cut_after = 5}}) {
+  for (const HttpReply& fault :
+       {HttpReply::error(500), HttpReply::error(503), HttpReply::error(522), HttpReply::error(429),
+        HttpReply{.drop = true}, HttpReply{.body = a_triple, .cut_after = 5}}) {
     HttpServer site(in_turn({fault, HttpReply::turtle(a_triple)}));
     const Response response = Fetching().get(site.url("/a"));
     EXPECT_EQ(response.body, a_triple);

@@ -106,6 +106,14 @@ TEST_F(Nginx, TheProxyVariablesAreObeyed) {
   EXPECT_EQ(asked_of_proxy({{"http_proxy", proxy}, {"no_proxy", "127.0.0.0/8"}}), "");
 }
 
+TEST(ProxyVariables, UnderCgiTheOneThatARequestCanSetIsNotObeyed) {
+  const HttpServer site(always({})), proxy(always({}));
+  Fetching({}, {{"HTTP_PROXY", proxy.url()}}).get(site.url("/plain"));
+  Fetching({}, {{"HTTP_PROXY", proxy.url()}, {"REQUEST_METHOD", "GET"}}).get(site.url("/cgi"));
+  EXPECT_THAT(proxy.targets(), ElementsAre(site.url("/plain")));
+  EXPECT_THAT(site.targets(), ElementsAre("/cgi"));
+}
+
 TEST_F(Nginx, AProxyIsNoWayRoundTheGuard) {
   Fetching guarded({.guard_addresses = true}, {{"http_proxy", proxy}});
   for (const std::string& url : {origin.url("/a"), "http://localhost:" + std::to_string(origin.port()) + "/a"}) {

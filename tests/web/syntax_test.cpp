@@ -189,6 +189,14 @@ TEST(RobotRules, PathsAreComparedInOneEncoding) {
   for (const char* target : {"/a/b", "/star-x"}) EXPECT_TRUE(robots_allow(text, target)) << target;
 }
 
+TEST(RobotRules, InAQueryAColonOrASlashIsTheSameAsItsEscape) {
+  for (const std::string rule : {"/go?to=https://a.test", "/go?to=https%3a%2F%2Fa.test", "/*%2Fa.test"}) {
+    for (const char* target : {"/go?to=https://a.test", "/go?to=https%3A%2F%2Fa.test"}) {
+      EXPECT_FALSE(robots_allow("User-agent: *\nDisallow: " + rule, target)) << rule << " " << target;
+    }
+  }
+}
+
 TEST(RobotRules, AnOrdinaryFileIsReadHoweverItWasSaved) {
   const std::string plain = "User-agent: *\nDisallow: /a";
   std::string utf16 = "\xFF\xFE";

@@ -1,6 +1,6 @@
-#include "web/endpoint_client.hpp"
+#include "web/endpoint/client.hpp"
 
-#include "web/endpoint_answer.hpp"
+#include "web/endpoint/answer.hpp"
 
 namespace wend::web {
 

@@ -1,4 +1,4 @@
-#include "web/cache.hpp"
+#include "web/cache/cache.hpp"
 
 #include "web/limits.hpp"
 

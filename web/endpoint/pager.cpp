@@ -1,10 +1,11 @@
-#include "web/endpoint_pager.hpp"
+#include "web/endpoint/pager.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <utility>
 
-#include "web/endpoint_answer.hpp"
+#include "web/endpoint/answer.hpp"
+#include "web/fields.hpp"
 
 namespace wend::web {
 namespace {
@@ -17,6 +18,11 @@ constexpr std::uint64_t first_page_size = 10'000;
 bool is_usual_cap(std::uint64_t rows) {
   if (rows < 10) return false;
   return rows % 10 == 0 || rows % 25 == 0 || std::has_single_bit(rows) || rows % 1000 == 1 || rows % 1000 == 999;
+}
+
+/// Full blocks of bindings give multiples of their size all the time.
+bool may_be_cap(std::uint64_t rows) {
+  return is_usual_cap(rows) || (rows >= least_odd_cap && rows % sparql::max_block_keys != 0);
 }
 
 sparql::RemoteRows cut(sparql::RemoteRows rows, std::string cause) {
@@ -54,13 +60,15 @@ sparql::RemoteRows EndpointPager::receive(const Response& response) {
   if (tries_another_way(response)) return {State::more};
   const std::string label_prefix = offset_ == 0 ? "" : "page " + std::to_string(offset_) + " ";
   sparql::RemoteRows rows = read_answer(response, select_.variables, label_prefix);
+  // Without a sign of a cap, only a row that follows is held against the answer.
+  if (phase_ == Phase::checking && !suspects_cap_ && (rows.state != State::whole || rows.count != 1)) return {};
   if (rows.state != State::whole) {
     if (phase_ == Phase::plain) return rows;
     // What came before is right, and of more use than the start of another order.
     return cut({}, "its answer stops at a row cap, and asking for the rest failed: " + rows.cause);
   }
   if (phase_ == Phase::checking) return after_check(rows);
-  const bool announced = !header_of(response, "x-sparql-maxrows").empty();
+  const bool announced = !field_value(response.headers, "x-sparql-maxrows").empty();
   return phase_ == Phase::plain ? after_plain(std::move(rows), announced) : after_page(std::move(rows), announced);
 }
 
@@ -69,18 +77,21 @@ bool EndpointPager::tries_another_way(const Response& response) {
   const bool too_deep =
       phase_ == Phase::paging && response.status >= 400 && response.body.find("SR353") != std::string::npos;
   if (too_deep) return !std::exchange(sorts_in_subquery_, true);
-  if (response.outcome != Outcome::too_large || select_.joins_blank_nodes || page_size_ == 1) return false;
+  if (response.outcome != Outcome::too_large || phase_ == Phase::checking || select_.joins_blank_nodes ||
+      page_size_ == 1)
+    return false;
   page_size_ = phase_ == Phase::paging ? (page_size_ + 3) / 4 : first_page_size;
   phase_ = Phase::paging;
   return true;
 }
 
 sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, bool announced) {
-  const bool may_be_capped = announced || (rows.count >= *most_rows_ && is_usual_cap(rows.count));
+  const bool may_be_capped = announced || (rows.count >= *most_rows_ && may_be_cap(rows.count));
   *most_rows_ = std::max(*most_rows_, rows.count);
   if (!may_be_capped || rows.count == 0 || (select_.limit && rows.count >= *select_.limit)) return rows;
   phase_ = Phase::checking;
   cap_ = rows.count;
+  suspects_cap_ = announced || is_usual_cap(cap_);
   has_passing_labels_ = has_passing_labels(rows);
   rows.state = State::more;
   return rows;
@@ -107,7 +118,7 @@ sparql::RemoteRows EndpointPager::after_page(sparql::RemoteRows rows, bool annou
   offset_ += rows.count;
   if (select_.limit && offset_ >= *select_.limit) return rows;
   // An endpoint whose cap is below the size of a page gives less than was asked for.
-  const bool is_full = rows.count >= page_size_ || announced || (cap_ == 0 && is_usual_cap(rows.count));
+  const bool is_full = rows.count >= page_size_ || announced || (cap_ == 0 && may_be_cap(rows.count));
   if (is_full && rows.count > 0) {
     rows.state = State::more;
   } else if (cap_ > 0 && offset_ <= cap_) {

@@ -33,6 +33,7 @@ class EndpointRequest {
   bool follow(const Response& response);
 
   EndpointRoute* route_;
+  std::string url_;  ///< Of the endpoint, after the redirects of this request.
   std::string form_;
   Request request_;
   unsigned redirects_ = 0;

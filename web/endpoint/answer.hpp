@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "sparql/remote_select.hpp"
@@ -17,8 +16,5 @@ sparql::RemoteRows read_answer(const Response& response, const std::vector<std::
 
 /// Whether some blank node has a label that means nothing in another response.
 bool has_passing_labels(const sparql::RemoteRows& rows);
-
-/// Empty if it was not sent.
-std::string_view header_of(const Response& response, std::string_view lower_case_name);
 
 }  // namespace wend::web

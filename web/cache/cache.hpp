@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "web/cache_entry.hpp"
-#include "web/disk_cache.hpp"
+#include "web/cache/disk_cache.hpp"
+#include "web/cache/entry.hpp"
 #include "web/lru.hpp"
 #include "web/settings.hpp"
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "web/cache_entry.hpp"
+#include "web/cache/entry.hpp"
 #include "web/ticket.hpp"
 
 namespace wend::web {

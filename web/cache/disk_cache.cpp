@@ -1,11 +1,11 @@
-#include "web/disk_cache.hpp"
+#include "web/cache/disk_cache.hpp"
 
 #include <algorithm>
 #include <filesystem>
 #include <thread>
 
+#include "web/cache/sqlite.hpp"
 #include "web/limits.hpp"
-#include "web/sqlite.hpp"
 
 namespace wend::web {
 namespace {

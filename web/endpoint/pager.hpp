@@ -9,9 +9,12 @@
 
 namespace wend::web {
 
+/// A row cap below this is noticed only if it is announced, or is a round number.
+inline constexpr std::uint64_t least_odd_cap = 100;
+
 /// Gets the whole answer to a SELECT from an endpoint that may stop at a row cap, and may not say so.
 ///
-/// The query is first sent as it is. If a header announces a cap, or the number of rows is one at which caps are set,
+/// The query is first sent as it is. If a header announces a cap, or the endpoint has never given more rows,
 /// one more request asks whether any row follows. If one does, the answer is fetched again, in ordered pages.
 class EndpointPager {
  public:
@@ -37,6 +40,7 @@ class EndpointPager {
   Phase phase_ = Phase::plain;
   std::uint64_t cap_ = 0;  ///< The rows of the plain answer.
   std::uint64_t page_size_ = 0, offset_ = 0;
+  bool suspects_cap_ = false;  ///< It was announced, or `cap_` is a round number.
   bool has_passing_labels_ = false;
   bool sorts_in_subquery_ = false;
   std::string last_page_;

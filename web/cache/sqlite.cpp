@@ -1,4 +1,4 @@
-#include "web/sqlite.hpp"
+#include "web/cache/sqlite.hpp"
 
 #include <cstdlib>
 

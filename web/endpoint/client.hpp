@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "web/endpoint_pager.hpp"
-#include "web/endpoint_request.hpp"
+#include "web/endpoint/pager.hpp"
+#include "web/endpoint/request.hpp"
 
 namespace wend::web {
 

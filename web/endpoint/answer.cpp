@@ -1,10 +1,11 @@
-#include "web/endpoint_answer.hpp"
+#include "web/endpoint/answer.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include "rdf/text.hpp"
 #include "sparql/result_reader.hpp"
+#include "web/fields.hpp"
 
 namespace wend::web {
 namespace {
@@ -17,7 +18,7 @@ bool has_lasting_label(rdf::TermView blank) { return blank.value.starts_with("no
 /// The start of an error message in plain text, which says more than the status does.
 std::string excerpt_of(const Response& response) {
   constexpr std::size_t longest = 200;
-  if (!response.content_type.starts_with("text/plain")) return "";
+  if (media_type_of(response.content_type) != "text/plain") return "";
   std::string_view line = std::string_view(response.body).substr(0, longest);
   line = line.substr(0, line.find_first_of("\r\n"));
   const auto text = rdf::decode_text(line);
@@ -35,8 +36,11 @@ bool refuses_length(const Response& response) {
 std::string shortfall_of(const Response& response, const sparql::Results& results) {
   if (response.outcome != Outcome::answered) return "its answer broke off: " + response.error;
   if (results.cut) return "its answer broke off: " + results.cut->describe();
-  if (header_of(response, "x-sql-state") == "S1TAT" || response.status == 206)
+  // Virtuoso's sign of a time-out, and that of another wend.
+  if (field_value(response.headers, "x-sql-state") == "S1TAT" ||
+      field_value(response.headers, "wend-complete") == "false") {
     return "it says that its answer is partial";
+  }
   return "";
 }
 
@@ -87,11 +91,6 @@ bool has_passing_labels(const sparql::RemoteRows& rows) {
     if (term.is_blank() && !has_lasting_label(term)) return true;
   }
   return false;
-}
-
-std::string_view header_of(const Response& response, std::string_view lower_case_name) {
-  const auto header = std::ranges::find(response.headers, lower_case_name, &Header::name);
-  return header == response.headers.end() ? std::string_view() : header->value;
 }
 
 }  // namespace wend::web

@@ -1,9 +1,13 @@
-#include "web/cache_entry.hpp"
+#include "web/cache/entry.hpp"
 
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+
+#include "rdf/ascii.hpp"
+#include "rdf/term.hpp"
 
 namespace wend::web {
 namespace {
@@ -18,6 +22,14 @@ std::optional<std::string> list_member(const std::vector<Header>& fields, std::s
   return std::nullopt;
 }
 
+/// Section 4.2. Of the three forms of a date, two end in "GMT" and one in its year.
+std::optional<WallTime> read_expiry(const std::string& text) {
+  constexpr std::size_t asctime_size = 24;
+  const bool is_in_gmt =
+      rdf::to_lower(text).ends_with("gmt") || (text.size() == asctime_size && rdf::ascii::is_digit(text.back()));
+  return is_in_gmt ? read_http_date(text) : std::nullopt;
+}
+
 /// Section 4.2.1. A value that cannot be read means stale.
 std::chrono::seconds freshness_lifetime(const std::vector<Header>& fields, WallTime born) {
   constexpr std::chrono::seconds none{0};
@@ -25,8 +37,13 @@ std::chrono::seconds freshness_lifetime(const std::vector<Header>& fields, WallT
   for (const std::string_view directive : {"s-maxage", "max-age"}) {
     if (const auto age = list_member(fields, "cache-control", directive)) return read_seconds(*age).value_or(none);
   }
-  const auto expires = read_http_date(field_value(fields, "expires"));
+  const auto expires = read_expiry(field_value(fields, "expires"));
   return expires ? *expires - read_http_date(field_value(fields, "date")).value_or(born) : none;
+}
+
+void replace_fields(std::vector<Header>& fields, const std::vector<Header>& newer) {
+  std::erase_if(fields, [&](const Header& old) { return std::ranges::count(newer, old.name, &Header::name) > 0; });
+  fields.insert(fields.end(), newer.begin(), newer.end());
 }
 
 std::string_view opaque_tag(std::string_view etag) { return etag.substr(etag.starts_with("W/") ? 2 : 0); }
@@ -95,30 +112,31 @@ bool forbids_storing(const std::vector<Header>& fields) {
 }
 
 bool CacheEntry::worth_storing(const Reply& reply) {
+  constexpr std::array lasting{200, 203, 204, 301, 302, 303, 307, 308, 404, 410};
   const Response& response = reply.response;
-  const bool whole = response.outcome == Outcome::answered || response.outcome == Outcome::not_rdf;
-  const bool lasting =
-      (response.status >= 200 && response.status < 400 && response.status != 206 && response.status != 304) ||
-      response.status == 404 || response.status == 410;
-  const auto makes_reusable = [](const Header& field) {
-    return field.name == "etag" || field.name == "last-modified" || field.name == "expires" ||
-           field.name == "cache-control";
-  };
-  return whole && lasting && std::ranges::any_of(reply.fields, makes_reusable) && !forbids_storing(reply.fields);
+  if (response.outcome != Outcome::answered && response.outcome != Outcome::not_rdf) return false;
+  if (std::ranges::count(lasting, response.status) == 0 || forbids_storing(reply.fields)) return false;
+  const auto is_validator = [](const Header& field) { return field.name == "etag" || field.name == "last-modified"; };
+  return (response.status / 100 == 2 && std::ranges::any_of(reply.fields, is_validator)) ||
+         freshness_lifetime(reply.fields, WallTime{}).count() > 0;
 }
 
-void CacheEntry::update(const std::vector<Header>& newer, WallTime asked, WallTime now) {
-  std::erase_if(fields, [&](const Header& old) { return std::ranges::count(newer, old.name, &Header::name) > 0; });
-  fields.insert(fields.end(), newer.begin(), newer.end());
+void CacheEntry::update(const Reply& reply, WallTime asked, WallTime now) {
+  // An older Date would lengthen the life that a new Expires gives.
+  std::erase_if(fields, [](const Header& old) { return old.name == "date"; });
+  replace_fields(fields, reply.fields);
+  replace_fields(response.headers, reply.response.headers);
   // Section 4.2.3: it is as old as Age and the time in transit say, or as its Date says if that is more.
-  const std::string age = field_value(newer, "age");
+  const std::string age = field_value(reply.fields, "age");
   born = std::min(asked - read_seconds(age.substr(0, age.find(','))).value_or(std::chrono::seconds{0}),
-                  read_http_date(field_value(newer, "date")).value_or(now));
+                  read_http_date(field_value(reply.fields, "date")).value_or(now));
 }
 
 bool CacheEntry::confirmed_by(const std::vector<Header>& newer) const {
   const std::string tag = field_value(newer, "etag");
-  return tag.empty() || opaque_tag(tag) == opaque_tag(field_value(fields, "etag"));
+  if (!tag.empty()) return opaque_tag(tag) == opaque_tag(field_value(fields, "etag"));
+  const auto modified = read_http_date(field_value(newer, "last-modified"));
+  return !modified || modified == read_http_date(field_value(fields, "last-modified"));
 }
 
 bool CacheEntry::fits(std::string_view request_accept, std::string_view request_user_agent) const {

@@ -22,7 +22,7 @@ struct CacheEntry {
   static bool worth_storing(const Reply& reply);
 
   /// Takes the fields of the response itself, or of a 304 that confirms it, to a request sent at `asked`.
-  void update(const std::vector<Header>& newer, WallTime asked, WallTime now);
+  void update(const Reply& reply, WallTime asked, WallTime now);
   /// Whether a 304 with these fields is about this response.
   [[nodiscard]] bool confirmed_by(const std::vector<Header>& newer) const;
 

@@ -1,0 +1,31 @@
+#include "web/settings.hpp"
+
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "web/address.hpp"
+#include "web/fields.hpp"
+#include "web/limits.hpp"
+
+namespace wend::web {
+
+Result<> Settings::check() const {
+  for (const auto& [name, value] : {std::pair<std::string, double>{"per_host", per_host},
+                                    {"max_connections", max_connections},
+                                    {"connect_timeout", connect_timeout},
+                                    {"document_timeout", document_timeout},
+                                    {"endpoint_timeout", endpoint_timeout}}) {
+    if (!(value > 0)) return failure(name + " must be above 0");
+  }
+  if (!(host_rate == 0 || host_rate >= 0.001)) return failure("host_rate must be 0, or 0.001 at least");
+  if (retries > limits::retries) return failure("retries must be " + std::to_string(limits::retries) + " at most");
+  if (!fits_in_field(contact)) return failure("the contact must be one line, without control characters");
+  std::error_code ignored;
+  if (!ca_file.empty() && (access(ca_file.c_str(), R_OK) != 0 || std::filesystem::is_directory(ca_file, ignored))) {
+    return failure("cannot read the CA file " + ca_file);
+  }
+  return AddressGuard::allowing(allowed_networks).map([](const AddressGuard& /*usable*/) {});
+}
+
+}  // namespace wend::web
