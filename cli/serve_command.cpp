@@ -1,3 +1,4 @@
+#include "actors/cluster/settings_check.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
@@ -28,7 +29,10 @@ class ServeCommand final : public Command {
   }
 
   ExitStatus run(const Options& options) override {
-    const Result<> usable = find_token(options).and_then([this] { return configuration_.check(); });
+    const protocol::ClusterSettings& cluster = configuration_.cluster;
+    const Result<> usable = find_token(options).and_then([this] { return configuration_.check(); }).and_then([&] {
+      return cluster.listen.empty() ? Result<>() : actors::check_cluster_settings(cluster, cluster.listen);
+    });
     if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
     return check_ ? print(configuration_.describe() + "\n") : run_daemon(configuration_);
   }

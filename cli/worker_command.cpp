@@ -1,3 +1,4 @@
+#include "actors/cluster/settings_check.hpp"
 #include "actors/cluster/worker_node.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
@@ -32,6 +33,8 @@ class WorkerCommand final : public Command {
 
   ExitStatus run(const Options& /*options*/) override {
     if (configuration_.cluster.join.empty()) return complain(ExitStatus::bad_usage, "a worker needs --join HOST:PORT");
+    const Result<> usable = actors::check_cluster_settings(configuration_.cluster, configuration_.cluster.join);
+    if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
     const StopSignal stop;
     const server::Log log(configuration_.site.log_level);
     const auto notice = [&](const std::string& text) { log.write(server::Level::info, "notice", {{"message", text}}); };

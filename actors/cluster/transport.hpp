@@ -14,7 +14,7 @@ namespace wend::actors {
 inline constexpr std::chrono::seconds peer_timeout{4};
 
 /// Adds CAF's networking to a configuration, with mutual TLS if the settings have certificates. `address` is the
-/// HOST:PORT to listen on or to join. It is an error if that is off loopback without them, or if they are unusable.
+/// HOST:PORT to listen on or to join. It fails as `check_cluster_settings` does.
 Result<> add_transport(caf::actor_system_config& config, const protocol::ClusterSettings& settings,
                        std::string_view address);
 
