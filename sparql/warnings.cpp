@@ -2,67 +2,140 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <set>
 
 #include "rdf/text.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/matcher.hpp"
 #include "sparql/variables.hpp"
+#include "sparql/xsd/names.hpp"
+#include "sparql/xsd/value.hpp"
 
 namespace wend::sparql {
 namespace {
 
+/// How many places of a query can give each variable a value.
+class Binders {
+ public:
+  [[nodiscard]] bool bind(Variable variable) const { return counts_.contains(variable) && counts_.at(variable) > 0; }
+  [[nodiscard]] bool know(Variable variable) const { return counts_.contains(variable); }
+
+  void count(const Pattern& pattern) {
+    if (pattern.operands.empty()) {
+      for (const Variable variable : in_scope(pattern)) ++counts_[variable];
+    }
+    if (const auto* extend = pattern.as<Extend>()) ++counts_[extend->assignment.variable];
+    if (const auto* graph = pattern.as<Graph>(); graph != nullptr && std::holds_alternative<Variable>(graph->name)) {
+      ++counts_[std::get<Variable>(graph->name)];
+    }
+    if (const auto* select = pattern.as<Select>()) {
+      count_assignments(*select, 1);
+      if (select->values) count(Pattern{Values{select->values->variables}});
+      for (const auto& [variable, key] : select->group_by) {
+        if (key.function != Function::variable || key.variable != variable) ++counts_[variable];
+      }
+    }
+    for (const Pattern& operand : pattern.operands) count(operand);
+    for_each_expression(pattern, [this](const Expression& expression) { count(expression); });
+  }
+
+  void count_assignments(const Select& select, int change) {
+    for (const Assignment& assignment : select.assignments) counts_[assignment.variable] += change;
+  }
+
+ private:
+  void count(const Expression& expression) {
+    for (const Expression& argument : expression.arguments) count(argument);
+    for (const Pattern& pattern : expression.pattern) count(pattern);
+  }
+
+  std::map<Variable, int> counts_;
+};
+
 class Inspection {
  public:
-  std::vector<std::string> take() { return {warnings_.begin(), warnings_.end()}; }
-
-  void inspect(const Pattern& pattern) {
-    if (pattern.as<Service>() != nullptr) return;
-    for (const Pattern& operand : pattern.operands) inspect(operand);
-    for (const Expression* expression : expressions_of(pattern)) inspect(*expression);
+  explicit Inspection(const Query& query) : query_(query) {
+    binders_.count(query.pattern);
+    inspect(query.pattern);
   }
+
+  [[nodiscard]] std::vector<std::string> warnings() const { return {warnings_.begin(), warnings_.end()}; }
 
  private:
   /// Compiling takes time, and a query may hold thousands.
   static constexpr std::size_t most_regexes = 20;
   static constexpr std::size_t most_warnings = 10;
 
-  void inspect(const Expression& call) {
-    if (call.function == Function::custom && !functions::is_cast(call.term.value)) {
-      warn(fmt::format("the function <{}> is unknown", call.term.value));
+  void inspect(const Pattern& pattern) {
+    if (pattern.as<Service>() != nullptr) return;
+    const auto* select = pattern.as<Select>();
+    if (select != nullptr) binders_.count_assignments(*select, -1);
+    for (const Pattern& operand : pattern.operands) inspect(operand);
+    if (select != nullptr) {
+      for (const Expression& condition : select->having) {
+        for (const Variable variable : mentioned(condition)) inspect(variable);
+      }
+      binders_.count_assignments(*select, 1);
+      for (const Variable variable : select->projection) inspect(variable);
     }
-    if (call.function == Function::regex) inspect_regex(call.arguments, 2);
-    if (call.function == Function::replace) inspect_regex(call.arguments, 3);
+    for_each_expression(pattern, [this](const Expression& expression) { inspect(expression); });
+  }
+
+  void inspect(Variable variable) {
+    if (binders_.bind(variable) || query_.variables[static_cast<std::size_t>(variable)].hidden) return;
+    warn("?" + query_.name_of(variable) +
+         (binders_.know(variable) ? " has no value yet in WHERE and HAVING, since SELECT comes after them"
+                                  : " never has a value, since no pattern binds it"));
+  }
+
+  void inspect(const Expression& call) {
+    if (call.function == Function::variable || call.function == Function::bound) inspect(call.variable);
+    if (call.function == Function::constant) inspect_literal(call.term);
+    if (call.function == Function::custom && !functions::is_cast(call.term.value)) {
+      warn_of_call(fmt::format("the function <{}> is unknown", call.term.value));
+    }
+    if (call.function == Function::regex || call.function == Function::replace) inspect_regex(call);
     for (const Expression& argument : call.arguments) inspect(argument);
     for (const Pattern& pattern : call.pattern) inspect(pattern);
   }
 
-  void inspect_regex(const std::vector<Expression>& arguments, std::size_t flags_at) {
+  void inspect_literal(const rdf::Term& term) {
+    if (!functions::is_cast(term.datatype) || !std::holds_alternative<std::monostate>(xsd::value_of(term.view())))
+      return;
+    warn(fmt::format("\"{:.100}\" is not a valid xsd:{}, so it compares with no value", term.value,
+                     xsd::local_name(term.datatype)));
+  }
+
+  void inspect_regex(const Expression& call) {
+    const std::size_t flags_at = call.function == Function::regex ? 2 : 3;
     const Expression no_flags{};
-    const Expression& pattern = arguments[1];
-    const Expression& flags = flags_at < arguments.size() ? arguments[flags_at] : no_flags;
+    const Expression& pattern = call.arguments[1];
+    const Expression& flags = flags_at < call.arguments.size() ? call.arguments[flags_at] : no_flags;
     if (pattern.function != Function::constant || flags.function != Function::constant || ++regexes_ > most_regexes)
       return;
+    const std::string named = fmt::format("the regular expression \"{:.100}\"", pattern.term.value);
     if (const auto matcher = functions::compile_regex(pattern.term.value, flags.term.value); !matcher) {
-      warn(fmt::format("the regular expression \"{:.100}\" is not valid ({})", pattern.term.value,
-                       matcher.error().message));
+      warn_of_call(fmt::format("{} is not valid ({})", named, matcher.error().message));
+    } else if (call.function == Function::replace && (*matcher)->find("", 0, {}) == true) {
+      warn_of_call(named + " matches the empty string, which REPLACE forbids");
     }
   }
 
-  void warn(const std::string& fault) {
-    if (warnings_.size() < most_warnings) warnings_.insert(rdf::printable(fault) + ", so the call never has a value");
+  void warn_of_call(const std::string& fault) { warn(fault + ", so the call never has a value"); }
+
+  void warn(const std::string& text) {
+    if (warnings_.size() < most_warnings) warnings_.insert(rdf::printable(text));
   }
 
+  const Query& query_;
+  Binders binders_;
   std::set<std::string> warnings_;
   std::size_t regexes_ = 0;
 };
 
 }  // namespace
 
-std::vector<std::string> warnings_about(const Query& query) {
-  Inspection inspection;
-  inspection.inspect(query.pattern);
-  return inspection.take();
-}
+std::vector<std::string> warnings_about(const Query& query) { return Inspection(query).warnings(); }
 
 }  // namespace wend::sparql

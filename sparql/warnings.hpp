@@ -7,8 +7,9 @@
 
 namespace wend::sparql {
 
-/// The calls that the standard allows but that fail for every solution, and so would silently empty an answer: of an
-/// unknown function, or with a malformed regular expression. Those inside a SERVICE are for its endpoint to judge.
+/// What the standard allows, but is nearly always a mistake that would silently empty an answer: a variable that
+/// nothing binds, an ill-formed literal, and a call that fails for every solution. A SERVICE is for its endpoint to
+/// judge.
 std::vector<std::string> warnings_about(const Query& query);
 
 }  // namespace wend::sparql
