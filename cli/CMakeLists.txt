@@ -1,11 +1,8 @@
-wend_room(cli EXCLUDE main.cpp LINK wend_protocol wend_evaluation tomlplusplus::tomlplusplus Threads::Threads)
+wend_room(cli EXCLUDE main.cpp LINK wend_actors wend_server tomlplusplus::tomlplusplus Threads::Threads)
 wend_embed(cli ${PROJECT_SOURCE_DIR}/examples/films film_files.inc)
 set_source_files_properties(command_line.cpp generate_command.cpp PROPERTIES COMPILE_DEFINITIONS
   "WEND_VERSION=\"${PROJECT_VERSION}\"")
 
-if(TARGET wend_actors)
-  target_link_libraries(wend_cli PUBLIC wend_actors wend_server)
-  add_executable(wend main.cpp)
-  target_link_libraries(wend PRIVATE wend_cli)
-  set_target_properties(wend PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-endif()
+add_executable(wend main.cpp)
+target_link_libraries(wend PRIVATE wend_cli)
+set_target_properties(wend PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

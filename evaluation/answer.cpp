@@ -5,13 +5,6 @@
 #include <set>
 
 namespace wend::evaluation {
-namespace {
-
-bool is_graph(const sparql::Query& query) {
-  return query.form == sparql::QueryForm::construct || query.form == sparql::QueryForm::describe;
-}
-
-}  // namespace
 
 Answer::Answer(const sparql::Query& query, Store& store, bool two_passes)
     : query_(query),
@@ -58,7 +51,7 @@ void Answer::describe_blank_nodes() {
 
 sparql::Head Answer::head() const {
   sparql::Head head{.form = query_.form, .prefixes = query_.prefixes};
-  if (is_graph(query_)) {
+  if (is_graph(query_.form)) {
     head.variables = {"subject", "predicate", "object"};
   } else {
     for (const sparql::Variable variable : query_.select().projection)
@@ -98,7 +91,7 @@ void Answer::accept(RowView values) {
     return;
   }
   ++taken_;
-  if (!is_graph(query_)) {
+  if (!is_graph(query_.form)) {
     rows_.terms.insert(rows_.terms.end(), values.begin(), values.end());
     ++rows_.count;
     return;

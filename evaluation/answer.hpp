@@ -27,7 +27,6 @@ class Answer {
   bool add(RowView values);
   /// For each solution of the sealed pass.
   void settle(RowView values);
-  [[nodiscard]] bool has(RowView values) const { return seen_.find(values) != rdf::nowhere; }
 
   /// Ends a DESCRIBE with what is said of the blank nodes in it.
   void describe_blank_nodes();

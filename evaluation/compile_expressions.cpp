@@ -11,6 +11,7 @@
 namespace wend::evaluation {
 
 void Compiler::form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow) {
+  if (join_by_equality(pattern, flow)) return;
   sparql::Variables seen;
   for (const sparql::Expression& expression : filter.conditions) seen.merge(sparql::mentioned(expression));
   const Hidden hidden = hide(flow, seen, pattern.operands.front());

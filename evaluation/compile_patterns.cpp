@@ -7,7 +7,7 @@
 #include "evaluation/operators/plumbing.hpp"
 #include "evaluation/operators/scan.hpp"
 #include "evaluation/operators/table.hpp"
-#include "planner/order.hpp"
+#include "planner/costs.hpp"
 #include "planner/walk.hpp"
 #include "sparql/query_text.hpp"
 

@@ -64,8 +64,7 @@ void Compiler::form(const sparql::Select& select, const sparql::Pattern& pattern
 
 /// Which solutions a slice keeps depends on those that the bindings rule out, so it looks for them from its own IRIs.
 void Compiler::look_up_unbound(const sparql::Pattern& where, Flow& flow) {
-  const bool asks_endpoints = planner::uses<sparql::Service>(where) || planner::uses<sparql::Sourced>(where);
-  if (options_.listener == nullptr || asks_endpoints || looks_up_unbound_) return;
+  if (options_.listener == nullptr || planner::asks_endpoints(where) || looks_up_unbound_) return;
   looks_up_unbound_ = true;
   const std::size_t steps_before = pass_.outline.steps.size();
   Flow unbound = side_branch(flow);

@@ -140,6 +140,13 @@ class Compiler {
   void substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable);
   bool is_settled(const sparql::Expression& expression);
 
+  // compile_equalities.cpp
+  /// Where only an equality joins two parts of a filter's pattern, gives each part a chain of its own in place of their
+  /// cross product. The look-ups stay the same. False if that does not apply, and nothing was compiled.
+  bool join_by_equality(const sparql::Pattern& filter, Flow& flow);
+  /// `equality`, if there is one, has a side for each flow.
+  void pair_up(Flow& first, Flow second, Slot tag, const sparql::Expression* equality);
+
   // compile_select.cpp
   void form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow);
   void inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow);

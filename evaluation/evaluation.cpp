@@ -4,24 +4,8 @@
 #include <deque>
 
 #include "evaluation/compiler.hpp"
-#include "planner/walk.hpp"
 
 namespace wend::evaluation {
-
-namespace {
-
-/// Whether two passes over the same triples give the same rows.
-bool is_repeatable(const sparql::Query& query) {
-  bool repeatable = true;
-  planner::for_each_pattern(query.pattern, [&](const sparql::Pattern& pattern) {
-    planner::for_each_expression(pattern, [&](const sparql::Expression& expression) {
-      repeatable = repeatable && sparql::is_deterministic(expression);
-    });
-  });
-  return repeatable;
-}
-
-}  // namespace
 
 class Evaluation::Passes {
  public:
@@ -34,7 +18,7 @@ class Evaluation::Passes {
     if (options.open) {
       const Compiler::Options how{.listener = options.listener, .observed = options.observed};
       open_ = Compiler::compile(query, runtime_, how, [this](Row row) { return take_open(row); });
-      holds_back_ = !open_->monotone && !is_repeatable(query);
+      holds_back_ = !open_->monotone && !is_deterministic(query.pattern);
     }
     if (!streams()) {
       sealed_ = Compiler::compile(query, runtime_, {.sealed = true}, [this](Row row) {

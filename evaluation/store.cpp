@@ -28,11 +28,10 @@ Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store),
   if (name != rdf::no_term) store.names.insert({name});
 }
 
-rdf::Quad Loader::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+void Loader::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
   const rdf::Quad triple{id_of(subject, last_[0]), id_of(predicate, last_[1]), id_of(object, last_[2])};
   if (to_default_) store_.triples.insert(triple);
   if (name_ != rdf::no_term) store_.quads.insert({triple[0], triple[1], triple[2], name_});
-  return triple;
 }
 
 void Loader::add(const rdf::PackedTerms& triples) {

@@ -28,8 +28,7 @@ class Loader {
   /// The triples go to the default graph if `to_default`, and to the named graph `name` unless that is `no_term`.
   explicit Loader(Store& store, bool to_default = true, rdf::TermId name = rdf::no_term);
 
-  /// Returns the triple as integers.
-  rdf::Quad add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
+  void add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
   void add(const rdf::PackedTerms& triples);
 
  private:

@@ -21,8 +21,7 @@ void for_each_equality(const Expression& condition, const Visit& visit) {
   if (condition.function == Function::logical_and) {
     for (const Expression& conjunct : condition.arguments) for_each_equality(conjunct, visit);
   }
-  if (condition.function != Function::equal && condition.function != Function::same_term) return;
-  if (!has_exists(condition) && is_deterministic(condition)) visit(condition.arguments[0], condition.arguments[1]);
+  if (is_equality_of_variables(condition)) visit(condition.arguments[0], condition.arguments[1]);
 }
 
 /// The variables of the operands that are connected with those given, directly or by way of others.
@@ -43,7 +42,7 @@ class Keying {
     const auto for_each_in = [&](const std::vector<Expression>& conditions, auto key) {
       for (const Expression& condition : conditions) {
         for_each_equality(condition, [&](const Expression& a, const Expression& b) {
-          if (keys_ < most_keys && !mentioned(a).empty() && !mentioned(b).empty()) (this->*key)(pattern, a, b);
+          if (keys_ < most_keys) (this->*key)(pattern, a, b);
         });
       }
     };
@@ -103,6 +102,12 @@ class Keying {
 };
 
 }  // namespace
+
+bool is_equality_of_variables(const Expression& condition) {
+  if (condition.function != Function::equal && condition.function != Function::same_term) return false;
+  return !has_exists(condition) && is_deterministic(condition) &&
+         std::ranges::none_of(condition.arguments, [](const Expression& side) { return mentioned(side).empty(); });
+}
 
 Query key_equality_joins(Query query) {
   Keying keying(query);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <functional>
-
+#include "planner/costs.hpp"
 #include "sparql/algebra.hpp"
 
 /// Passes that order every Join, put each filter where its variables first have their values, and choose the end from
@@ -12,13 +11,7 @@ namespace wend::planner {
 /// then steps from a known object, and otherwise as written.
 sparql::Query order_for_traversal(sparql::Query query);
 
-/// How many triples have the constants of this pattern.
-using Cardinality = std::function<double(const sparql::Triple&)>;
-
 /// Orders for data that is all at hand: the pattern with the fewest expected matches first.
 sparql::Query order_for_data(sparql::Query query, const Cardinality& cardinality);
-
-/// Whether the pattern is `?x a <Class>`. A class's document seldom lists its instances.
-bool asks_for_instances(const sparql::Triple& triple);
 
 }  // namespace wend::planner

@@ -1,31 +1,10 @@
 #pragma once
 
-#include <type_traits>
-
 #include "sparql/algebra.hpp"
+#include "sparql/variables.hpp"
 
 /// Ways through the algebra, for patterns that are const and for those that are not.
 namespace wend::planner {
-
-/// Calls `visit` with each expression of the pattern's own form.
-template <class P, class Visit>
-void for_each_expression(P& pattern, Visit visit) {
-  const auto all = [&](auto& expressions) {
-    for (auto& expression : expressions) visit(expression);
-  };
-  if (auto* filter = pattern.template as<sparql::Filter>()) all(filter->conditions);
-  if (auto* left_join = pattern.template as<sparql::LeftJoin>()) all(left_join->conditions);
-  if (auto* extend = pattern.template as<sparql::Extend>()) visit(extend->assignment.expression);
-  auto* select = pattern.template as<sparql::Select>();
-  if (select == nullptr) return;
-  for (auto& key : select->group_by) visit(key.expression);
-  for (auto& aggregate : select->aggregates) {
-    if (aggregate.argument) visit(*aggregate.argument);
-  }
-  all(select->having);
-  for (auto& assignment : select->assignments) visit(assignment.expression);
-  for (auto& key : select->order) visit(key.expression);
-}
 
 /// Calls `visit` with the pattern of each outermost EXISTS in the expression.
 template <class E, class Visit>
@@ -52,6 +31,10 @@ bool uses(const sparql::Pattern& pattern) {
   bool found = false;
   for_each_pattern(pattern, [&](const sparql::Pattern& part) { found = found || part.as<Form>() != nullptr; });
   return found;
+}
+
+inline bool asks_endpoints(const sparql::Pattern& pattern) {
+  return uses<sparql::Service>(pattern) || uses<sparql::Sourced>(pattern);
 }
 
 }  // namespace wend::planner

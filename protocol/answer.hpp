@@ -2,6 +2,7 @@
 
 #include <boost/describe/enum.hpp>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -25,6 +26,18 @@ struct Rows {
   std::uint32_t count = 0;
   rdf::PackedTerms terms;  ///< Row after row, each as wide as the head.
   bool guessed = false;
+
+  /// Calls `visit` with the terms of each row.
+  template <class Visit>
+  void for_each(Visit visit) const {
+    rdf::PackedTerms::Reader reader(terms);
+    std::vector<rdf::TermView> row(count == 0 ? 0 : terms.size / count);
+    for (std::uint32_t i = 0; i < count; ++i) {
+      for (rdf::TermView& term : row) term = reader.next();
+      visit(std::span<const rdf::TermView>(row));
+    }
+  }
+
   bool operator==(const Rows&) const = default;
 };
 

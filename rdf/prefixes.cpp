@@ -14,7 +14,6 @@ struct WellKnown {
   std::string_view iri;
 };
 
-/// Of two prefixes for one namespace, the first is used to abbreviate.
 constexpr auto well_known = std::to_array<WellKnown>({
     {"acl", "http://www.w3.org/ns/auth/acl#"},
     {"as", "https://www.w3.org/ns/activitystreams#"},
@@ -93,13 +92,6 @@ std::optional<std::string> abbreviate(std::string_view iri, std::string_view pre
   const auto is_plain = [](char c) { return ascii::is_alphanumeric(c) || c == '_' || c == '-'; };
   if (local.starts_with('-') || !std::ranges::all_of(local, is_plain)) return std::nullopt;
   return std::string(prefix).append(":").append(local);
-}
-
-std::optional<std::string> abbreviate_well_known(std::string_view iri) {
-  for (const WellKnown& known : well_known) {
-    if (auto name = abbreviate(iri, known.prefix, known.iri)) return name;
-  }
-  return std::nullopt;
 }
 
 }  // namespace wend::rdf

@@ -15,7 +15,4 @@ std::optional<std::string> expand_well_known(std::string_view name);
 /// The IRI as a prefixed name. Empty if it is outside the namespace, or if its local part would need escapes.
 std::optional<std::string> abbreviate(std::string_view iri, std::string_view prefix, std::string_view name_space);
 
-/// "foaf:name" for an IRI of a well-known vocabulary. Empty for any other.
-std::optional<std::string> abbreviate_well_known(std::string_view iri);
-
 }  // namespace wend::rdf

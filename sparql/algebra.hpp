@@ -165,6 +165,8 @@ struct VariableName {
 
 enum class QueryForm : std::uint8_t { select, ask, construct, describe };
 
+constexpr bool is_graph(QueryForm form) { return form == QueryForm::construct || form == QueryForm::describe; }
+
 struct Query {
   QueryForm form = QueryForm::select;
   /// Always a Select. It projects the variables of `construct` or `describe` for those forms, and none for ASK.

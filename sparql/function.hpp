@@ -17,7 +17,7 @@ enum class Function : std::uint8_t {
   lang_matches, regex, replace,
   now, year, month, day, hours, minutes, seconds, timezone, tz,
   md5, sha1, sha256, sha384, sha512,
-  // For planners only: one and the same term for any two that are equal, and for few others.
+  // For joins only: one and the same term for any two that are equal, and for few others.
   equality_key,
 };
 // clang-format on

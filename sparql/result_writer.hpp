@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -16,9 +17,12 @@ namespace wend::sparql {
 
 enum class Format : std::uint8_t { table, tsv, csv, json, xml, turtle, ntriples, jsonld, rdfxml };
 
-/// By the names that `--format` takes, in any letter case.
+/// In the order of `Format`.
+inline constexpr auto format_names =
+    std::to_array<std::string_view>({"table", "tsv", "csv", "json", "xml", "turtle", "ntriples", "jsonld", "rdfxml"});
+
+/// In any letter case.
 std::optional<Format> format_named(std::string_view name);
-std::string_view media_type_of(Format format);
 
 /// What an answer looks like before its first row.
 struct Head {

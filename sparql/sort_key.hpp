@@ -2,6 +2,8 @@
 
 #include <compare>
 #include <cstdint>
+#include <span>
+#include <vector>
 
 #include "rdf/term.hpp"
 
@@ -23,5 +25,9 @@ class SortKey {
   /// Settles nearly every comparison of two values, so that few need the exact ones.
   double rough_ = 0;
 };
+
+/// The place of each term in the total order of ORDER BY, unbound first. Terms that tie, as 1 and 1.0 do, share a rank.
+/// Each lexical form is parsed once, so this is much faster than comparing pairs.
+std::vector<std::uint32_t> rank_terms(std::span<const rdf::TermView> terms);
 
 }  // namespace wend::sparql

@@ -107,6 +107,11 @@ void insert_mentioned(Variables& variables, const Pattern& pattern) {
   for (const Pattern& operand : pattern.operands) insert_mentioned(variables, operand);
 }
 
+bool draws_anew(const auto& part) {
+  return std::ranges::any_of(std::array{Function::rand, Function::uuid, Function::struuid, Function::bnode},
+                             [&](Function function) { return calls(part, function); });
+}
+
 }  // namespace
 
 bool shares(const Variables& some, const Variables& others) {
@@ -162,28 +167,12 @@ bool calls(const Pattern& pattern, Function function) {
 
 bool has_exists(const Expression& expression) { return calls(expression, Function::exists); }
 
-bool is_deterministic(const Expression& expression) {
-  return std::ranges::none_of(std::array{Function::rand, Function::uuid, Function::struuid, Function::bnode},
-                              [&](Function function) { return calls(expression, function); });
-}
+bool is_deterministic(const Expression& expression) { return !draws_anew(expression); }
+bool is_deterministic(const Pattern& pattern) { return !draws_anew(pattern); }
 
 std::vector<const Expression*> expressions_of(const Pattern& pattern) {
   std::vector<const Expression*> found;
-  const auto take = [&](const std::vector<Expression>& expressions) {
-    for (const Expression& expression : expressions) found.push_back(&expression);
-  };
-  if (const auto* filter = pattern.as<Filter>()) take(filter->conditions);
-  if (const auto* left_join = pattern.as<LeftJoin>()) take(left_join->conditions);
-  if (const auto* extend = pattern.as<Extend>()) found.push_back(&extend->assignment.expression);
-  if (const auto* select = pattern.as<Select>()) {
-    for (const Assignment& key : select->group_by) found.push_back(&key.expression);
-    for (const Aggregate& aggregate : select->aggregates) {
-      if (aggregate.argument) found.push_back(&*aggregate.argument);
-    }
-    take(select->having);
-    for (const Assignment& assignment : select->assignments) found.push_back(&assignment.expression);
-    for (const OrderKey& key : select->order) found.push_back(&key.expression);
-  }
+  for_each_expression(pattern, [&](const Expression& expression) { found.push_back(&expression); });
   return found;
 }
 

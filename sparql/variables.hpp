@@ -29,8 +29,29 @@ bool has_exists(const Expression& expression);
 
 /// False if two evaluations under one solution may differ: RAND, UUID, STRUUID or BNODE occurs, also inside EXISTS.
 bool is_deterministic(const Expression& expression);
+bool is_deterministic(const Pattern& pattern);
 
-/// The expressions of this operator, without those of its operands.
+/// Calls `visit` with each expression of this operator, without those of its operands.
+template <class P, class Visit>
+void for_each_expression(P& pattern, Visit visit) {
+  const auto all = [&](auto& expressions) {
+    for (auto& expression : expressions) visit(expression);
+  };
+  if (auto* filter = pattern.template as<Filter>()) all(filter->conditions);
+  if (auto* left_join = pattern.template as<LeftJoin>()) all(left_join->conditions);
+  if (auto* extend = pattern.template as<Extend>()) visit(extend->assignment.expression);
+  auto* select = pattern.template as<Select>();
+  if (select == nullptr) return;
+  for (auto& key : select->group_by) visit(key.expression);
+  for (auto& aggregate : select->aggregates) {
+    if (aggregate.argument) visit(*aggregate.argument);
+  }
+  all(select->having);
+  for (auto& assignment : select->assignments) visit(assignment.expression);
+  for (auto& key : select->order) visit(key.expression);
+}
+
+/// The same as a list.
 std::vector<const Expression*> expressions_of(const Pattern& pattern);
 
 }  // namespace wend::sparql

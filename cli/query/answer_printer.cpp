@@ -14,7 +14,7 @@ constexpr std::size_t output_block = std::size_t{64} << 10U;
 constexpr std::chrono::milliseconds layout_delay{200};
 
 sparql::Format default_format(sparql::QueryForm form) {
-  if (form != sparql::QueryForm::select && form != sparql::QueryForm::ask) return sparql::Format::turtle;
+  if (is_graph(form)) return sparql::Format::turtle;
   return ::isatty(STDOUT_FILENO) == 1 ? sparql::Format::table : sparql::Format::tsv;
 }
 
@@ -28,11 +28,10 @@ bool reader_has_left() {
 Result<AnswerPrinter> AnswerPrinter::make(std::optional<sparql::Format> format, const sparql::Head& head) {
   auto writer = sparql::make_writer(format.value_or(default_format(head.form)), head);
   if (!writer) return failure(writer.error());
-  return AnswerPrinter(std::move(*writer), head.variables.size());
+  return AnswerPrinter(std::move(*writer));
 }
 
-AnswerPrinter::AnswerPrinter(std::unique_ptr<sparql::ResultWriter> writer, std::size_t width)
-    : writer_(std::move(writer)), row_(width) {
+AnswerPrinter::AnswerPrinter(std::unique_ptr<sparql::ResultWriter> writer) : writer_(std::move(writer)) {
   writer_->begin(buffer_);
 }
 
@@ -40,12 +39,10 @@ void AnswerPrinter::add(const protocol::Rows& rows) {
   if (rows.count == 0) return;
   if (!first_row_) first_row_ = std::chrono::steady_clock::now();
   holds_rows_ = true;
-  rdf::PackedTerms::Reader terms(rows.terms);
-  for (std::uint32_t i = 0; i < rows.count; ++i) {
-    for (rdf::TermView& term : row_) term = terms.next();
-    writer_->row(buffer_, row_, rows.guessed);
+  rows.for_each([&](std::span<const rdf::TermView> row) {
+    writer_->row(buffer_, row, rows.guessed);
     if (buffer_.size() >= output_block) flush();
-  }
+  });
 }
 
 void AnswerPrinter::pause() {

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <system_error>
-#include <vector>
 
 #include "protocol/answer.hpp"
 #include "sparql/result_writer.hpp"
@@ -30,11 +29,10 @@ class AnswerPrinter {
   [[nodiscard]] std::error_code error() const { return error_; }
 
  private:
-  AnswerPrinter(std::unique_ptr<sparql::ResultWriter> writer, std::size_t width);
+  explicit AnswerPrinter(std::unique_ptr<sparql::ResultWriter> writer);
   void flush();
 
   std::unique_ptr<sparql::ResultWriter> writer_;
-  std::vector<rdf::TermView> row_;
   std::string buffer_;
   std::optional<std::chrono::steady_clock::time_point> first_row_;
   bool holds_rows_ = false;

@@ -1,85 +1,22 @@
 #include "cli/query/arguments.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <array>
-#include <filesystem>
-#include <sstream>
 
-#include "cli/files.hpp"
 #include "protocol/host_port.hpp"
-#include "rdf/ascii.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/text.hpp"
 #include "web/address.hpp"
 #include "web/limits.hpp"
 
 namespace wend::cli {
 namespace {
 
-bool on_the_web(std::string_view iri) { return web::url_of(iri).has_value(); }
-
-std::string trimmed(std::string_view text) { return std::string(rdf::ascii::trim(text)); }
-
-/// Users copy IRIs from queries and Turtle, brackets and all.
-std::string without_brackets(const std::string& iri) {
-  return iri.starts_with('<') && iri.ends_with('>') ? iri.substr(1, iri.size() - 2) : iri;
-}
-
 ValueReader web_iri_reader(std::vector<std::string>& target) {
   return [&target](const std::string& value) -> Result<> {
     if (on_the_web(target.emplace_back(without_brackets(value)))) return {};
     return failure(fmt::format("expected an http or https IRI, not \"{}\"; a local file goes with --data", value));
   };
-}
-
-/// Either side may hold "=", so the split is where a URL starts.
-Result<web::Mirror> parse_mirror(const std::string& text) {
-  for (std::size_t at = text.find('='); at != std::string::npos; at = text.find('=', at + 1)) {
-    if (at > 0 && on_the_web(text.substr(at + 1))) return web::Mirror{text.substr(0, at), text.substr(at + 1)};
-  }
-  return failure(fmt::format("expected FROM=TO, where TO is an http or https URL, not \"{}\"", text));
-}
-
-/// Its errors never repeat the text, which is a secret.
-Result<web::Credential> parse_credential(std::string_view text) {
-  const std::size_t equals = text.find('=');
-  const std::size_t colon = text.find(':', equals);
-  const auto url = web::url_of(trimmed(text.substr(0, equals)));
-  if (!url || colon == std::string_view::npos) {
-    return failure("expected ORIGIN=NAME: VALUE, such as 'https://pod.example=Authorization: Bearer ...'");
-  }
-  const std::string origin(web::origin_of(*url));
-  if (*url != origin + "/")
-    return failure(fmt::format("a header goes to a whole origin: write {}=NAME: VALUE", origin));
-  return web::Credential{origin,
-                         {trimmed(text.substr(equals + 1, colon - equals - 1)), trimmed(text.substr(colon + 1))}};
-}
-
-Result<> read_credentials(const std::string& path, std::vector<web::Credential>& credentials) {
-  const auto text = read_text_file(path);
-  if (!text) return failure(text.error());
-  std::istringstream lines(*text);
-  int number = 1;
-  for (std::string line; std::getline(lines, line); ++number) {
-    line = trimmed(line);
-    if (line.empty() || line.starts_with('#')) continue;
-    auto credential = parse_credential(line);
-    if (!credential) return failure(fmt::format("{}: line {}: {}", path, number, credential.error().message));
-    credentials.push_back(std::move(*credential));
-  }
-  return {};
-}
-
-/// Where IRI=FILE splits. Either side may hold "=": it is the last one, unless only an earlier one leaves a file.
-std::size_t split_of_named_file(const std::string& text) {
-  std::error_code ignored;
-  for (std::size_t at = text.rfind('='); at != std::string::npos && at > 0; at = text.rfind('=', at - 1)) {
-    if (std::filesystem::exists(text.substr(at + 1), ignored)) return at;
-  }
-  return text.rfind('=');
 }
 
 void declare_query(Options& options, QueryArguments& arguments) {
@@ -107,16 +44,10 @@ void declare_sources(Options& options, QueryArguments& arguments) {
       .custom("--seed", "IRI", "A document to start from, besides the query's own IRIs.", web_iri_reader(request.seeds))
       .repeats = true;
   options.texts("--data", "FILE", arguments.data_files, "Local RDF for the default graph.");
-  options
-      .custom(
-          "--named", "IRI=FILE", "Local RDF for a named graph.",
-          [&](const std::string& value) -> Result<> {
-            arguments.named_files.push_back(value);
-            if (value.find('=') != std::string::npos && rdf::is_absolute(value.substr(value.starts_with('<') ? 1 : 0)))
-              return {};
-            return failure(fmt::format("expected IRI=FILE with an absolute IRI, not \"{}\"", value));
-          })
-      .repeats = true;
+  const auto read_named = [&](const std::string& value) {
+    return parse_named_file(value).map([&](NamedFile file) { arguments.named_files.push_back(std::move(file)); });
+  };
+  options.custom("--named", "IRI=FILE", "Local RDF for a named graph.", read_named).repeats = true;
   options.texts("--void", "FILE|IRI", arguments.voids, "VoID descriptions of datasets, whose endpoints are asked.");
   options.custom("--endpoint", "URL", "A SPARQL endpoint that has no description.", web_iri_reader(request.endpoints))
       .repeats = true;
@@ -132,10 +63,9 @@ void declare_sources(Options& options, QueryArguments& arguments) {
 
 void declare_results(Options& options, QueryArguments& arguments) {
   options.heading("Results");
-  const std::vector<std::string> formats{"table",  "tsv",      "csv",    "json",  "xml",
-                                         "turtle", "ntriples", "jsonld", "rdfxml"};
-  options.choice("--format", formats, "Default: table on a terminal, else tsv; turtle for a graph.",
-                 [&arguments, formats](std::size_t index) { arguments.format = sparql::format_named(formats[index]); });
+  options.choice("--format", {sparql::format_names.begin(), sparql::format_names.end()},
+                 "Default: table on a terminal, else tsv; turtle for a graph.",
+                 [&arguments](std::size_t index) { arguments.format = static_cast<sparql::Format>(index); });
   options.text("--stats", "FILE", arguments.stats_file, "Write the query's figures as JSON, also when it fails.");
   options.flag("--report", arguments.report,
                "Write what each query node fetched and pruned to standard error, even if that is no terminal.");
@@ -256,59 +186,6 @@ void declare_trust(Options& options, planner::Trust& trust) {
       .choice("--distrust", {"uri-spaces", "vocabularies", "linksets", "partitions", "all"},
               "Rule no dataset out by these statements of its VoID.", distrust)
       .repeats = true;
-}
-
-Result<> QueryArguments::read_query() {
-  if (query_text && !query_file.empty())
-    return failure(
-        fmt::format("give the query with -e or as a file, not both: \"{}\" belongs to no option", query_file));
-  if (!query_text && query_file.empty() && ::isatty(STDIN_FILENO) == 1) {
-    return failure("no query: name a FILE, or give it with -e");
-  }
-  if (query_file.empty()) query_file = "-";
-  if (!query_text && query_file == "-" && std::ranges::count(data_files, "-") > 0) {
-    return failure("standard input cannot hold both the query and the data; give the query with -e");
-  }
-  auto text = query_text ? rdf::decode_text(*query_text) : read_text_file(query_file);
-  if (!text && !query_text && query_file.find('{') != std::string::npos) {
-    return failure("FILE names the file that holds a query; give the query itself with -e");
-  }
-  return text.map([&](std::string& query) { request.text = std::move(query); });
-}
-
-Result<> QueryArguments::read_files() {
-  const std::uint64_t max_size = std::max(protocol::Budgets{}.max_memory, request.budgets.max_memory);
-  Result<> outcome;
-  const auto load = [&](std::vector<protocol::LocalFile>& files, const std::string& path, const std::string& graph) {
-    if (!outcome) return;
-    if (on_the_web(path)) {
-      outcome = failure(fmt::format("{} is no local file; a document on the web goes with --seed", path));
-      return;
-    }
-    outcome = read_file(path, max_size).map([&](std::string&& bytes) {
-      files.push_back({.name = path == "-" ? "standard input" : path,
-                       .base = request.base.empty() ? base_of_file(path) : request.base,
-                       .graph = graph,
-                       .bytes = std::move(bytes)});
-    });
-  };
-  for (const std::string& path : data_files) load(request.data, path, "");
-  for (const std::string& named : named_files) {
-    const std::size_t split = split_of_named_file(named);
-    load(request.data, named.substr(split + 1), without_brackets(named.substr(0, split)));
-  }
-  for (const std::string& source : voids) {
-    if (const std::string iri = without_brackets(source); on_the_web(iri)) {
-      request.void_iris.push_back(iri);
-    } else {
-      load(request.void_files, source, "");
-    }
-  }
-  for (const std::string& path : header_files) {
-    if (outcome) outcome = read_credentials(path, request.policy.credentials);
-  }
-  if (request.base.empty()) request.base = base_of_file(query_file);
-  return outcome;
 }
 
 protocol::EngineSettings engine_settings_for(const protocol::QueryRequest& request, web::Settings web) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/options.hpp"
+#include "cli/query/values.hpp"
 #include "protocol/engine_settings.hpp"
 #include "protocol/options.hpp"
 #include "sparql/result_writer.hpp"
@@ -18,7 +19,8 @@ struct QueryArguments {
 
   std::string query_file;
   std::optional<std::string> query_text;
-  std::vector<std::string> data_files, named_files, voids, header_files;
+  std::vector<std::string> data_files, voids, header_files;
+  std::vector<NamedFile> named_files;
   std::optional<sparql::Format> format;
   std::string stats_file;
   bool quiet = false;
@@ -33,6 +35,7 @@ struct QueryArguments {
   /// Just the budgets, and how the web is treated.
   void declare_fetching(Options& options);
 
+  // inputs.cpp
   /// Puts the text of the query into `request`.
   Result<> read_query();
   /// Puts the data, the VoID descriptions and the credentials into `request`.

@@ -1,7 +1,5 @@
 #include "cli/query/whole_run.hpp"
 
-#include <algorithm>
-
 #include "cli/query/event_stream.hpp"
 #include "cli/query/messages.hpp"
 
@@ -32,14 +30,7 @@ WholeRun run_to_end(actors::Engine& engine, protocol::QueryRequest request, Stop
     auto event = events.next(std::chrono::seconds(1));
     if (!event) continue;
     if (auto* started = std::get_if<protocol::Started>(&*event)) run.started = std::move(*started);
-    if (const auto* rows = std::get_if<protocol::Rows>(&*event)) {
-      rdf::PackedTerms::Reader terms(rows->terms);
-      std::vector<rdf::TermView> row(run.started.head.variables.size());
-      for (std::uint32_t i = 0; i < rows->count; ++i) {
-        std::ranges::generate(row, [&] { return terms.next(); });
-        read(row);
-      }
-    }
+    if (const auto* rows = std::get_if<protocol::Rows>(&*event)) rows->for_each(read);
     if (const auto* warning = std::get_if<protocol::Warning>(&*event)) messages.warn(*warning);
     if (const auto* progress = std::get_if<protocol::Progress>(&*event)) messages.progress(progress->stats);
     if (auto* finished = std::get_if<protocol::Finished>(&*event)) {

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <ranges>
 
-#include "sparql/order.hpp"
+#include "sparql/sort_key.hpp"
 
 namespace wend::evaluation {
 

@@ -4,7 +4,7 @@
 
 #include "sparql/result_writer.hpp"
 
-/// The result formats, one to a file.
+/// The writers of the result formats.
 namespace wend::sparql::results {
 
 std::unique_ptr<ResultWriter> make_json_writer(const Head& head);
@@ -14,8 +14,9 @@ std::unique_ptr<ResultWriter> make_separated_writer(Format format, const Head& h
 std::unique_ptr<ResultWriter> make_table_writer(const Head& head);
 /// Writes `true` or `false`, for the formats that have no way to answer an ASK.
 std::unique_ptr<ResultWriter> make_boolean_writer();
-/// Turtle, N-Triples or JSON-LD.
-std::unique_ptr<ResultWriter> make_triples_writer(Format format, const Head& head);
+std::unique_ptr<ResultWriter> make_turtle_writer(const Head& head);
+std::unique_ptr<ResultWriter> make_ntriples_writer();
+std::unique_ptr<ResultWriter> make_jsonld_writer();
 std::unique_ptr<ResultWriter> make_rdfxml_writer();
 
 /// What JSON and XML call this kind of term.

@@ -25,6 +25,25 @@ Documents Generator::web() {
   return web;
 }
 
+std::string Generator::independent_patterns() {
+  Names names = chance(30) ? Names{"?x", "?y", "?z"} : Names{"?x", "?y"};
+  std::string text;
+  while (!names.empty()) {
+    const auto chain = names.begin() + static_cast<std::ptrdiff_t>(random_() % names.size());
+    const std::string middle = *chain + '1';
+    if (text.find(middle) == std::string::npos) {
+      text +=
+          chance(80) ? words({resource(), predicate(), middle, "."}) : words({middle, predicate(), resource(), "."});
+      continue;
+    }
+    const std::string step = words({middle, chance(80) ? predicate() : path(1), *chain + '2'});
+    text += words({chance(80) ? step : "{ " + middle + " :p [] OPTIONAL { " + step + "} }", "."});
+    if (chance(20)) text += words({*chain + '2', predicate(), "[] ."});
+    names.erase(chain);
+  }
+  return text;
+}
+
 std::string Generator::select(const Names& known, int depth) {
   // Only a projected variable takes a binding in.
   const std::string key = known.empty() ? variable() : pick(known);

@@ -24,6 +24,9 @@ class Generator {
   Documents web();
   /// A LIMIT comes with an order in which only equal rows tie.
   std::string query() { return select({}, 2); }
+  /// Two or three chains of patterns from constants, in a mixed order, which share no variable. Their ends are ?x2, ?y2
+  /// and ?z2.
+  std::string independent_patterns();
 
  private:
   using Names = std::vector<std::string>;

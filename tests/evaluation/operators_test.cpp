@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <set>
@@ -120,6 +121,18 @@ TEST(JoinsByFilter, FindValuesThatAreEqualHoweverTheyAreSpelled) {
     EXPECT_EQ(rows.size(), 7U) << query;
     EXPECT_EQ(sorted(rows), sorted(Session(query, web).crawl().finish())) << query;
   }
+}
+
+TEST(JoinsByFilter, KeepNoCrossProductOverLinks) {
+  constexpr int each = 400;
+  std::string turtle;
+  for (int i = 0; i < each; ++i) {
+    turtle += fmt::format(":a :has :a{0} . :a{0} :code 'N{0}' . :b :has :b{0} . :b{0} :code 'n{1}' .", i, 2 * i);
+  }
+  Session session("SELECT ?x { :a :has ?x . :b :has ?y . ?x :code ?m . ?y :code ?n FILTER(?n = LCASE(?m)) }",
+                  web_of(turtle));
+  EXPECT_EQ(session.crawl().rows().size(), each / 2U);
+  EXPECT_LT(session.evaluation().bytes(), sizeof(rdf::TermId) * each * each);
 }
 
 TEST(Paths, OfNoStepHoldForAConstantButForAVariableOnlyInTheGraph) {

@@ -85,6 +85,32 @@ TEST(RandomQueries, FindTheWholeAnswerByLinksIfEveryStepGoesForward) {
   });
 }
 
+TEST(RandomQueries, ThatOnlyAnEqualityJoinsReadAndGiveWhatTheirCrossProductDoes) {
+  std::uint32_t with_rows = 0;
+  for (std::uint32_t seed = 0; seed < 500 && !HasFailure(); ++seed) {
+    Generator generator(seed, Shape::wild);
+    Documents web = generator.web();
+    for (const auto& [iri, more] : generator.web()) web[iri].insert(web[iri].end(), more.begin(), more.end());
+    const std::string patterns = generator.independent_patterns();
+    const auto query = [&](bool disguised) {
+      const auto equal = [&](const std::string& a, const std::string& b) {
+        return disguised ? "FILTER(!(" + a + " != " + b + ")) " : "FILTER(" + a + " = " + b + ") ";
+      };
+      const std::string where =
+          patterns + equal("?x2", "?y2") + (patterns.find("?z") == std::string::npos ? "" : equal("?z2", "?x2"));
+      return seed % 3 == 0 ? "SELECT * { :a ?p ?o OPTIONAL { " + where + "} }" : "SELECT * { " + where + "}";
+    };
+    SCOPED_TRACE("seed " + std::to_string(seed) + '\n' + query(false) + text_of(web));
+    Session joined(query(false), web);
+    Session crossed(query(true), web);
+    EXPECT_EQ(sorted(joined.crawl(seed).rows()), sorted(crossed.crawl(~seed).rows()));
+    with_rows += joined.rows().empty() ? 0 : 1;
+    EXPECT_EQ(text_of(joined.read()), text_of(crossed.read()));
+    EXPECT_EQ(sorted(joined.finish()), sorted(crossed.finish()));
+  }
+  EXPECT_GT(with_rows, 100U);
+}
+
 TEST(RandomQueries, MeanTheSameWhenWrittenOutAndReadAgain) {
   for_random_cases(Shape::wild, [](const RandomCase& one) {
     const std::string written = sparql::to_text(query_of(one.query));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "rdf/reader.hpp"
+#include "rdf/vocabulary.hpp"
 #include "tests/support/isomorphism.hpp"
 
 namespace wend::testing {
@@ -71,6 +72,23 @@ inline std::string numbered(std::string_view text, std::size_t times) {
     for (const char c : text) all += c == '$' ? std::to_string(i) : std::string(1, c);
   }
   return all;
+}
+
+inline std::vector<rdf::Term> awkward_terms() {
+  return {rdf::Term::iri("a:x"),
+          rdf::Term::iri("http://a.example/é.x"),
+          rdf::Term::iri("http://a.example/"),
+          rdf::Term::iri(rdf::vocabulary::rdf_type),
+          rdf::Term::blank("x"),
+          rdf::Term::blank("b1"),
+          rdf::Term::literal("a:x"),
+          rdf::Term::literal(""),
+          rdf::Term::literal("x", "http://a.example/t"),
+          rdf::Term::literal("xen"),
+          rdf::Term::tagged("x", "en"),
+          rdf::Term::literal("01", rdf::vocabulary::xsd_integer),
+          rdf::Term::literal(std::string("\"'\\\n\r\t\0\x7F\U0001F600", 12)),
+          rdf::Term::literal(std::string(70'000, 'x'))};
 }
 
 }  // namespace wend::testing

@@ -1,7 +1,6 @@
 #include <random>
 
 #include "rdf/graph.hpp"
-#include "rdf/graph_writer.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/prefixes.hpp"
 #include "rdf/triple_filter.hpp"
@@ -15,23 +14,6 @@ using rdf::Term;
 using rdf::TermView;
 
 /// No two are equal, though many have the same text.
-std::vector<Term> awkward_terms() {
-  return {Term::iri("a:x"),
-          Term::iri("http://a.example/é.x"),
-          Term::iri("http://a.example/"),
-          Term::iri(rdf::vocabulary::rdf_type),
-          Term::blank("x"),
-          Term::blank("b1"),
-          Term::literal("a:x"),
-          Term::literal(""),
-          Term::literal("x", "http://a.example/t"),
-          Term::literal("xen"),
-          Term::tagged("x", "en"),
-          Term::literal("01", rdf::vocabulary::xsd_integer),
-          Term::literal(std::string("\"'\\\n\r\t\0\x7F\U0001F600", 12)),
-          Term::literal(std::string(70'000, 'x'))};
-}
-
 TEST(Iri, ResolutionFollowsTheExamplesOfRfc3986) {
   const std::vector<std::pair<std::string, std::string>> examples{{"g:h", "g:h"},
                                                                   {"g", "http://a/b/c/g"},
@@ -62,8 +44,8 @@ TEST(Iri, AFileUrlEncodesWhatWouldEndItsPath) {
 TEST(Prefixes, WellKnownNamesExpandAndAbbreviate) {
   EXPECT_EQ(rdf::expand_well_known("ldp:contains"), "http://www.w3.org/ns/ldp#contains");
   EXPECT_EQ(rdf::expand_well_known("nosuch:x"), std::nullopt);
-  EXPECT_EQ(rdf::abbreviate_well_known("http://purl.org/dc/terms/title"), "dcterms:title");
-  EXPECT_EQ(rdf::abbreviate_well_known("http://purl.org/dc/terms/a/b"), std::nullopt);
+  EXPECT_EQ(rdf::abbreviate("http://a.example/title", "a", "http://a.example/"), "a:title");
+  EXPECT_EQ(rdf::abbreviate("http://a.example/b/c", "a", "http://a.example/"), std::nullopt);
 }
 
 TEST(Terms, EachHasOneSpelling) {
@@ -154,40 +136,6 @@ TEST(TripleFilter, AcceptsWhatFitsSomePattern) {
   EXPECT_TRUE(filter.accepts(a, b, a));
   EXPECT_FALSE(filter.accepts(a, b, b));
   EXPECT_FALSE(filter.accepts(a, b, TermView::literal("a:a")));
-}
-
-std::string written(rdf::GraphSyntax syntax, const std::vector<Tuple>& triples) {
-  const auto writer = rdf::make_graph_writer(syntax, {{"a", "http://a.example/"}});
-  std::string text;
-  writer->begin(text);
-  for (const Tuple& triple : triples) writer->triple(text, triple[0].view(), triple[1].view(), triple[2].view());
-  writer->end(text);
-  return text;
-}
-
-TEST(GraphWriters, WhatTheyWriteIsReadBackAsTheSameGraph) {
-  const std::vector<Term> terms = awkward_terms();
-  for (unsigned seed = 0; seed < 30; ++seed) {
-    std::mt19937 random(seed);
-    std::vector<Tuple> triples(seed);
-    for (Tuple& triple : triples)
-      triple = {terms[2 + random() % 4], terms[random() % 4], terms[random() % terms.size()]};
-    for (const auto& [syntax, name] : {std::pair{rdf::GraphSyntax::turtle, "a.ttl"},
-                                       {rdf::GraphSyntax::ntriples, "a.nt"},
-                                       {rdf::GraphSyntax::jsonld, "a.jsonld"}}) {
-      const Outcome outcome = read_local(written(syntax, triples), name);
-      EXPECT_EQ(outcome.faults(), "") << name << ", seed " << seed;
-      EXPECT_TRUE(isomorphic(outcome.triples, distinct(triples))) << name << ", seed " << seed;
-    }
-  }
-}
-
-TEST(GraphWriters, TurtleUsesPrefixesAndJoinsNeighbours) {
-  const Term s = Term::iri("http://a.example/s");
-  EXPECT_EQ(written(rdf::GraphSyntax::turtle, {{s, Term::iri(rdf::vocabulary::rdf_type), s},
-                                               {s, s, Term::literal("1")},
-                                               {s, s, Term::literal("2", s.value)}}),
-            "@prefix a: <http://a.example/> .\n\na:s a a:s ;\n    a:s \"1\", \"2\"^^a:s .\n");
 }
 
 }  // namespace

@@ -5,10 +5,9 @@
 #include "sparql/aggregates.hpp"
 #include "sparql/evaluator.hpp"
 #include "sparql/limits.hpp"
-#include "sparql/order.hpp"
 #include "sparql/parser.hpp"
+#include "sparql/sort_key.hpp"
 #include "sparql/term_text.hpp"
-#include "sparql/warnings.hpp"
 
 namespace wend::sparql {
 namespace {
@@ -302,13 +301,6 @@ TEST(Aggregates, TreatErrorsAndEmptyGroupsEachInTheirWay) {
   EXPECT_EQ(aggregated("MAX(?x)", "1.0, 1"), aggregated("MAX(?x)", "1, 1.0"));
   EXPECT_EQ(aggregated("SAMPLE(?x)", "?u, 7"), "7");
   EXPECT_EQ(aggregated("GROUP_CONCAT(?x; SEPARATOR='|')", "'', 'a'@en, 1"), "'|a|1'");
-}
-
-TEST(Warnings, NameTheCallsThatCanNeverSucceed) {
-  EXPECT_THAT(warnings_about(selecting("EXISTS { FILTER(<urn:f>(1) || REGEX('a', '(a') || REGEX('a', 'a', 'g')) }")),
-              ElementsAre(HasSubstr("<urn:f> is unknown"), HasSubstr("missing )"), HasSubstr("the flags are")));
-  EXPECT_THAT(warnings_about(selecting("xsd:int(REGEX('a', ?x)) || EXISTS { SERVICE <s> { FILTER <urn:f>(1) } }")),
-              ElementsAre());
 }
 
 }  // namespace

@@ -1,0 +1,60 @@
+#include <algorithm>
+#include <array>
+#include <boost/json/serialize.hpp>
+
+#include "sparql/results/writers.hpp"
+
+namespace wend::sparql::results {
+namespace {
+
+/// Writes the expanded form. A key may stand only once in an object, so the node object ends when its subject changes
+/// or when one of its predicates comes back.
+class JsonLdWriter final : public ResultWriter {
+ public:
+  void begin(std::string& out) override { out += '['; }
+
+  void row(std::string& out, std::span<const rdf::TermView> triple, bool /*guessed*/) override {
+    const auto [subject, predicate, object] = std::array{triple[0], triple[1], triple[2]};
+    const bool same_subject = subject == subject_.view();
+    if (same_subject && predicate.value == keys_.back()) {
+      append_value(out += ", ", object);
+      return;
+    }
+    if (same_subject && keys_.size() < max_keys && std::ranges::find(keys_, predicate.value) == keys_.end()) {
+      out += ']';
+    } else {
+      out.append(keys_.empty() ? "\n  " : "]},\n  ").append("{\"@id\": ").append(identifier(subject));
+      subject_ = rdf::Term::of(subject);
+      keys_.clear();
+    }
+    keys_.emplace_back(predicate.value);
+    append_value(out.append(",\n   ").append(string(predicate.value)).append(": ["), object);
+  }
+
+  void end(std::string& out, std::string_view /*caveat*/) override { out += keys_.empty() ? "]\n" : "]}\n]\n"; }
+
+ private:
+  /// Keeps the search for a key short.
+  static constexpr std::size_t max_keys = 100;
+
+  static std::string string(std::string_view text) { return boost::json::serialize(boost::json::string_view(text)); }
+  static std::string identifier(rdf::TermView node) {
+    return node.is_blank() ? string(rdf::to_ntriples(node)) : string(node.value);
+  }
+
+  static void append_value(std::string& out, rdf::TermView term) {
+    out += term.is_literal() ? "{\"@value\": " + string(term.value) : "{\"@id\": " + identifier(term);
+    if (!term.datatype.empty()) out.append(", \"@type\": ").append(string(term.datatype));
+    if (!term.language.empty()) out.append(", \"@language\": ").append(string(term.language));
+    out += '}';
+  }
+
+  rdf::Term subject_;
+  std::vector<std::string> keys_;
+};
+
+}  // namespace
+
+std::unique_ptr<ResultWriter> make_jsonld_writer() { return std::make_unique<JsonLdWriter>(); }
+
+}  // namespace wend::sparql::results
