@@ -11,9 +11,15 @@ std::string complaint(const web::Response& response) {
 protocol::Document digest(web::Response response, std::string_view url, const rdf::TripleFilter& filter,
                           std::uint64_t max_size, const rdf::RemoteContexts& contexts) {
   protocol::Document document{.bytes = response.body.size()};
+  if (response.outcome == web::Outcome::failed && response.status == 200 && !response.body.empty()) {
+    // What came before a body broke off is read, but for a last line that might look whole.
+    if (const std::size_t end = response.body.rfind('\n'); end != std::string::npos) response.body.resize(end + 1);
+    response.outcome = web::Outcome::answered;
+  }
   std::string body = std::exchange(response.body, {});
   document.response = std::move(response);
   if (!succeeded(document.response)) return document;
+  if (!document.response.error.empty()) document.errors.push_back(document.response.error);
 
   web::Links links = web::read_links(document.response.headers, url);
   if (document.response.outcome == web::Outcome::answered) {

@@ -13,6 +13,7 @@
 
 #include "rdf/ascii.hpp"
 #include "rdf/text.hpp"
+#include "rdf/unicode.hpp"
 
 namespace wend::rdf {
 namespace {
@@ -108,9 +109,8 @@ std::string mend_utf8(std::string_view bytes) {
 Error error_at(std::string_view text, std::size_t offset, std::string message) {
   const std::string_view before = text.substr(0, offset);
   const std::string_view line = before.substr(before.rfind('\n') + 1);
-  const auto characters = std::ranges::count_if(line, [](char c) { return (c & 0xC0) != 0x80; });
   return {std::move(message), static_cast<std::uint32_t>(std::ranges::count(before, '\n') + 1),
-          static_cast<std::uint32_t>(characters + 1)};
+          static_cast<std::uint32_t>(count_characters(line) + 1)};
 }
 
 }  // namespace wend::rdf

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "rdf/ascii.hpp"
+#include "rdf/compression.hpp"
 #include "rdf/encoding.hpp"
-#include "rdf/readers/compression.hpp"
 #include "rdf/readers/document.hpp"
 #include "rdf/readers/html/page.hpp"
 #include "rdf/readers/jsonld/jsonld.hpp"

@@ -95,12 +95,7 @@ bool SparqlAnswer::choose_format(const sparql::Head& head) {
 void SparqlAnswer::write_rows(const protocol::Rows& rows) {
   if (rows.count == 0) return;
   if (!std::exchange(has_rows_, true)) peer_.set_deadline(hold_seconds);
-  rdf::PackedTerms::Reader reader(rows.terms);
-  std::vector<rdf::TermView> terms(rows.terms.size / rows.count);
-  for (std::uint32_t row = 0; row < rows.count; ++row) {
-    for (rdf::TermView& term : terms) term = reader.next();
-    writer_->row(unsent_, terms, rows.guessed);
-  }
+  rows.for_each([&](std::span<const rdf::TermView> row) { writer_->row(unsent_, row, rows.guessed); });
   writer_->pause(unsent_);
 }
 

@@ -1,1 +1,1 @@
-wend_room(sparql LINK wend_rdf Boost::json EXPAT::EXPAT OpenSSL::Crypto PkgConfig::Gmp PkgConfig::Icu PkgConfig::Re2 PkgConfig::Utf8proc)
+wend_room(sparql LINK wend_rdf Boost::json EXPAT::EXPAT OpenSSL::Crypto PkgConfig::Gmp PkgConfig::Icu PkgConfig::Re2)

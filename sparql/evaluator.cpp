@@ -8,6 +8,7 @@
 #include <random>
 #include <set>
 
+#include "rdf/ascii.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/regex.hpp"
 #include "sparql/limits.hpp"
@@ -19,6 +20,12 @@ namespace {
 
 constexpr bool is_among(Function function, Function first, Function last) {
   return function >= first && function <= last;
+}
+
+/// Terms keep their language in lower case, and `LANG(?label) = "pt-BR"` must hold all the same.
+bool names_language(const Expression& call, const Expression& name, rdf::TermView language) {
+  return call.function == Function::lang && name.function == Function::constant && language.bound() &&
+         xsd::is_simple(name.term.view()) && rdf::ascii::equals_in_any_case(name.term.value, language.value);
 }
 
 }  // namespace
@@ -113,6 +120,7 @@ class Evaluator::State {
     for (const Expression& argument : std::span(expression.arguments).subspan(1)) {
       const rdf::TermView member = evaluate(argument, solution, room);
       ++effort_;
+      if (names_language(expression.arguments.front(), argument, sought)) return term_of(if_found);
       const auto equal =
           sought.bound() && member.bound() ? functions::compare(Function::equal, sought, member) : std::nullopt;
       if (equal == true) return term_of(if_found);
@@ -141,6 +149,11 @@ class Evaluator::State {
     held_bytes_ = held_outside;
     if (values.size() < rooms.size()) return {};
     if (expression.function == Function::regex || expression.function == Function::replace) effort_ += steps_a_search;
+    if (is_among(expression.function, Function::equal, Function::not_equal)) {
+      const std::vector<Expression>& sides = expression.arguments;
+      if (names_language(sides[0], sides[1], values[0]) || names_language(sides[1], sides[0], values[1]))
+        values[1] = values[0];
+    }
     const functions::Arguments arguments(values.data(), values.size());
     if (const std::optional<rdf::TermView> truth = test(expression.function, arguments)) return *truth;
     room = within_limits([&] { return compute(expression, arguments, solution); });

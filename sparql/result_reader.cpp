@@ -1,15 +1,15 @@
 #include "sparql/result_reader.hpp"
 
+#include "rdf/ascii.hpp"
 #include "rdf/encoding.hpp"
 #include "sparql/results/readers.hpp"
-#include "sparql/unicode.hpp"
 
 namespace wend::sparql {
 
 Result<Results> read_results(std::string_view bytes, std::span<const std::string> columns) {
   results::Collector collector(columns);
   const std::string_view text = rdf::without_bom(bytes);
-  const std::string_view bare = trimmed(text);
+  const std::string_view bare = rdf::ascii::trim(text);
   std::optional<Error> fault;
   if (bare.starts_with('{')) {
     fault = results::read_json(bare, collector);

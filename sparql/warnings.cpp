@@ -8,12 +8,21 @@
 #include "rdf/text.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/matcher.hpp"
+#include "sparql/limits.hpp"
 #include "sparql/variables.hpp"
 #include "sparql/xsd/names.hpp"
 #include "sparql/xsd/value.hpp"
 
 namespace wend::sparql {
 namespace {
+
+bool matches_empty_string(functions::Matcher& matcher) {
+  try {
+    return matcher.find("", 0, {});
+  } catch (const limits::Exceeded&) {
+    return false;  // The evaluation will report that.
+  }
+}
 
 /// How many places of a query can give each variable a value.
 class Binders {
@@ -117,7 +126,7 @@ class Inspection {
     const std::string named = fmt::format("the regular expression \"{:.100}\"", pattern.term.value);
     if (const auto matcher = functions::compile_regex(pattern.term.value, flags.term.value); !matcher) {
       warn_of_call(fmt::format("{} is not valid ({})", named, matcher.error().message));
-    } else if (call.function == Function::replace && (*matcher)->find("", 0, {}) == true) {
+    } else if (call.function == Function::replace && matches_empty_string(**matcher)) {
       warn_of_call(named + " matches the empty string, which REPLACE forbids");
     }
   }

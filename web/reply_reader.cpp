@@ -50,6 +50,8 @@ void ReplyReader::add_field(std::string_view name, std::string_view value) {
   if (in_trailer_ && key != "wend-complete") return;
   if (key == "content-type") {
     continued_ = &reply_.response.content_type;
+  } else if (key == "content-encoding") {
+    decoder_.expect(value);
   } else if (key == "content-length") {
     std::from_chars(value.data(), value.data() + value.size(), announced_size_);
   } else if (key == "location") {
@@ -63,6 +65,10 @@ void ReplyReader::add_field(std::string_view name, std::string_view value) {
 }
 
 bool ReplyReader::add_body(std::string_view bytes) {
+  return decoder_.feed(bytes, [this](std::string_view piece) { return add_decoded(piece); });
+}
+
+bool ReplyReader::add_decoded(std::string_view bytes) {
   Response& response = reply_.response;
   body_bytes_ += bytes.size();
   if (response.outcome == Outcome::answered) response.body += bytes;
@@ -80,11 +86,13 @@ bool ReplyReader::add_body(std::string_view bytes) {
 }
 
 Reply ReplyReader::finish() {
+  const auto fault =
+      stopped_ ? std::nullopt : decoder_.finish([this](std::string_view rest) { return add_decoded(rest); });
   sniff();
   Response& response = reply_.response;
-  if (response.status == 206 && response.outcome == Outcome::answered) {
+  if (response.outcome == Outcome::answered && response.status / 100 == 2 && (fault || response.status == 206)) {
     response.outcome = Outcome::failed;
-    response.error = "the server says that it sent only a part (HTTP status 206)";
+    response.error = fault ? fault->message : "the server says that it sent only a part (HTTP status 206)";
   }
   return std::move(reply_);
 }

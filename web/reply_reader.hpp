@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "web/content_decoder.hpp"
 #include "web/exchange.hpp"
 
 namespace wend::web {
@@ -46,10 +47,12 @@ class ReplyReader {
 
  private:
   void add_field(std::string_view name, std::string_view value);
+  bool add_decoded(std::string_view bytes);
   void sniff();
   bool stop_with(Response response);
 
   BodyRule rule_;
+  ContentDecoder decoder_;
   Reply reply_;
   std::string* continued_ = nullptr;  ///< The value that a folded line would add to.
   std::size_t header_bytes_ = 0;

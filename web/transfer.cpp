@@ -47,7 +47,8 @@ Transfer::Transfer(const Connecting& connecting) : connecting_(connecting), easy
   set(CURLOPT_QUICK_EXIT, 1L);  // Or an abort would wait for a name look-up.
   set(CURLOPT_PROTOCOLS_STR, "http,https");
   set(CURLOPT_USERAGENT, connecting.user_agent.c_str());
-  set(CURLOPT_ACCEPT_ENCODING, "");
+  set(CURLOPT_ACCEPT_ENCODING, ContentDecoder::accepted);
+  set(CURLOPT_HTTP_CONTENT_DECODING, 0L);
   set(CURLOPT_CONNECTTIMEOUT_MS, whole_milliseconds(connecting.connect_timeout));
   set(CURLOPT_NOPROXY, "");
   set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
@@ -109,7 +110,6 @@ void Transfer::prepare(Call call) {
   set(CURLOPT_CONNECT_TO, nullptr);
 
   proxy_ = connecting_.proxies.proxy_for(call_.url);
-  decoding_ = true;
   requests_ = 0;
   address_.clear();
   refused_address_.clear();
@@ -120,7 +120,6 @@ void Transfer::begin_pass(Route route) {
   route_ = route;
   reader_ = ReplyReader(call_.body);
   set(CURLOPT_PROXY, route == Route::proxied ? proxy_.c_str() : "");
-  set(CURLOPT_HTTP_CONTENT_DECODING, decoding_ ? 1L : 0L);
 }
 
 /// libcurl then asks the proxy for a tunnel. A URL that spells the address out needs none.
@@ -152,16 +151,9 @@ std::optional<Reply> Transfer::conclude(CURLcode code) {
     return std::nullopt;
   }
   Reply reply = reader_.finish();
-  const bool failed = code != CURLE_OK && !reader_.stopped();
-  // libcurl reports bytes after the end of a compressed stream, such as a second gzip member, as an error in writing.
-  const bool undecodable =
-      code == CURLE_WRITE_ERROR || (code == CURLE_BAD_CONTENT_ENCODING && reply.response.body.empty());
-  if (failed && undecodable && decoding_) {
-    decoding_ = false;
-    begin_pass(route_);
-    return std::nullopt;
-  }
-  if (failed && reply.response.outcome == Outcome::answered) describe_failure(code, reply);
+  // The reader itself ends a transfer by an error in writing.
+  if (code != CURLE_OK && code != CURLE_WRITE_ERROR && !reader_.stopped() && reply.response.outcome != Outcome::not_rdf)
+    describe_failure(code, reply);
   reply.response.requests = requests_;
   reply.address = address_;
   return reply;

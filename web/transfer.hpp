@@ -34,9 +34,9 @@ struct Call {
 
 /// A libcurl easy handle that makes one call after another.
 ///
-/// A call may take several passes. Behind a proxy the guard cannot see the server's address, and the proxy might
+/// A call may take two passes. Behind a proxy the guard cannot see the server's address, and the proxy might
 /// resolve its name otherwise. So a first pass only resolves it, and the second has the proxy connect to the address
-/// that the guard let through. And a body that is not in the encoding that it claims is fetched again as it is.
+/// that the guard let through.
 class Transfer {
  public:
   explicit Transfer(const Connecting& connecting);
@@ -76,7 +76,6 @@ class Transfer {
   Call call_;
   std::string proxy_;
   Route route_ = Route::direct;
-  bool decoding_ = true;
   ReplyReader reader_;
   std::string address_, refused_address_;
   std::uint8_t requests_ = 0;

@@ -166,6 +166,11 @@ void QueryRun::plan() {
   const evaluation::Outline& outline = evaluation_->outline();
   traversal_.read_outline(outline, first_own, dataset_->is_declared());
   if (outline.reads_named_graphs) dataset_->name_documents();
+  if (outline.reads_named_graphs && !open && dataset_->has_files() && !dataset_->is_declared() &&
+      store_.names.size() == 0) {
+    ledger_.warn("",
+                 "GRAPH matches nothing: all graphs of a --data file go to the default graph; use --named IRI=FILE");
+  }
   if (federation_.has_datasets() && !outline.reads_named_graphs) traversal_.leave_to(federation_.datasets());
   lookups_->prepare(*evaluation_);
   if (!request.explain) dataset_->fetch_graphs(crawl_);

@@ -7,6 +7,7 @@
 
 #include "cli/quantities.hpp"
 #include "rdf/text.hpp"
+#include "rdf/unicode.hpp"
 
 namespace wend::cli {
 namespace {
@@ -18,11 +19,6 @@ constexpr std::size_t features_shown = 4;
 template <class Enum>
 std::string name_of(Enum value) {
   return boost::describe::enum_to_string(value, "");
-}
-
-std::size_t characters_in(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::ranges::count_if(text, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }));
 }
 
 std::string section(std::string_view title, const Table& rows, std::string_view alignments) {
@@ -98,14 +94,14 @@ std::string columns(const Table& rows, std::string_view alignments) {
   std::vector<std::size_t> widths(alignments.size());
   for (const auto& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (padded(row, i)) widths.at(i) = std::max(widths.at(i), characters_in(rdf::printable(row[i])));
+      if (padded(row, i)) widths.at(i) = std::max(widths.at(i), rdf::display_width(rdf::printable(row[i])));
     }
   }
   std::string text;
   for (const auto& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
       const std::string cell = rdf::printable(row[i]);
-      const std::string padding(padded(row, i) ? widths[i] - characters_in(cell) : 0, ' ');
+      const std::string padding(padded(row, i) ? widths[i] - rdf::display_width(cell) : 0, ' ');
       text += alignments[i] == '>' ? fmt::format("  {}{}", padding, cell) : fmt::format("  {}{}", cell, padding);
     }
     text.erase(text.find_last_not_of(' ') + 1);

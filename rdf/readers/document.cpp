@@ -7,6 +7,7 @@
 #include "rdf/iri.hpp"
 #include "rdf/readers/limits.hpp"
 #include "rdf/text.hpp"
+#include "rdf/unicode.hpp"
 
 namespace wend::rdf {
 
@@ -74,17 +75,6 @@ std::string blank_label(std::string_view name) {
 
 bool lies_in(std::string_view text, const char* place) {
   return std::less_equal<>()(text.data(), place) && std::less_equal<>()(place, text.data() + text.size());
-}
-
-bool is_language_tag(std::string_view tag) {
-  bool first_part = true;
-  char previous = '-';
-  for (const char c : tag) {
-    if (c == '-' ? previous == '-' : !(first_part ? ascii::is_letter(c) : ascii::is_alphanumeric(c))) return false;
-    first_part = first_part && c != '-';
-    previous = c;
-  }
-  return previous != '-';
 }
 
 std::string language_of_attribute(std::string_view value) {

@@ -56,9 +56,6 @@ constexpr const char* place_of(std::string_view piece) { return piece.data(); }
 /// Whether the pointer is into the text, or to its end.
 bool lies_in(std::string_view text, const char* place);
 
-/// Whether the text has the form of a language tag in Turtle.
-bool is_language_tag(std::string_view tag);
-
 /// The language of an `xml:lang` or `lang` attribute as a tag in lower case, or nothing if it cannot be one.
 std::string language_of_attribute(std::string_view value);
 

@@ -4,16 +4,19 @@
 #include <array>
 
 #include "rdf/ascii.hpp"
+#include "rdf/unicode.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
 namespace {
 
 bool is_xml_name(std::string_view name) {
-  const auto may_start = [](char c) { return ascii::is_letter(c) || c == '_' || !ascii::is_ascii(c); };
-  const auto may_follow = [&](char c) { return may_start(c) || ascii::is_digit(c) || c == '-' || c == '.'; };
-  const bool starts_with_mark = name.starts_with("\u00B7") || (name >= "\u0300" && name < "\u0370");
-  return !name.empty() && may_start(name.front()) && !starts_with_mark && std::ranges::all_of(name, may_follow);
+  for (std::size_t at = 0; at < name.size();) {
+    const bool is_first = at == 0;
+    const char32_t c = next_character(name, at);
+    if (is_first ? !starts_xml_name(c) : !continues_xml_name(c)) return false;
+  }
+  return !name.empty();
 }
 
 /// Null for an attribute that has no role in the syntax.

@@ -8,6 +8,7 @@
 #include "rdf/encoding.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/text.hpp"
+#include "rdf/unicode.hpp"
 
 namespace wend::rdf {
 namespace {

@@ -22,9 +22,6 @@ struct Token {
   std::string_view datatype;  ///< Of a number.
 };
 
-/// Whether the text is a LANGTAG without its "@".
-bool is_language_tag(std::string_view text);
-
 struct Numeral {
   std::size_t length = 0;  ///< 0 if there is none.
   std::string_view datatype;

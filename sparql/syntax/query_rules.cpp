@@ -1,9 +1,9 @@
 #include <charconv>
 #include <limits>
 
+#include "rdf/ascii.hpp"
 #include "sparql/build.hpp"
 #include "sparql/syntax/grammar.hpp"
-#include "sparql/unicode.hpp"
 #include "sparql/variables.hpp"
 
 namespace wend::sparql::syntax {
@@ -236,7 +236,8 @@ void Grammar::limit_offset_clauses(Select& select) {
 }
 
 std::uint64_t Grammar::count() {
-  if (!in_.at(Terminal::number) || !std::ranges::all_of(in_.peek().value, is_digit)) in_.expected("a whole number");
+  if (!in_.at(Terminal::number) || !std::ranges::all_of(in_.peek().value, rdf::ascii::is_digit))
+    in_.expected("a whole number");
   const std::string digits = in_.take().value;
   // No answer has this many rows, and an offset can be added to a limit without overflow.
   constexpr std::uint64_t endless = std::numeric_limits<std::int64_t>::max();

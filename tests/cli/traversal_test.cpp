@@ -152,5 +152,21 @@ TEST_F(Traversal, AClosedPipeEndsTheCrawlQuietly) {
   }
 }
 
+TEST_F(Traversal, ABodyThatBreaksOffBetweenStatementsGivesThoseBeforeAndSaysSo) {
+  list({"/packed", "/plain"});
+  HttpReply packed = document("<#it> :name 'Ash' .\n");
+  packed.body = run({"gzip"}, {.input = packed.body}).out;
+  packed.body.resize(packed.body.size() - 8);
+  packed.headers = {{"Content-Encoding", "gzip"}};
+  server.route("/packed", packed);
+  HttpReply plain = document("<#it> :name 'Bay' .\n<#it> :name 1.5 .");
+  plain.cut_after = plain.body.find("1.5") + 2;
+  server.route("/plain", plain);
+  const Answer answer = query(names, {"--retries", "0"});
+  EXPECT_THAT(answer.rows(), UnorderedElementsAre("\"Ash\"", "\"Bay\""));
+  EXPECT_THAT(answer.err, HasSubstr("/packed: the gzip data is cut short"));
+  EXPECT_FALSE(answer.complete());
+}
+
 }  // namespace
 }  // namespace wend::testing

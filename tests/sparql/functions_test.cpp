@@ -105,6 +105,8 @@ TEST(Comparisons, GoByValueAndFailOnWhatTheyCannotKnow) {
                  {"'1'^^xsd:boolean = true && false < true", "true"},
                  {"'z' < 'é'", "true"},
                  {"'a'@en = 'a'@EN", "true"},
+                 {"LANG('a'@pt-BR) = 'pt-BR' && LANG('a'@pt-br) IN ('en', 'PT-BR')", "true"},
+                 {"'pt-BR' != LANG('a'@pt-BR) || LANG('a'@pt) = 'pt-BR' || STR('a') = 'A'", "false"},
                  {"'a'@en < 'b'@de", "error"},
                  {"1 != '1'", "true"},
                  {"'a'^^<t> = 'a'^^<t>", "true"},

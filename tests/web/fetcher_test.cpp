@@ -173,12 +173,34 @@ TEST(Fetcher, ABodyThatIsNotInTheEncodingItClaimsIsReadAsItIs) {
   }
 }
 
-TEST(Fetcher, ABodyOfSeveralGzipMembersIsLeftWholeForTheReaders) {
-  const std::string member = testing::run({"gzip"}, {.input = a_triple}).out;
-  HttpServer site(always({.body = member + member, .headers = {{"Content-Encoding", "gzip"}}}));
-  const Response response = Fetching().get(site.url("/a"));
-  EXPECT_EQ(response.outcome, Outcome::answered);
-  EXPECT_EQ(response.body, member + member);
+TEST(Fetcher, EachEncodingIsUndoneAndAStreamThatStopsEarlyIsNoticed) {
+  const std::string gzip = testing::run({"gzip"}, {.input = a_triple}).out;
+  const std::string zlib = deflated(a_triple).body;
+  // One uncompressed block after its length, and an empty last one.
+  const std::size_t brotli_head = (a_triple.size() - 1) << 4U | 1U << 20U;
+  const std::string brotli = std::string{static_cast<char>(brotli_head), static_cast<char>(brotli_head >> 8U),
+                                         static_cast<char>(brotli_head >> 16U)} +
+                             a_triple + '\x03';
+  HttpServer site;
+  Fetching web;
+  const auto get = [&](const std::string& encoding, const std::string& body) {
+    site.route("/a", {.body = body, .headers = {{"Content-Encoding", encoding}}});
+    return web.get(site.url("/a"));
+  };
+  for (const auto& [encoding, body] : {std::pair<std::string, std::string>{"gzip", gzip},
+                                       {"deflate", zlib},
+                                       {"deflate", zlib.substr(2, zlib.size() - 6)},
+                                       {"br", brotli},
+                                       {"zstd", testing::run({"zstd"}, {.input = a_triple}).out}}) {
+    const Response whole = get(encoding, body);
+    EXPECT_EQ(whole.outcome, Outcome::answered) << encoding;
+    EXPECT_EQ(whole.body, a_triple) << encoding;
+    const Response cut = get(encoding, body.substr(0, body.size() - 1));
+    EXPECT_EQ(cut.outcome, Outcome::failed) << encoding;
+    EXPECT_THAT(cut.error, HasSubstr("data is cut short")) << encoding;
+  }
+  EXPECT_EQ(get("gzip", gzip + gzip).body, a_triple + a_triple);
+  EXPECT_EQ(get("gzip", gzip + "Notice: undefined index").error, "other bytes follow the gzip data");
 }
 
 TEST(Fetcher, TheContactIsQuotedInUserAgentAndAMailAddressIsAlsoInFrom) {

@@ -1,14 +1,13 @@
 #include "rdf/readers/html/references.hpp"
 
 #include <gumbo.h>
-#include <utf8proc.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 
 #include "rdf/ascii.hpp"
 #include "rdf/encoding.hpp"
+#include "rdf/unicode.hpp"
 
 namespace wend::rdf::html {
 namespace {
@@ -19,10 +18,9 @@ constexpr std::size_t max_known_names = 4096;
 
 std::string character_for(unsigned code) {
   if (code >= 0x80 && code < 0xA0) return mend_utf8(std::string(1, static_cast<char>(code)));
-  const auto character = static_cast<utf8proc_int32_t>(code);
-  if (code == 0 || !utf8proc_codepoint_valid(character)) return "\uFFFD";
-  std::array<utf8proc_uint8_t, 4> bytes{};
-  return {bytes.begin(), bytes.begin() + utf8proc_encode_char(character, bytes.data())};
+  std::string character;
+  append_character(character, code == 0 || !is_scalar_value(code) ? 0xFFFD : code);
+  return character;
 }
 
 /// For text that starts with `&#`. Returns how much of it was used.

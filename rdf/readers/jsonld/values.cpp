@@ -3,6 +3,7 @@
 #include "rdf/iri.hpp"
 #include "rdf/readers/jsonld/literals.hpp"
 #include "rdf/readers/jsonld/term_definer.hpp"
+#include "rdf/unicode.hpp"
 
 namespace wend::rdf::jsonld {
 namespace {

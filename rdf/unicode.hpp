@@ -5,7 +5,7 @@
 #include <string_view>
 
 /// Code points in UTF-8 text.
-namespace wend::sparql {
+namespace wend::rdf {
 
 inline constexpr char32_t not_a_character = 0xFFFFFFFF;
 
@@ -22,14 +22,14 @@ std::string_view skip_characters(std::string_view text, std::size_t count);
 /// The columns that the text takes on a terminal.
 std::size_t display_width(std::string_view text);
 
-constexpr bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
-constexpr bool is_letter(char32_t c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 /// The letters of names, in SPARQL and XML alike, and the marks that may follow them.
 bool is_pn_chars_base(char32_t c);
 bool is_combining(char32_t c);
-/// Ignores the case of A to Z.
-bool equal_ignoring_case(std::string_view left, std::string_view right);
-/// Without the spaces, tabs and line ends at either end.
-std::string_view trimmed(std::string_view text);
 
-}  // namespace wend::sparql
+/// Of a name without a colon.
+bool starts_xml_name(char32_t c);
+bool continues_xml_name(char32_t c);
+/// Whether the text has the form of a language tag in Turtle and SPARQL.
+bool is_language_tag(std::string_view tag);
+
+}  // namespace wend::rdf

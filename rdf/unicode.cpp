@@ -1,11 +1,13 @@
-#include "sparql/unicode.hpp"
+#include "rdf/unicode.hpp"
 
 #include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
 
-namespace wend::sparql {
+#include "rdf/ascii.hpp"
+
+namespace wend::rdf {
 namespace {
 
 bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
@@ -52,7 +54,7 @@ std::size_t display_width(std::string_view text) {
 }
 
 bool is_pn_chars_base(char32_t c) {
-  if (c < 0x80) return is_letter(c);
+  if (c < 0x80) return ascii::is_letter(c);
   return (c >= 0xC0 && c <= 0x2FF && c != 0xD7 && c != 0xF7) || (c >= 0x370 && c <= 0x1FFF && c != 0x37E) ||
          c == 0x200C || c == 0x200D || (c >= 0x2070 && c <= 0x218F) || (c >= 0x2C00 && c <= 0x2FEF) ||
          (c >= 0x3001 && c <= 0xD7FF) || (c >= 0xF900 && c <= 0xFDCF) || (c >= 0xFDF0 && c <= 0xFFFD) ||
@@ -61,15 +63,21 @@ bool is_pn_chars_base(char32_t c) {
 
 bool is_combining(char32_t c) { return c == 0xB7 || (c >= 0x300 && c <= 0x36F) || c == 0x203F || c == 0x2040; }
 
-bool equal_ignoring_case(std::string_view left, std::string_view right) {
-  return std::ranges::equal(left, right, [](char a, char b) { return a == b || (is_letter(a) && (a ^ b) == 0x20); });
+bool starts_xml_name(char32_t c) { return is_pn_chars_base(c) || c == '_'; }
+
+bool continues_xml_name(char32_t c) {
+  return starts_xml_name(c) || ascii::is_digit(c) || is_combining(c) || c == '-' || c == '.';
 }
 
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view space = " \t\r\n";
-  const std::size_t first = text.find_first_not_of(space);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(space) - first + 1);
+bool is_language_tag(std::string_view tag) {
+  bool first_part = true;
+  char previous = '-';
+  for (const char c : tag) {
+    if (c == '-' ? previous == '-' : !(first_part ? ascii::is_letter(c) : ascii::is_alphanumeric(c))) return false;
+    first_part = first_part && c != '-';
+    previous = c;
+  }
+  return previous != '-';
 }
 
-}  // namespace wend::sparql
+}  // namespace wend::rdf
