@@ -41,7 +41,9 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
   if (const auto bytes = parse_count(text)) return bytes;
   const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789."));
   std::string_view unit = text.substr(digits.size());
-  if (unit.starts_with(' ')) unit.remove_prefix(1);
+  for (const std::string_view space : {" ", "\u00A0"}) {
+    if (unit.starts_with(space)) unit.remove_prefix(space.size());
+  }
   const auto number = parse_number(digits);
   const auto scale = bytes_in(rdf::to_lower(unit));
   if (!number || !scale || *number * *scale >= 0x1p63) return std::nullopt;

@@ -9,7 +9,7 @@
 #include "protocol/base64.hpp"
 #include "rdf/term.hpp"
 #include "web/address.hpp"
-#include "web/scope.hpp"
+#include "web/url.hpp"
 
 namespace wend::server {
 namespace {

@@ -95,7 +95,7 @@ class HttpSession final : public Session {
   void answer(QueryOperation operation) {
     state_ = State::answering;
     peer_.clear_deadline();
-    answer_.emplace(service_.dispatcher, std::move(operation), peer_, *reply_, [this] {
+    answer_.emplace(service_.switchboard, std::move(operation), peer_, *reply_, [this] {
       answer_.reset();
       end_exchange();
       read_requests();

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "protocol/options.hpp"
-#include "server/dispatcher.hpp"
 #include "server/log.hpp"
 #include "server/settings.hpp"
+#include "server/switchboard.hpp"
 
 namespace wend::server {
 
@@ -11,7 +11,7 @@ namespace wend::server {
 struct Service {
   const Settings& settings;
   protocol::QueryRequest defaults;  ///< A query before its client's options: it has all that the engine allows.
-  Dispatcher& dispatcher;
+  Switchboard& switchboard;
   monitoring::Metrics& metrics;
   const Log& log;
 };

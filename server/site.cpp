@@ -51,9 +51,9 @@ class AsioSite final : public Site {
       : settings_(std::move(settings)),
         log_(parts.log),
         reload_(std::move(parts.reload)),
-        dispatcher_(parts.engine, parts.metrics, log_, settings_.max_client_queries,
-                    [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
-        service_{settings_, widest_request(parts.limits), dispatcher_, parts.metrics, log_},
+        switchboard_(parts.engine, parts.metrics, log_, settings_.max_client_queries,
+                     [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
+        service_{settings_, widest_request(parts.limits), switchboard_, parts.metrics, log_},
         messages_(io_, service_, message_session),
         http_(io_, service_, http_session) {}
 
@@ -71,14 +71,14 @@ class AsioSite final : public Site {
   void run() override {
     await_signal();
     log_.write(Level::info, "listening", {{"listen", listen_address()}, {"http", page_url()}});
-    while (!dispatcher_.draining()) turn(std::numeric_limits<double>::infinity());
+    while (!switchboard_.draining()) turn(std::numeric_limits<double>::infinity());
 
-    log_.write(Level::info, "draining", {{"queries", dispatcher_.open_queries()}});
+    log_.write(Level::info, "draining", {{"queries", switchboard_.open_queries()}});
     const auto answered = [this] {
-      return dispatcher_.open_queries() == 0 && !messages_.has_backlog() && !http_.has_backlog();
+      return switchboard_.open_queries() == 0 && !messages_.has_backlog() && !http_.has_backlog();
     };
     serve_until(settings_.drain_timeout, [&] { return answered() || hurry_; });
-    dispatcher_.cancel_all();
+    switchboard_.cancel_all();
     serve_until(grace_seconds, answered);
     messages_.stop();
     http_.stop();
@@ -108,9 +108,9 @@ class AsioSite final : public Site {
       await_signal();
       if (number == SIGHUP) return reload();
       const auto now = std::chrono::steady_clock::now();
-      if (!dispatcher_.draining()) drain_began_ = now;
+      if (!switchboard_.draining()) drain_began_ = now;
       hurry_ = now - drain_began_ > signal_echo;
-      dispatcher_.drain();
+      switchboard_.drain();
     });
   }
 
@@ -140,7 +140,7 @@ class AsioSite final : public Site {
   boost::asio::signal_set signals_{io_, SIGTERM, SIGINT, SIGHUP};
   std::chrono::steady_clock::time_point drain_began_;
   bool hurry_ = false;
-  Dispatcher dispatcher_;
+  Switchboard switchboard_;
   Service service_;
   Listener messages_, http_;
 };

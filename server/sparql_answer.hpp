@@ -5,10 +5,10 @@
 #include <optional>
 #include <string>
 
-#include "server/dispatcher.hpp"
 #include "server/http/reply.hpp"
 #include "server/negotiation.hpp"
 #include "server/sparql_request.hpp"
+#include "server/switchboard.hpp"
 
 namespace wend::server {
 
@@ -20,7 +20,7 @@ namespace wend::server {
 class SparqlAnswer {
  public:
   /// `ended` is called when the response is over, and may destroy this.
-  SparqlAnswer(Dispatcher& dispatcher, QueryOperation operation, Peer& peer, http::Reply& reply,
+  SparqlAnswer(Switchboard& switchboard, QueryOperation operation, Peer& peer, http::Reply& reply,
                std::function<void()> ended);
 
   void resume() { query_.resume(); }

@@ -90,9 +90,11 @@ Reply ReplyReader::finish() {
       stopped_ ? std::nullopt : decoder_.finish([this](std::string_view rest) { return add_decoded(rest); });
   sniff();
   Response& response = reply_.response;
-  if (response.outcome == Outcome::answered && response.status / 100 == 2 && (fault || response.status == 206)) {
-    response.outcome = Outcome::failed;
-    response.error = fault ? fault->message : "the server says that it sent only a part (HTTP status 206)";
+  if (response.outcome == Outcome::answered && response.status / 100 == 2) {
+    if (fault) response.error = fault->message;
+    if (response.status == 202) response.error = "the server has put its answer off (HTTP status 202)";
+    if (response.status == 206) response.error = "the server has sent only a part (HTTP status 206)";
+    if (!response.error.empty()) response.outcome = Outcome::failed;
   }
   return std::move(reply_);
 }

@@ -1,59 +1,13 @@
 #include "web/scope.hpp"
 
 #include <fnmatch.h>
-#include <idn2.h>
 
 #include <algorithm>
-#include <cstdint>
 
-#include "rdf/iri.hpp"
-#include "rdf/term.hpp"
 #include "web/percent.hpp"
 
 namespace wend::web {
 namespace {
-
-namespace ascii = rdf::ascii;
-
-/// Where the ":port" of an authority starts; its size if it has none.
-std::size_t port_position(std::string_view authority) {
-  const std::size_t colon = authority.rfind(':');
-  return colon == std::string_view::npos || authority.ends_with(']') ? authority.size() : colon;
-}
-
-/// Labels in ASCII stay as they are.
-std::optional<std::string> in_punycode(std::string name) {
-  if (std::ranges::all_of(name, ascii::is_ascii)) return name;
-  char* encoded = nullptr;
-  if (name.find('\0') != std::string::npos ||
-      idn2_to_ascii_8z(name.c_str(), &encoded, IDN2_NFC_INPUT | IDN2_NONTRANSITIONAL) != IDN2_OK) {
-    return std::nullopt;
-  }
-  name = encoded;
-  idn2_free(encoded);
-  return name;
-}
-
-/// The host as the DNS and the Host header spell it.
-std::optional<std::string> ascii_host(std::string_view written) {
-  if (written.size() > 2 && written.front() == '[' && written.back() == ']') {
-    const std::string address = rdf::to_lower(written.substr(1, written.size() - 2));
-    if (address.find_first_not_of("0123456789abcdef:.") != std::string::npos) return std::nullopt;
-    return "[" + address + "]";
-  }
-  const auto name = in_punycode(percent_decoded(written));
-  if (!name || name->empty() || !std::ranges::all_of(*name, is_unreserved)) return std::nullopt;
-  return rdf::to_lower(*name);
-}
-
-/// False if it is no port.
-bool append_port(std::string& url, std::string_view digits, std::uint16_t default_port) {
-  if (digits.empty()) return true;
-  std::uint16_t port = 0;
-  if (std::from_chars(digits.begin(), digits.end(), port).ptr != digits.end() || port == 0) return false;
-  if (port != default_port) url.append(":").append(std::to_string(port));
-  return true;
-}
 
 /// Whether the start of a URL may be spelled otherwise than `url_of` would.
 bool may_be_unusual(std::string_view prefix) {
@@ -72,46 +26,6 @@ std::optional<std::size_t> mirrored_length(const Mirror& mirror, std::string_vie
 }
 
 }  // namespace
-
-std::optional<std::string> url_of(std::string_view iri) {
-  const bool secure = ascii::equals_in_any_case(iri.substr(0, 8), "https://");
-  if (!secure && !ascii::equals_in_any_case(iri.substr(0, 7), "http://")) return std::nullopt;
-  std::string url = secure ? "https://" : "http://";
-  std::string_view rest = rdf::without_fragment(iri).substr(url.size());
-
-  std::string_view authority = rest.substr(0, std::min(rest.find('/'), rest.find('?')));
-  rest.remove_prefix(authority.size());
-  if (const std::size_t at = authority.rfind('@'); at != std::string_view::npos) authority.remove_prefix(at + 1);
-  const std::size_t colon = port_position(authority);
-  const auto host = ascii_host(authority.substr(0, colon));
-  if (!host) return std::nullopt;
-  url.reserve(iri.size() + 1);
-  url += *host;
-  if (!append_port(url, authority.substr(std::min(colon + 1, authority.size())), secure ? 443 : 80))
-    return std::nullopt;
-
-  const std::size_t path = url.size();
-  if (!rest.starts_with('/')) url += '/';
-  for (const char c : rest) {
-    if (fits_in_url(c)) {
-      url += c;
-    } else {
-      append_escape(url, c);
-    }
-  }
-  if (url.find("/.", path) != std::string::npos) return rdf::resolve(url.substr(0, path + 1), "." + url.substr(path));
-  return url;
-}
-
-std::string_view origin_of(std::string_view url) { return url.substr(0, url.find('/', url.find("://") + 3)); }
-
-std::string_view authority_of(std::string_view url) { return origin_of(url).substr(url.find("://") + 3); }
-
-std::string_view host_of(std::string_view url) {
-  const std::string_view authority = authority_of(url);
-  const std::string_view host = authority.substr(0, port_position(authority));
-  return host.starts_with('[') ? host.substr(1, host.size() - 2) : host;
-}
 
 bool host_fits(const std::vector<std::string>& globs, std::string_view url) {
   if (globs.empty()) return true;

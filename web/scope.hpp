@@ -5,17 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include "web/url.hpp"
+
 namespace wend::web {
-
-/// The URL to request for an IRI: no fragment, scheme and host in lower case, no default port, no user name, a path of
-/// at least "/", and percent-encoded only where the wire needs it. Empty unless it is an http or https IRI with a host.
-std::optional<std::string> url_of(std::string_view iri);
-
-/// "https://example.org:8443", "example.org:8443" and "example.org", of a URL that `url_of` gave. The host of an IPv6
-/// address has no brackets.
-std::string_view origin_of(std::string_view url);
-std::string_view authority_of(std::string_view url);
-std::string_view host_of(std::string_view url);
 
 /// Whether the URL's host, with or without its port, fits one of the globs. Every host fits if there is none.
 bool host_fits(const std::vector<std::string>& globs, std::string_view url);

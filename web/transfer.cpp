@@ -165,6 +165,12 @@ void Transfer::describe_failure(CURLcode code, Reply& reply) const {
                                 "the address " + refused_address_ + " is not public, and not in an allowed network");
     return;
   }
+  // libcurl has no other code for a line past CURL_MAX_HTTP_HEADER.
+  if (code == CURLE_OUT_OF_MEMORY && reply.response.status != 0 && reply.response.body.empty()) {
+    reply.response =
+        unanswered(Outcome::failed, "one of its headers exceeds " + std::to_string(CURL_MAX_HTTP_HEADER) + " bytes");
+    return;
+  }
   reply.fault = fault_of(code);
   reply.response.outcome = code == CURLE_OPERATION_TIMEDOUT ? Outcome::timed_out : Outcome::failed;
   // libcurl's message about a proxy that it cannot use quotes the proxy's URL, password and all.

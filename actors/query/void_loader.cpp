@@ -61,7 +61,11 @@ Result<bool> VoidLoader::load_files() {
     auto loaded =
         read_local_file(files_.front(), request_.budgets.max_memory, contexts_, ledger_, reader_.next_document());
     if (!loaded || !*loaded) return loaded;
-    if (reader_.statements() == before) ledger_.warn("", files_.front().name + " holds no VoID");
+    if (reader_.statements() == before) {
+      ledger_.warn("", files_.front().name + " holds no VoID");
+      ledger_.incomplete("a VoID file describes nothing");
+      has_blank_file_ = true;
+    }
   }
   return true;
 }
@@ -111,7 +115,7 @@ std::shared_ptr<const planner::VoidStore> VoidLoader::make_store() {
     });
   }
   for (std::string& warning : warnings) ledger_.warn("", std::move(warning));
-  if (request_.catalog && missed().empty()) request_.catalog->keep(store);
+  if (request_.catalog && missed().empty() && !has_blank_file_) request_.catalog->keep(store);
   return store;
 }
 

@@ -51,6 +51,7 @@ class VoidLoader final : Crawl::Listener {
   std::vector<Source> sources_;
   std::map<std::string, bool, std::less<>> holds_void_;  ///< By the URL of each document that was read.
   planner::VoidReader reader_;
+  bool has_blank_file_ = false;  ///< One without VoID, as a failed export leaves.
 };
 
 }  // namespace wend::actors

@@ -84,6 +84,10 @@ Result<> take_toml(const std::string& text, Configuration& configuration) {
     misfit->problem = R"(must be a number of bytes, or a size such as "64 MiB")";
   }
   const toml::node* culprit = toml::at_path(table, misfit->path).node();
+  if (culprit != nullptr && culprit->is_string() && !holds_bytes(misfit->path) &&
+      (misfit->problem.find("number") != std::string::npos || misfit->problem.find("true") != std::string::npos)) {
+    misfit->problem += ", without quotes";
+  }
   return failure(Error{misfit->describe(), culprit != nullptr ? culprit->source().begin.line : 0});
 }
 

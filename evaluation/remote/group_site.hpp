@@ -2,11 +2,11 @@
 
 #include <array>
 #include <map>
-#include <set>
+#include <optional>
 #include <span>
 
 #include "evaluation/remote/site.hpp"
-#include "planner/federation/rules.hpp"
+#include "planner/federation/void_store.hpp"
 
 namespace wend::evaluation {
 

@@ -1,6 +1,5 @@
 #include "planner/federation/analyzer.hpp"
 
-#include <algorithm>
 #include <deque>
 #include <map>
 #include <span>

@@ -1,6 +1,5 @@
 #include "planner/federation/void_writer.hpp"
 
-#include <algorithm>
 #include <optional>
 
 #include "rdf/vocabulary.hpp"

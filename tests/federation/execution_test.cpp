@@ -339,6 +339,13 @@ TEST(Descriptions, OneThatIsAwayFailsTheQueryOrCutsItShort) {
   EXPECT_THAT(asked.err, HasSubstr("/void.ttl"));
 }
 
+TEST(Descriptions, AFileWithoutAnyMakesTheAnswerIncomplete) {
+  const ScratchFolder folder;
+  const Asked asked = ask(berths, {"--void", folder.write("void.ttl", "")});
+  EXPECT_THAT(asked.err, HasSubstr("void.ttl holds no VoID"));
+  EXPECT_THAT(asked.stats, HasSubstr("\"complete\":false"));
+}
+
 TEST(Descriptions, ABadFileFailsWithItsLine) {
   const ScratchFolder folder;
   const Asked asked = ask(berths, {"--void", folder.write("void.ttl", "\n<a> <b> .")});
@@ -399,9 +406,11 @@ TEST_F(FederatingDaemon, ReadsItsDescriptionsOnceAndAgainOnSighupUnlessTheyAreBa
   const TestEndpoint after(boats(2));
   const ScratchFolder folder;
   start({"--void", folder.write("void.ttl", description_of(before, "http://example.org/"))});
-  folder.write("void.ttl", "broken");
-  daemon_->signal(SIGHUP);
-  daemon_->wait_for_line("void_not_loaded");
+  for (const auto& [content, logged] : {std::pair{"broken", "line 1"}, {"", "could not be read"}}) {
+    folder.write("void.ttl", content);
+    daemon_->signal(SIGHUP);
+    daemon_->wait_for_line(logged);
+  }
   folder.write("void.ttl", description_of(after, "http://example.org/"));
   EXPECT_THAT(ask(berths, {"--connect", address_}).rows, SizeIs(1));
   daemon_->signal(SIGHUP);

@@ -40,7 +40,7 @@ class Settings(DaemonTest):
     def test_sizes_take_units_paths_start_at_the_file_and_the_token_is_hidden(self):
         self.write("token", "secret\r\n")
         settings = self.settings("token_file = 'token'\nvoid = ['a.ttl', 'http://127.0.0.1/b']\n"
-                                 "max_request_size = '2 MiB'")
+                                 "max_request_size = '2\N{NO-BREAK SPACE}MiB'")
         self.assertEqual(settings["max_request_size"], 2 << 20)
         self.assertEqual(settings["void"], [str(self.folder / "a.ttl"), "http://127.0.0.1/b"])
         self.assertEqual(settings["token"], "(hidden)")
@@ -52,6 +52,8 @@ class Settings(DaemonTest):
                                ("[[examples]]\nname = ''", "'examples[0].name' is unknown"),
                                ("max_clients = -1", "'max_clients' must be a whole number"),
                                ("max_request_size = 'large'", "'max_request_size' must be a number of bytes"),
+                               ("idle_timeout = '30'", "without quotes"),
+                               ("may_ignore_robots = 'true'", "without quotes"),
                                ("idle_timeout = nan", "'idle_timeout' must be"),
                                ("idle_timeout = 2020-01-01", "'idle_timeout' must be"),
                                ("[budgets]\ntimeout = 0", "'budgets.timeout' must be above 0"),

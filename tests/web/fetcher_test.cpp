@@ -218,9 +218,20 @@ TEST(Fetcher, ACredentialMayBeEmpty) {
   EXPECT_TRUE(site.requests().at(0).headers.contains("x-key"));
 }
 
-TEST(Fetcher, APartOfADocumentDoesNotPassForAllOfIt) {
-  HttpServer site(always({.status = 206, .body = a_triple}));
-  EXPECT_EQ(Fetching().get(site.url("/")).outcome, Outcome::failed);
+TEST(Fetcher, NeitherAPromiseOfADocumentNorAPartOfItPassesForAllOfIt) {
+  for (const int status : {202, 206}) {
+    HttpServer site(always({.status = status, .body = a_triple}));
+    EXPECT_EQ(Fetching().get(site.url("/")).outcome, Outcome::failed) << status;
+  }
+}
+
+TEST(Fetcher, OneHeaderHasALimit) {
+  HttpServer site([](const HttpRequest& request) {
+    return HttpReply{.headers = {{"Filler", std::string(std::stoul(request.target.substr(1)) << 10U, 'x')}}};
+  });
+  Fetching web;
+  EXPECT_EQ(web.get(site.url("/99")).outcome, Outcome::answered);
+  EXPECT_THAT(web.get(site.url("/100")).error, HasSubstr("one of its headers exceeds"));
 }
 
 TEST(Fetcher, ATrailerChangesNoHeader) {

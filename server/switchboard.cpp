@@ -1,4 +1,4 @@
-#include "server/dispatcher.hpp"
+#include "server/switchboard.hpp"
 
 #include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
@@ -23,14 +23,14 @@ std::string host_of(const Peer& peer) { return peer.address().substr(0, peer.add
 
 }  // namespace
 
-/// Outlives the dispatcher, since the engine may call a listener late.
-struct Dispatcher::Mailbox {
+/// Outlives the switchboard, since the engine may call a listener late.
+struct Switchboard::Mailbox {
   std::mutex mutex;
   Post post;
 };
 
-Dispatcher::Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log,
-                       std::uint32_t max_client_queries, Post post)
+Switchboard::Switchboard(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log,
+                         std::uint32_t max_client_queries, Post post)
     : engine_(engine),
       metrics_(metrics),
       log_(log),
@@ -39,12 +39,12 @@ Dispatcher::Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, con
   mailbox_->post = std::move(post);
 }
 
-Dispatcher::~Dispatcher() {
+Switchboard::~Switchboard() {
   const std::scoped_lock lock(mailbox_->mutex);
   mailbox_->post = nullptr;
 }
 
-actors::QueryListener Dispatcher::listener_for(std::uint64_t id) {
+actors::QueryListener Switchboard::listener_for(std::uint64_t id) {
   return [this, id, mailbox = mailbox_](protocol::Event event) {
     const std::scoped_lock lock(mailbox->mutex);
     if (!mailbox->post) return;
@@ -54,7 +54,7 @@ actors::QueryListener Dispatcher::listener_for(std::uint64_t id) {
   };
 }
 
-void Dispatcher::refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after) {
+void Switchboard::refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after) {
   metrics_.query_ended({.outcome = boost::describe::enum_to_string(ending, ""), .mode = "exact", .complete = false});
   listener_for(id)(protocol::Finished{.ending = ending,
                                       .message = why,
@@ -62,44 +62,44 @@ void Dispatcher::refuse(std::uint64_t id, protocol::Ending ending, const std::st
                                       .stats = {.complete = false, .incomplete_because = {why}}});
 }
 
-bool Dispatcher::has_its_share(const std::string& host) const {
+bool Switchboard::has_its_share(const std::string& host) const {
   const auto own = running_by_host_.find(host);
   return own != running_by_host_.end() && own->second >= max_client_queries_;
 }
 
-void Dispatcher::cancel_all() {
+void Switchboard::cancel_all() {
   cancelled_all_ = true;
   for (const auto& [id, query] : open_) query->cancel();
 }
 
-ClientQuery::ClientQuery(Dispatcher& dispatcher, Result<protocol::QueryRequest> request, Client client)
-    : dispatcher_(dispatcher), id_(++dispatcher.last_id_), client_(std::move(client)), host_(host_of(client_.peer)) {
-  dispatcher_.open_[id_] = this;
-  dispatcher_.log_.write(Level::info, "query_received",
-                         {{"query_id", id_}, {"client", client_.peer.address()}, {"protocol", client_.protocol}});
+ClientQuery::ClientQuery(Switchboard& switchboard, Result<protocol::QueryRequest> request, Client client)
+    : switchboard_(switchboard), id_(++switchboard.last_id_), client_(std::move(client)), host_(host_of(client_.peer)) {
+  switchboard_.open_[id_] = this;
+  switchboard_.log_.write(Level::info, "query_received",
+                          {{"query_id", id_}, {"client", client_.peer.address()}, {"protocol", client_.protocol}});
   if (!request) {
-    dispatcher_.refuse(id_, protocol::Ending::bad_query, request.error().describe());
-  } else if (dispatcher_.draining_) {
-    dispatcher_.refuse(id_, protocol::Ending::busy, std::string(shutting_down), retry_after_restart);
-  } else if (dispatcher_.has_its_share(host_)) {
-    dispatcher_.refuse(id_, protocol::Ending::busy,
-                       "this client already runs as many queries as one may (max_client_queries)", retry_after_share);
+    switchboard_.refuse(id_, protocol::Ending::bad_query, request.error().describe());
+  } else if (switchboard_.draining_) {
+    switchboard_.refuse(id_, protocol::Ending::busy, std::string(shutting_down), retry_after_restart);
+  } else if (switchboard_.has_its_share(host_)) {
+    switchboard_.refuse(id_, protocol::Ending::busy,
+                        "this client already runs as many queries as one may (max_client_queries)", retry_after_share);
   } else {
-    dispatcher_.log_.write(Level::debug, "query_text", {{"query_id", id_}, {"text", excerpt(request->text)}});
-    running_ = dispatcher_.engine_.submit(std::move(*request), take_portion(), dispatcher_.listener_for(id_));
-    ++dispatcher_.running_by_host_[host_];
+    switchboard_.log_.write(Level::debug, "query_text", {{"query_id", id_}, {"text", excerpt(request->text)}});
+    running_ = switchboard_.engine_.submit(std::move(*request), take_portion(), switchboard_.listener_for(id_));
+    ++switchboard_.running_by_host_[host_];
   }
 }
 
 ClientQuery::~ClientQuery() {
   release();
-  if (dispatcher_.open_.erase(id_) > 0) dispatcher_.log_.write(Level::info, "query_abandoned", {{"query_id", id_}});
+  if (switchboard_.open_.erase(id_) > 0) switchboard_.log_.write(Level::info, "query_abandoned", {{"query_id", id_}});
 }
 
 void ClientQuery::release() {
   if (!running_) return;
   running_.reset();
-  if (--dispatcher_.running_by_host_[host_] == 0) dispatcher_.running_by_host_.erase(host_);
+  if (--switchboard_.running_by_host_[host_] == 0) switchboard_.running_by_host_.erase(host_);
 }
 
 std::uint64_t ClientQuery::take_portion() {
@@ -129,15 +129,16 @@ void ClientQuery::hear(protocol::Event event) {
     engine_credit_ -= std::min<std::uint64_t>(engine_credit_, rows->count);
     resume();
   } else if (const auto* warning = std::get_if<protocol::Warning>(&event)) {
-    dispatcher_.log_.write(Level::debug, "query_warning",
-                           {{"query_id", id_}, {"url", excerpt(warning->url)}, {"message", excerpt(warning->message)}});
+    switchboard_.log_.write(
+        Level::debug, "query_warning",
+        {{"query_id", id_}, {"url", excerpt(warning->url)}, {"message", excerpt(warning->message)}});
     if (client_.peer.flooded()) return;
   } else if (std::holds_alternative<protocol::Progress>(event)) {
     if (client_.peer.congested()) return;
   } else if (auto* finished = std::get_if<protocol::Finished>(&event)) {
-    if (finished->ending == protocol::Ending::cancelled && dispatcher_.cancelled_all_)
+    if (finished->ending == protocol::Ending::cancelled && switchboard_.cancelled_all_)
       finished->message = shutting_down;
-    dispatcher_.open_.erase(id_);
+    switchboard_.open_.erase(id_);
     release();
     log_end(*finished);
   }
@@ -148,15 +149,15 @@ void ClientQuery::hear(protocol::Event event) {
 void ClientQuery::log_end(const protocol::Finished& finished) const {
   const protocol::Stats& stats = finished.stats;
   const bool trouble = finished.ending == protocol::Ending::failed || finished.ending == protocol::Ending::busy;
-  dispatcher_.log_.write(trouble ? Level::warning : Level::info, "query_finished",
-                         {{"query_id", id_},
-                          {"ending", std::string_view(boost::describe::enum_to_string(finished.ending, ""))},
-                          {"complete", stats.complete},
-                          {"mode", std::string_view(boost::describe::enum_to_string(stats.mode, ""))},
-                          {"rows", stats.rows},
-                          {"requests", stats.requests},
-                          {"seconds", stats.seconds},
-                          {"message", excerpt(finished.message)}});
+  switchboard_.log_.write(trouble ? Level::warning : Level::info, "query_finished",
+                          {{"query_id", id_},
+                           {"ending", std::string_view(boost::describe::enum_to_string(finished.ending, ""))},
+                           {"complete", stats.complete},
+                           {"mode", std::string_view(boost::describe::enum_to_string(stats.mode, ""))},
+                           {"rows", stats.rows},
+                           {"requests", stats.requests},
+                           {"seconds", stats.seconds},
+                           {"message", excerpt(finished.message)}});
 }
 
 }  // namespace wend::server

@@ -13,7 +13,7 @@
 
 namespace wend::server {
 
-class Dispatcher;
+class Switchboard;
 
 /// A query of one client. Destroying it abandons the query.
 ///
@@ -32,7 +32,7 @@ class ClientQuery {
   };
 
   /// A request that is an error ends as a bad query. The handler is not called before this returns.
-  ClientQuery(Dispatcher& dispatcher, Result<protocol::QueryRequest> request, Client client);
+  ClientQuery(Switchboard& switchboard, Result<protocol::QueryRequest> request, Client client);
   ~ClientQuery();
   ClientQuery(const ClientQuery&) = delete;
   ClientQuery& operator=(const ClientQuery&) = delete;
@@ -47,14 +47,14 @@ class ClientQuery {
   void resume();
 
  private:
-  friend class Dispatcher;
+  friend class Switchboard;
   /// Lets go of the engine's query, and of its place in the client's share.
   void release();
   std::uint64_t take_portion();
   void hear(protocol::Event event);
   void log_end(const protocol::Finished& finished) const;
 
-  Dispatcher& dispatcher_;
+  Switchboard& switchboard_;
   std::uint64_t id_;
   Client client_;
   std::string host_;                 ///< The IP address of the client.
@@ -63,16 +63,16 @@ class ClientQuery {
 };
 
 /// Stands between the engine's threads and the one thread on which all sessions run.
-class Dispatcher {
+class Switchboard {
  public:
-  /// Runs a task on the sessions' thread. It is called from any thread, but not once the dispatcher is gone.
+  /// Runs a task on the sessions' thread. It is called from any thread, but not once the switchboard is gone.
   using Post = std::function<void(std::function<void()>)>;
 
-  Dispatcher(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, std::uint32_t max_client_queries,
-             Post post);
-  ~Dispatcher();
-  Dispatcher(const Dispatcher&) = delete;
-  Dispatcher& operator=(const Dispatcher&) = delete;
+  Switchboard(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, std::uint32_t max_client_queries,
+              Post post);
+  ~Switchboard();
+  Switchboard(const Switchboard&) = delete;
+  Switchboard& operator=(const Switchboard&) = delete;
 
   [[nodiscard]] std::size_t open_queries() const { return open_.size(); }
   [[nodiscard]] bool draining() const { return draining_; }
