@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <caf/actor_registry.hpp>
 #include <map>
+#include <optional>
 #include "actors/spawn.hpp"
 #include "monitoring/metrics.hpp"
 #include "rdf/text.hpp"
@@ -47,12 +48,14 @@ class Gatekeeping {
 
   caf::result<protocol::Placement, protocol::Worker, protocol::Dereferencer> admit(protocol::Admit wish) {
     const auto steward = caf::actor_cast<caf::actor_addr>(self_->current_sender());
+    // A steward that asks again has lost its worker, and may have heard of that first.
+    const std::optional<MemberId> lost = places_.contains(steward) ? std::optional(places_[steward]) : std::nullopt;
     if (!vacate(steward)) {
       if (places_.size() >= max_queries_) return {protocol::Placement{}, home_.worker, home_.dereferencer};
       self_->monitor(self_->current_sender());
     }
-    const auto burden = [](const auto& entry) {
-      return std::pair(entry.second.standing != Standing::joined, entry.second.queries);
+    const auto burden = [lost](const auto& entry) {
+      return std::pair(entry.second.standing != Standing::joined || entry.first == lost, entry.second.queries);
     };
     auto& [id, member] = wish.pinned ? *members_.begin() : *std::ranges::min_element(members_, {}, burden);
     places_[steward] = id;

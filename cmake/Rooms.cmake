@@ -38,12 +38,13 @@ endfunction()
 # through tests/server/support.py. They need the system's Python, which has Debian's modules.
 function(wend_daemon_tests name)
   find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+  set(modules ${PROJECT_SOURCE_DIR}/tests/server:${PROJECT_SOURCE_DIR}/tests/cluster)
   file(GLOB suites CONFIGURE_DEPENDS *_test.py)
   foreach(suite ${suites})
     cmake_path(GET suite STEM stem)
     add_test(NAME ${name}.${stem} COMMAND ${SYSTEM_PYTHON} -B -m unittest --verbose ${stem}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_tests_properties(${name}.${stem} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "OK \\(skipped="
-      ENVIRONMENT "WEND=${PROJECT_BINARY_DIR}/wend;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/server")
+      ENVIRONMENT "WEND=${PROJECT_BINARY_DIR}/wend;WEND_SANITIZE=${WEND_SANITIZE};PYTHONPATH=${modules}")
   endforeach()
 endfunction()

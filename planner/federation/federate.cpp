@@ -67,7 +67,9 @@ FederatedPlan plan_federated(sparql::Query query, const VoidStore& store, const 
                              const Probes& denied) {
   ByPosition<ExplainedPattern> patterns;
   spell_patterns(query.pattern, query, patterns);
-  const sparql::Query written = query;
+  // The plan for files alone has keys that are no SPARQL, and so is made apart from the one that is printed.
+  std::optional<sparql::Query> for_files;
+  if (!others.documents && store.served().none()) for_files = query;
   query = expand(std::move(query));
 
   const World world = others.documents || others.files ? World::open : World::closed;
@@ -88,9 +90,12 @@ FederatedPlan plan_federated(sparql::Query query, const VoidStore& store, const 
     if (selections.contains(position)) explain_selection(selections.at(position), store, pattern);
     plan.patterns.push_back(std::move(pattern));
   }
-  plan.text = federated_text(plan.query, store);
-  // The plan for files alone has keys that are no SPARQL.
-  if (!others.documents && store.served().none()) plan.query = planner::plan(written, cardinality);
+  if (for_files) {
+    plan.text = federated_text(std::move(plan.query), store);
+    plan.query = planner::plan(std::move(*for_files), cardinality);
+  } else {
+    plan.text = federated_text(plan.query, store);
+  }
   return plan;
 }
 

@@ -18,6 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 WEND = os.environ.get("WEND", str(ROOT / "build" / "wend"))
 PATIENCE = 90  # Seconds for what should happen at once, since the machine may be busy.
+DAEMON_MEMORY = 6 << 30  # The stacks of 128 queries reserve 4 GiB, and touch little of it.
 LOOPBACK_ONLY = ["--only-host", "127.*", "--only-host", "localhost"]
 FREE_PORTS = ["--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"]
 
@@ -35,6 +36,11 @@ ENDLESS = "SELECT ?name { </step/0> :next* ?it . ?it :name ?name }"
 def numbers(digits):
     """A query that needs no web, and has 10 ** digits rows."""
     return "SELECT * { %s }" % " ".join(f"VALUES ?d{i} {{ 0 1 2 3 4 5 6 7 8 9 }}" for i in range(digits))
+
+
+def capped(command, memory):
+    """The command under a cap on its memory, in bytes. Sanitizers reserve terabytes, and so get none."""
+    return command if os.environ.get("WEND_SANITIZE") else ["prlimit", f"--data={memory}", *command]
 
 
 def run(*command, **options):
@@ -69,11 +75,12 @@ class Page(http.server.BaseHTTPRequestHandler):
         if path != "/robots.txt":
             self.server.requests.append(path)
         status, headers, body = self.server.page(path)
+        body = body if isinstance(body, bytes) else body.encode()
         self.send_response(status)
-        for name, value in {"Content-Type": "text/turtle", "Content-Length": len(body.encode()), **headers}.items():
+        for name, value in {"Content-Type": "text/turtle", "Content-Length": len(body), **headers}.items():
             self.send_header(name, value)
         self.end_headers()
-        self.wfile.write(body.encode())
+        self.wfile.write(body)
 
     def do_POST(self):
         self.rfile.read(int(self.headers["Content-Length"]))
@@ -129,7 +136,7 @@ class Daemon:
         self.log_file = log_file
         self.terminated = False
         with open(log_file, "w") as log:
-            self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log)
+            self.process = subprocess.Popen(capped(command, DAEMON_MEMORY), stdout=subprocess.DEVNULL, stderr=log)
 
     def await_start(self):
         listening = self.await_log("listening")
