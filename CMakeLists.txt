@@ -12,9 +12,7 @@ include(Rooms)
 
 # A room may link only to those before it.
 foreach(room rdf sparql planner evaluation heuristics web monitoring protocol actors server cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${room}/CMakeLists.txt)
-    add_subdirectory(${room})
-  endif()
+  add_subdirectory(${room})
 endforeach()
 
 if(WEND_TESTS)
@@ -23,6 +21,4 @@ if(WEND_TESTS)
   add_subdirectory(bench)
 endif()
 
-if(TARGET wend)
-  include(Install)
-endif()
+include(Install)

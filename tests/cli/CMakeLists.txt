@@ -1,5 +1,3 @@
-if(TARGET wend)
-  wend_tests(cli LINK wend_cli)
-  add_dependencies(cli_tests wend wend_client)
-  target_compile_definitions(cli_tests PRIVATE "WEND_SANITIZE=\"${WEND_SANITIZE}\"")
-endif()
+wend_tests(cli LINK wend_cli)
+add_dependencies(cli_tests wend wend_client)
+target_compile_definitions(cli_tests PRIVATE "WEND_SANITIZE=\"${WEND_SANITIZE}\"")

@@ -1,4 +1,2 @@
-if(TARGET wend)
-  wend_tests(protocol LINK wend_protocol wend_client)
-  add_dependencies(protocol_tests wend)
-endif()
+wend_tests(protocol LINK wend_protocol wend_client)
+add_dependencies(protocol_tests wend)
