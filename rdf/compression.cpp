@@ -108,6 +108,16 @@ struct Brotli {
       BrotliDecoderCreateInstance(nullptr, nullptr, nullptr), BrotliDecoderDestroyInstance};
 };
 
+std::optional<Compression> compression_of(std::string_view bytes) {
+  if (bytes.starts_with("\x1F\x8B")) return Compression::gzip;
+  if (bytes.size() > 4 && bytes.starts_with("BZh") && (bytes[4] == '\x31' || bytes[4] == '\x17'))
+    return Compression::bzip2;
+  if (bytes.starts_with("\xFD\x37zXZ")) return Compression::xz;
+  // The second is the skippable frame that pzstd writes before each of its own.
+  if (bytes.starts_with("\x28\xB5\x2F\xFD") || bytes.starts_with("\x50\x2A\x4D\x18")) return Compression::zstandard;
+  return std::nullopt;
+}
+
 /// Reads one member after another, since parallel compressors and `cat` make files of several.
 template <class Codec>
 class Members final : public Decompressor {
@@ -119,7 +129,7 @@ class Members final : public Decompressor {
         bytes.remove_prefix(std::min(bytes.find_first_not_of('\0'), bytes.size()));
         if (bytes.empty()) break;
         codec_.emplace();
-        follows_the_end_ = true;
+        follows_the_end_ = !compression_of(bytes);
       }
       std::span<char> room(block);
       progress_ = codec_->step(bytes, room);
@@ -146,16 +156,6 @@ class Members final : public Decompressor {
   Progress progress_ = Progress::going;
   bool follows_the_end_ = false;  ///< What came after a whole member has not shown itself to be another.
 };
-
-std::optional<Compression> compression_of(std::string_view bytes) {
-  if (bytes.starts_with("\x1F\x8B")) return Compression::gzip;
-  if (bytes.size() > 4 && bytes.starts_with("BZh") && (bytes[4] == '\x31' || bytes[4] == '\x17'))
-    return Compression::bzip2;
-  if (bytes.starts_with("\xFD\x37zXZ")) return Compression::xz;
-  // The second is the skippable frame that pzstd writes before each of its own.
-  if (bytes.starts_with("\x28\xB5\x2F\xFD") || bytes.starts_with("\x50\x2A\x4D\x18")) return Compression::zstandard;
-  return std::nullopt;
-}
 
 }  // namespace
 

@@ -26,8 +26,6 @@ SerdParser& parser_of(void* handle) { return *static_cast<SerdParser*>(handle); 
 
 SerdParser::SerdParser(SerdSyntax syntax, Document& document)
     : syntax_(syntax), document_(document), base_(document.source().base) {
-  held_text_.reserve(1000);
-  held_.reserve(36);
   start_reader();
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 namespace wend::rdf {
@@ -27,6 +28,8 @@ struct TurtleToken {
   /// Whether it is `PREFIX` or `BASE`, which start a directive that has no dot.
   [[nodiscard]] bool is_sparql_directive() const;
 };
+
+using TurtleTokens = std::span<const TurtleToken>;
 
 /// Finds where the tokens of Turtle and its relatives start and end, in linear time on any text. What is inside a
 /// token is for Serd to judge.

@@ -32,22 +32,17 @@ unsigned escaped_pair(std::string_view text) {
   return low < 0x400 ? 0x10000 + high * 0x400 + low : 0;
 }
 
-bool is_regular_local_name(std::string_view local) {
-  return !local.starts_with('-') && !local.starts_with('.') && !local.ends_with('.') &&
-         std::ranges::all_of(local,
-                             [](char c) { return ascii::is_alphanumeric(c) || c == '_' || c == '-' || c == '.'; });
-}
-
 }  // namespace
 
 StatementReader::StatementReader(Syntax syntax, Document& document)
-    : syntax_(syntax), document_(document), parser_(serd_syntax(syntax), document) {
-  spelling_.reserve(1000);
-  starts_.reserve(40);
-}
+    : syntax_(syntax),
+      document_(document),
+      parser_(serd_syntax(syntax), document),
+      plain_(serd_syntax(syntax) != SERD_NQUADS, parser_, document) {}
 
 std::optional<TurtleFault> StatementReader::read(TurtleTokens tokens, bool loose) {
   using enum TurtleToken::Kind;
+  if (plain_.read(tokens)) return std::nullopt;
   if (auto fault = check(tokens)) return fault;
   spelling_.clear();
   starts_.clear();

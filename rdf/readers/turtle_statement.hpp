@@ -2,24 +2,22 @@
 
 #include <cstddef>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "rdf/readers/plain_statement.hpp"
 #include "rdf/readers/serd_parser.hpp"
 #include "rdf/readers/syntax.hpp"
 #include "rdf/readers/turtle_lexer.hpp"
 
 namespace wend::rdf {
 
-using TurtleTokens = std::span<const TurtleToken>;
-
 struct TurtleFault {
   const char* place = nullptr;  ///< In the document's text.
   std::string message;
 };
 
-/// Reads statements that are given as tokens. Serd gets each in a spelling that avoids its faults.
+/// Reads statements that are given as tokens. Serd gets all but the plain ones, in a spelling that avoids its faults.
 class StatementReader {
  public:
   StatementReader(Syntax syntax, Document& document);
@@ -35,6 +33,7 @@ class StatementReader {
   Syntax syntax_;
   Document& document_;
   SerdParser parser_;
+  PlainStatementReader plain_;
   std::string spelling_;
   std::vector<std::size_t> starts_;  ///< Of each token, in `spelling_`.
 };
