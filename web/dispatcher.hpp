@@ -28,6 +28,7 @@ class Dispatcher {
 
   /// When `advance` must be called though nothing happens. Empty once all is idle and tidied.
   [[nodiscard]] std::optional<Instant> deadline() const;
+  [[nodiscard]] std::size_t in_flight() const { return flights_.size(); }
 
  private:
   /// A request in flight, with all who wait for it.

@@ -89,12 +89,18 @@ class ThreadedFetcher final : public Fetcher {
     pthread_setname_np(pthread_self(), "wend-fetcher");
 
     while (!stopping_) {
-      const std::span<const epoll_event> events = poller_.wait(dispatcher_.deadline());
+      const std::span<const epoll_event> events = poller_.wait(batched_ > 0 ? Clock::now() : dispatcher_.deadline());
       for (Order& order : take_orders()) obey(std::move(order));
       dispatcher_.advance(events);
       while (collect()) dispatcher_.advance({});
-      for (auto& [owner, responses] : std::exchange(batches_, {})) listener_.responses(owner, std::move(responses));
+      // Each batch wakes other threads, so it grows for as long as sockets are ready and requests are plenty.
+      if (events.empty() || batched_ >= dispatcher_.in_flight()) hand_over();
     }
+  }
+
+  void hand_over() {
+    batched_ = 0;
+    for (auto& [owner, responses] : std::exchange(batches_, {})) listener_.responses(owner, std::move(responses));
   }
 
   void obey(Order order) {
@@ -152,6 +158,7 @@ class ThreadedFetcher final : public Fetcher {
     settled.response.id = settled.ticket.request.id;
     settled.response.requests = settled.ticket.requests;
     batches_[settled.ticket.owner].push_back(std::move(settled.response));
+    ++batched_;
   }
 
   Listener listener_;
@@ -159,6 +166,7 @@ class ThreadedFetcher final : public Fetcher {
   RobotsGate gate_;
   Dispatcher dispatcher_;
   std::map<Owner, std::vector<Response>> batches_;
+  std::size_t batched_ = 0;
 
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;  ///< For the two below.
