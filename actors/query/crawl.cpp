@@ -23,7 +23,9 @@ Crawl::Crawl(const protocol::Launch& launch, Channel channel, const Bounds& boun
       bounds_(bounds),
       contexts_(contexts),
       ledger_(ledger),
-      listener_(listener) {}
+      listener_(listener) {
+  for (int place = 0; place < 3; ++place) patterns_.push_back({});
+}
 
 void Crawl::keep_only(rdf::PackedTerms patterns) { patterns_ = std::move(patterns); }
 

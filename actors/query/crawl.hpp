@@ -44,7 +44,7 @@ class Crawl {
   Crawl(const protocol::Launch& launch, Channel channel, const Bounds& bounds, ContextShelf& contexts, Ledger& ledger,
         Listener& listener);
 
-  /// Before the first `take_order`.
+  /// Before the first `take_order`. Without it, documents come with all their triples.
   void keep_only(rdf::PackedTerms patterns);
   /// Unless it is no link, the errand ends sooner or later, perhaps within this call.
   Want want(std::string_view iri, const Errand& errand);

@@ -32,17 +32,18 @@ void Lookups::prepare(evaluation::Evaluation& evaluation) {
     ledger_.warn("", "nothing is pruned unless the reach is plan");
   }
   will_prune_ = may_prune() && std::ranges::any_of(evaluation.outline().nodes, &evaluation::QueryNode::prunable);
-  needs_vocabulary_ =
-      request_.pruning.vocabulary && reach_ != planner::Reach::none && (will_prune_ || request_.explain);
-  // A pruner learns from the triples that the query does not name.
-  rdf::PackedTerms anything;
-  for (int place = 0; place < 3; ++place) anything.push_back({});
-  crawl_.keep_only(will_prune_ || request_.explain ? anything : traversal_.usable());
+  // A pruner learns from the vocabularies, and from the triples that the query does not name.
+  if (will_prune_ || request_.explain) {
+    analysis_.emplace(query_);
+  } else {
+    crawl_.keep_only(traversal_.usable());
+  }
 }
 
 bool Lookups::awaits_vocabulary() {
-  while (needs_vocabulary_ && vocabularies_awaited_ == 0) {
-    const std::vector<std::string> terms = analysis_.take_wanted();
+  if (!analysis_ || !request_.pruning.vocabulary || reach_ == planner::Reach::none) return false;
+  while (vocabularies_awaited_ == 0) {
+    const std::vector<std::string> terms = analysis_->take_wanted();
     if (terms.empty()) break;
     for (const std::string& term : terms) {
       ++vocabularies_awaited_;
@@ -53,12 +54,14 @@ bool Lookups::awaits_vocabulary() {
 }
 
 std::vector<planner::Annotation> Lookups::start() {
-  analysis_.annotate();
+  if (!analysis_) return {};
+  analysis_->annotate();
   if (will_prune_) {
-    const heuristics::Task task{request_.pruning, query_, analysis_, store_, *evaluation_, *this, request_.random_seed};
+    const heuristics::Task task{request_.pruning, query_, *analysis_,          store_,
+                                *evaluation_,     *this,  request_.random_seed};
     pruner_ = request_.pruning.mode == Mode::paper ? make_paper_pruner(task) : make_adaptive_pruner(task);
   }
-  return analysis_.annotations();
+  return analysis_->annotations();
 }
 
 void Lookups::wanted(const evaluation::Wanted& wanted) {

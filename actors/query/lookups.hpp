@@ -25,10 +25,10 @@ class Lookups final : public evaluation::Listener, heuristics::Field {
   ~Lookups() override;
 
   [[nodiscard]] bool may_prune() const;
-  /// Orders the vocabularies, if a pruner or an explanation needs them.
+  /// Before the crawl orders anything.
   void prepare(evaluation::Evaluation& evaluation);
-  void read_vocabulary(const rdf::PackedTerms& triples) { analysis_.read(triples); }
-  /// Orders those that the ones read lead to. True while any is on its way.
+  void read_vocabulary(const rdf::PackedTerms& triples) { analysis_->read(triples); }
+  /// Orders the vocabularies that a pruner or an explanation needs. True while any is on its way.
   bool awaits_vocabulary();
   std::vector<planner::Annotation> start();
 
@@ -66,9 +66,9 @@ class Lookups final : public evaluation::Listener, heuristics::Field {
   Ledger& ledger_;
   Outbox& outbox_;
   evaluation::Evaluation* evaluation_ = nullptr;
-  planner::QueryAnalysis analysis_{query_};
+  std::optional<planner::QueryAnalysis> analysis_;
   std::unique_ptr<heuristics::Pruner> pruner_;
-  bool will_prune_ = false, needs_vocabulary_ = false;
+  bool will_prune_ = false;
   std::size_t vocabularies_awaited_ = 0, errands_ended_ = 0;
 };
 

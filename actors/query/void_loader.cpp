@@ -32,9 +32,6 @@ VoidLoader::VoidLoader(protocol::Launch& launch, const Bounds& bounds, ContextSh
       crawl_(launch, Channel::descriptions, bounds, contexts, ledger, *this) {
   std::ranges::move(std::exchange(launch.request.void_files, {}), std::back_inserter(files_));
   for (const std::string& iri : request_.void_iris) sources_.push_back({iri, places_of(iri)});
-  rdf::PackedTerms every_triple;
-  for (int place = 0; place < 3; ++place) every_triple.push_back({});
-  crawl_.keep_only(std::move(every_triple));
 }
 
 Result<std::shared_ptr<const planner::VoidStore>> VoidLoader::proceed() {
