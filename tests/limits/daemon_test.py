@@ -50,7 +50,7 @@ class Connections(LimitTest):
 
 class Queries(LimitTest):
     def test_128_run_at_once(self):
-        self.serve()
+        self.serve(settings="max_client_queries = 129")
         line = self.connect()
         for id in range(128):
             line.send("submit", id=id, query=self.web.query(HELD))
