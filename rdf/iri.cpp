@@ -1,6 +1,7 @@
 #include "rdf/iri.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "rdf/ascii.hpp"
 
@@ -65,7 +66,18 @@ void append_without_dot_segments(std::string& out, std::string_view path) {
 
 bool is_absolute(std::string_view iri) { return scheme_length(iri) > 0; }
 
-bool is_well_formed(std::string_view iri) { return is_absolute(iri) && std::ranges::none_of(iri, is_banned_in_iri); }
+bool is_well_formed(std::string_view iri) {
+  // Every IRI that is read comes here, and a table without branches is quicker than the comparisons.
+  static constexpr auto table = [] {
+    std::array<unsigned char, 256> banned{};
+    for (std::size_t byte = 0; byte < banned.size(); ++byte)
+      banned[byte] = is_banned_in_iri(static_cast<char>(byte)) ? 1 : 0;
+    return banned;
+  }();
+  unsigned found = 0;
+  for (const char c : iri) found |= table[static_cast<unsigned char>(c)];
+  return found == 0 && is_absolute(iri);
+}
 
 void append_resolved(std::string& out, std::string_view base, std::string_view reference) {
   if (is_absolute(reference)) {
