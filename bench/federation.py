@@ -1,18 +1,13 @@
 #!/usr/bin/env python3
 """The requests that endpoints save on a web, and the time to plan from large VoID descriptions."""
 
-import contextlib
 import json
 import os
-import subprocess
 import tempfile
-import threading
-import urllib.parse
-from collections.abc import Iterator
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from harness import ROOT, WEND, measure, median, print_table, query
+from harness import ROOT, WEND, measure, median, print_table, query, wend
+from hosts import Host, serve
 
 HOSTS = 4
 MEMBERS = 1000  # Of each host.
@@ -20,84 +15,27 @@ TERMS = "http://terms.example/"
 VOID_PREFIX = "@prefix void: <http://rdfs.org/ns/void#> .\n"
 
 
-def wend(*arguments: str, text: str = "") -> str:
-    """What a command prints."""
-    command = [WEND, *arguments, "--only-host", "127.*"]
-    return subprocess.run(command, input=text, check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
-class Host(ThreadingHTTPServer):
-    """Serves its triples as one document for each subject, and at /sparql by way of `wend query`."""
-
-    request_queue_size = 64
-
-    def __init__(self, number: int, folder: Path) -> None:
-        super().__init__((f"127.0.0.{number + 1}", 0), Visit)
-        self.origin = f"http://127.0.0.{number + 1}:{self.server_port}"
-        self.dump = folder / f"{number}.nt"
-        self.documents: dict[str, str] = {}
-
-    def populate(self, neighbour: str) -> None:
-        """A club whose members each have a name, and know a member of the next host's club."""
-        self.documents["/club"] = ""
-        for number in range(MEMBERS):
-            member = f"<{self.origin}/member{number}>"
-            self.documents["/club"] += f"<{self.origin}/club> <{TERMS}member> {member} .\n"
-            self.documents[f"/member{number}"] = (
-                f'{member} <{TERMS}name> "{number} of {self.origin}" .\n'
-                f"{member} <{TERMS}knows> <{neighbour}/member{number}> .\n"
-            )
-        self.dump.write_text("".join(self.documents.values()))
-
-
-class Visit(BaseHTTPRequestHandler):
-    """One request to a host."""
-
-    server: Host
-
-    def do_GET(self) -> None:
-        self.answer(urllib.parse.urlsplit(self.path).query)
-
-    def do_POST(self) -> None:
-        self.answer(self.rfile.read(int(self.headers["Content-Length"])).decode())
-
-    def answer(self, form: str) -> None:
-        body, media_type = self.server.documents.get(self.path, ""), "application/n-triples"
-        for text in urllib.parse.parse_qs(form).get("query", []):
-            body = wend("query", "-", "--data", str(self.server.dump), "--format", "json", text=text)
-            media_type = "application/sparql-results+json"
-        self.send_response(200 if body else 404)
-        self.send_header("Content-Type", media_type)
-        self.end_headers()
-        self.wfile.write(body.encode())
-
-    def log_message(self, format: str, *args: object) -> None:
-        """Keeps quiet."""
-
-
-@contextlib.contextmanager
-def clubs(folder: Path) -> Iterator[list[Host]]:
-    hosts = [Host(number, folder) for number in range(HOSTS)]
-    for host, neighbour in zip(hosts, hosts[1:] + hosts[:1]):
-        host.populate(neighbour.origin)
-        threading.Thread(target=host.serve_forever, daemon=True).start()
-    try:
-        yield hosts
-    finally:
-        for host in hosts:
-            host.shutdown()
+def open_club(host: Host, neighbour: Host) -> None:
+    """A club whose members each have a name, and know a member of the neighbour's club."""
+    triples = []
+    for number in range(MEMBERS):
+        member = f"<{host.origin}/member{number}>"
+        triples += [(f"<{host.origin}/club>", f"<{TERMS}member>", member),
+                    (member, f"<{TERMS}name>", f'"{number} of {host.origin}"'),
+                    (member, f"<{TERMS}knows>", f"<{neighbour.origin}/member{number}>")]
+    host.publish(triples)
 
 
 def hybrid(folder: Path) -> None:
-    with clubs(folder) as hosts:
+    with serve(HOSTS, folder) as hosts:
+        for host, neighbour in zip(hosts, hosts[1:] + hosts[:1]):
+            open_club(host, neighbour)
         starts = " ".join(f"<{host.origin}/club>" for host in hosts)
         text = f"PREFIX : <{TERMS}> SELECT * {{ VALUES ?club {{ {starts} }} ?club :member/:knows/:name ?name }}"
         runs = [query(text)]
         options = ["--reach", "plan"]
         for host in hosts:
-            description = host.dump.with_suffix(".ttl")
-            description.write_text(wend("void", str(host.dump), "--endpoint", host.origin + "/sparql"))
-            options += ["--void", str(description)]
+            options += ["--void", str(host.describe())]
             runs.append(query(text, *options))
     if any(sorted(run.rows) != sorted(runs[0].rows) for run in runs):
         raise SystemExit("The answers differ.")

@@ -25,6 +25,12 @@ def built(name: str) -> str:
     return str(Path(WEND).parent / "bench" / name)
 
 
+def wend(*arguments: str, text: str = "") -> str:
+    """What a command of wend prints, unmeasured."""
+    command = [WEND, *arguments, "--only-host", "127.*"]
+    return subprocess.run(command, input=text, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
 @dataclass
 class Run:
     """One process, from its start to its exit."""
