@@ -24,6 +24,10 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -We
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # g++ 12 reports these falsely inside std::string and std::variant.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  if(WEND_SANITIZE MATCHES thread)
+    # Asio has fences, which TSan does not model. That can cause a false report, and hides none.
+    add_compile_options(-Wno-tsan)
+  endif()
   if(CMAKE_UNITY_BUILD)
     # It takes each source of a batch for a header, where an anonymous namespace would be a fault.
     add_compile_options(-Wno-subobject-linkage)
