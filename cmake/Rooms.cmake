@@ -23,6 +23,12 @@ function(wend_embed room folder output)
   target_include_directories(wend_${room} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
+# When a test counts as hung. Sanitizers slow it down many times.
+set(test_seconds 600)
+if(WEND_SANITIZE)
+  set(test_seconds 2400)
+endif()
+
 # wend_tests(NAME LINK ...): the program NAME_tests, from every source below the current folder.
 function(wend_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 tests "" "" "LINK")
@@ -31,7 +37,8 @@ function(wend_tests name)
   # Tests spend their time in the rooms, and compile twice as fast unoptimized.
   target_compile_options(${name}_tests PRIVATE -O0)
   target_link_libraries(${name}_tests PRIVATE wend_test_support GTest::gmock_main ${tests_LINK})
-  gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+  gtest_discover_tests(${name}_tests TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST
+    PROPERTIES TIMEOUT ${test_seconds})
 endfunction()
 
 # wend_daemon_tests(NAME): each *_test.py of the current folder. These use the program from outside, as its users do,
@@ -44,7 +51,7 @@ function(wend_daemon_tests name)
     cmake_path(GET suite STEM stem)
     add_test(NAME ${name}.${stem} COMMAND ${SYSTEM_PYTHON} -B -m unittest --verbose ${stem}
       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_tests_properties(${name}.${stem} PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "OK \\(skipped="
+    set_tests_properties(${name}.${stem} PROPERTIES TIMEOUT ${test_seconds} SKIP_REGULAR_EXPRESSION "OK \\(skipped="
       ENVIRONMENT "WEND=${PROJECT_BINARY_DIR}/wend;WEND_SANITIZE=${WEND_SANITIZE};PYTHONPATH=${modules}")
   endforeach()
 endfunction()

@@ -1,10 +1,12 @@
 """How long a worker is waited for, and how often a query runs again."""
 
+import itertools
 import signal
+import subprocess
 
 from cluster import ClusterTest
 from support import HELD, PATIENCE, eventually, numbers
-from trial import FOR_LARGE_INPUT, LimitTest, Stopwatch, either_side_of
+from trial import LimitTest, Stopwatch, either_side_of
 
 
 class Workers(ClusterTest):
@@ -69,12 +71,11 @@ class Runs(ClusterTest, LimitTest):
         worker, = self.join("a")
         one_more = "" if within else "UNION { BIND('more' AS ?d0) }"
         text = "SELECT * { { VALUES ?half { 0 1 } {%s} } %s UNION { </held> :name ?d0 } }" % (numbers(6), one_more)
-        output = self.folder / "rows.tsv"
-        with output.open("w") as file:
-            query = self.start_query(text, "--connect", self.daemon.address, "--quiet", stdout=file, stderr=file)
-        eventually(lambda: output.read_bytes().count(b"\n") == 1 + rows)
+        query = self.start_query(text, "--connect", self.daemon.address, "--quiet",
+                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        self.assertEqual(sum(1 for _ in itertools.islice(query.stdout, 1 + rows)), 1 + rows)
         worker.process.kill()
         self.await_workers(0)
         self.web.release.set()
-        self.assertEqual(query.wait(FOR_LARGE_INPUT), 0 if within else 1)
-        self.assertIn("dogwood" if within else "is lost", output.read_text().split("\n", 1 + rows)[-1])
+        self.assertIn("dogwood" if within else "is lost", query.stdout.read())
+        self.assertEqual(query.wait(PATIENCE), 0 if within else 1)

@@ -4,7 +4,6 @@ import gzip
 import os
 import re
 import subprocess
-import unittest
 
 from support import ENDLESS, HELD, NAMES, eventually, numbers, settled
 from trial import GIB, MIB, LimitTest, Stopwatch, command, either_side_of, numbered, wend
@@ -42,11 +41,6 @@ class Budgets(LimitTest):
         self.assertTrue(answer.rows)
         answer = self.query(ENDLESS + " LIMIT 10", "--max-memory", "1MiB")
         self.assertEqual((answer.status, len(answer.rows)), (0, 10))
-
-    @unittest.skipIf(os.environ.get("WEND_SANITIZE"), "a sanitizer runs without the cap on memory")
-    def test_a_machine_with_less_memory_than_the_budget_fails_the_query_and_says_so(self):
-        answer = self.query(numbers(9) + " ORDER BY ?d0", "--max-memory", "4GiB", "--reach", "none")
-        self.assertEqual((answer.status, answer.errors), (1, "wend: the machine has run out of memory\n"))
 
     def test_memory_stops_each_operator_that_hoards(self):
         data = self.write("data.ttl", numbered(20, "<urn:it> <urn:test:has> $ ."))

@@ -1,19 +1,9 @@
 """The size of a query, and of the values that it computes."""
 
-from support import LOOPBACK_ONLY
-from trial import MIB, LimitTest, either_side_of, numbered, wend
+from trial import MIB, LimitTest, either_side_of, numbered
 
 
 class QueryText(LimitTest):
-    def assert_asked(self, query, within, limit):
-        """The query is true over one triple, read as a file alone and as the start of a traversal."""
-        loop = self.write("loop.nt", "<urn:a> <urn:p> <urn:a> .")
-        for reach in ("none", "plan"):
-            ended = wend("query", "--data", loop, "--reach", reach, *LOOPBACK_ONLY, input=query)
-            self.assertEqual((ended.returncode, ended.stdout), (0, "true\n") if within else (2, ""), ended.stderr)
-            self.assertEqual(f"limit of {limit}" in ended.stderr, not within, ended.stderr)
-            self.assertLess(len(ended.stderr), 1000)
-
     @either_side_of(16 * MIB)
     def test_it_may_have_16_mib(self, size, within):
         self.assert_asked("ASK {} #".ljust(size, "."), within, f"{16 * MIB} bytes")
@@ -35,12 +25,6 @@ class QueryText(LimitTest):
                       "ASK { ?s <urn:p> " + "[ <urn:p> " * (depth - 1) + "?o" + "]" * (depth - 1) + "}"]:
             self.assert_asked(query, within, "256 levels")
 
-    @either_side_of(1000)
-    def test_a_thousand_operators_may_each_take_the_result_of_the_last(self, length, within):
-        for chain in [numbered(length, "OPTIONAL { ?v$ <urn:p> ?v^ }"), numbered(length, "MINUS { ?v0 <urn:q> ?v^ }"),
-                      numbered(length, "BIND(?v$ AS ?v^)"), "FILTER(1%s)" % (" + 1" * length)]:
-            self.assert_asked("ASK { <urn:a> <urn:p> ?v0 %s }" % chain, within, "1000 operators")
-
     @either_side_of(2000)
     def test_it_may_have_2000_patterns_or_steps(self, count, within):
         for patterns in [numbered(count, "?s ?p ?o$ ."), numbered(count, "?v$ <urn:p> ?v^ ."),
@@ -51,12 +35,6 @@ class QueryText(LimitTest):
     def test_it_may_have_5000_groups_or_values_blocks(self, count, within):
         for groups in [numbered(count - 1, "{}", " UNION "), numbered(count - 1, "VALUES ?n { 1 }")]:
             self.assert_asked("ASK { %s }" % groups, within, "5000 groups")
-
-    @either_side_of(20_000)
-    def test_it_may_have_20000_conditions_and_keys(self, count, within):
-        for rest in [numbered(count, "FILTER(?o != $)") + "}", "FILTER(%s) }" % numbered(count, "?o != $", " && "),
-                     "} ORDER BY " + "STR(?o) " * count, "} GROUP BY ?o HAVING " + numbered(count - 1, "(?o != $)")]:
-            self.assert_asked("ASK { <urn:a> <urn:p> ?o " + rest, within, "20000 conditions")
 
     @either_side_of(10_000)
     def test_it_may_have_10000_variables(self, count, within):

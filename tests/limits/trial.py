@@ -115,6 +115,15 @@ class LimitTest(DaemonTest):
         """Makes these the documents whose names the query NAMES asks for."""
         self.web.pages["/start"] = "".join(f"<> :lists <{path}> .\n" for path in paths)
 
+    def assert_asked(self, query, within, limit):
+        """The query is true over one triple, read as a file alone and as the start of a traversal."""
+        loop = self.write("loop.nt", "<urn:a> <urn:p> <urn:a> .")
+        for reach in ("none", "plan"):
+            ended = wend("query", "--data", loop, "--reach", reach, *LOOPBACK_ONLY, input=query)
+            self.assertEqual((ended.returncode, ended.stdout), (0, "true\n") if within else (2, ""), ended.stderr)
+            self.assertEqual(f"limit of {limit}" in ended.stderr, not within, ended.stderr)
+            self.assertLess(len(ended.stderr), 1000)
+
     def assert_verdict(self, answer, within, cause):
         """Within a limit nothing is said. Past it, the answer is marked incomplete and the cause is named."""
         self.assertEqual(answer.complete, within, answer.errors)
