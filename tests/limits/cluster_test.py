@@ -72,7 +72,7 @@ class Runs(ClusterTest, LimitTest):
         one_more = "" if within else "UNION { BIND('more' AS ?d0) }"
         text = "SELECT * { { VALUES ?half { 0 1 } {%s} } %s UNION { </held> :name ?d0 } }" % (numbers(6), one_more)
         query = self.start_query(text, "--connect", self.daemon.address, "--quiet",
-                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8")
         self.assertEqual(sum(1 for _ in itertools.islice(query.stdout, 1 + rows)), 1 + rows)
         worker.process.kill()
         self.await_workers(0)
