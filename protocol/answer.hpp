@@ -29,7 +29,7 @@ struct Rows {
 
   /// Calls `visit` with the terms of each row.
   template <class Visit>
-  void for_each(Visit visit) const {
+  void for_each(const Visit& visit) const {
     rdf::PackedTerms::Reader reader(terms);
     std::vector<rdf::TermView> row(count == 0 ? 0 : terms.size / count);
     for (std::uint32_t i = 0; i < count; ++i) {

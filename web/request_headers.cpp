@@ -64,7 +64,7 @@ std::vector<std::string> header_lines(const Ticket& ticket, std::string_view con
   if (!ticket.request.form.empty()) lines.emplace_back("Expect:");
   for (const auto& [name, value] : credentials_for(ticket)) {
     // libcurl takes a colon with nothing after it as the wish to send no such header.
-    lines.push_back(name + (rdf::ascii::trim(value).empty() ? ";" : ": " + value));
+    lines.emplace_back(name).append(rdf::ascii::trim(value).empty() ? ";" : ": " + value);
   }
   return lines;
 }

@@ -37,7 +37,7 @@ std::string Generator::independent_patterns() {
       continue;
     }
     const std::string step = words({middle, chance(80) ? predicate() : path(1), *chain + '2'});
-    text += words({chance(80) ? step : "{ " + middle + " :p [] OPTIONAL { " + step + "} }", "."});
+    text += words({chance(80) ? step : words({"{", middle, ":p [] OPTIONAL {", step, "} }"}), "."});
     if (chance(20)) text += words({*chain + '2', predicate(), "[] ."});
     names.erase(chain);
   }

@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cstdlib>
@@ -94,7 +95,7 @@ TEST(RandomQueries, ThatOnlyAnEqualityJoinsReadAndGiveWhatTheirCrossProductDoes)
     const std::string patterns = generator.independent_patterns();
     const auto query = [&](bool disguised) {
       const auto equal = [&](const std::string& a, const std::string& b) {
-        return disguised ? "FILTER(!(" + a + " != " + b + ")) " : "FILTER(" + a + " = " + b + ") ";
+        return disguised ? fmt::format("FILTER(!({} != {})) ", a, b) : fmt::format("FILTER({} = {}) ", a, b);
       };
       const std::string where =
           patterns + equal("?x2", "?y2") + (patterns.find("?z") == std::string::npos ? "" : equal("?z2", "?x2"));

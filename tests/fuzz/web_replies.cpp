@@ -38,7 +38,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     check_url(link, rules);
   web::CacheEntry entry{.response = reply.response};
   const web::WallTime now{std::chrono::years{50}};
-  entry.update(reply.fields, now, now);
+  entry.update(reply, now, now);
   const auto stored = web::CacheEntry::decode("key", entry.encode("key"));
   assert(stored && stored->response.body == entry.response.body && stored->fields == entry.fields);
   assert(stored->is_fresh(now) || !entry.is_fresh(now));
