@@ -24,8 +24,10 @@ def compare(universities: int, latency_ms: float, runs: int) -> list[list[str]]:
         urls, text = documents_needed(web), web.query_text()
         web.take_requests()
         fetch = [harness.built("bare_fetch"), str(IN_FLIGHT)]
-        bare = harness.median(runs, lambda: harness.measure(fetch, "\n".join(urls)))
-        wend = harness.median(runs, lambda: harness.query(text, f"--per-host={IN_FLIGHT}"))
+        # They take turns, so that a slow spell of the machine hits both.
+        pairs = [(harness.measure(fetch, "\n".join(urls)), harness.query(text, f"--per-host={IN_FLIGHT}"))
+                 for _ in range(runs)]
+        bare, wend = sorted(pairs, key=lambda pair: pair[1].seconds / pair[0].seconds)[runs // 2]
         if web.take_requests() != 2 * runs * len(urls):
             sys.exit("wend and the bare fetch did not ask for the same number of documents")
     return [[f"{latency_ms:g} ms", f"{len(urls):,}", name, f"{run.seconds:.2f}", f"{run.seconds / bare.seconds:.2f}",
@@ -37,7 +39,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--universities", type=int, default=10, help="with latency, a tenth as many")
     parser.add_argument("--latency", type=float, default=20, metavar="MS")
-    parser.add_argument("--runs", type=int, default=3, help="the one with the median time is reported")
+    parser.add_argument("--runs", type=int, default=7, help="the pair with the median ratio is reported")
     arguments = parser.parse_args()
     harness.print_table(
         ["Latency", "Documents", "Program", "Seconds", "Times the bare fetch", "First row, s", "CPU, s", "MiB"],
