@@ -11,7 +11,7 @@ include(Dependencies)
 include(Rooms)
 
 # A room may link only to those before it.
-foreach(room rdf sparql planner evaluation heuristics web monitoring protocol actors server cli)
+foreach(room base rdf sparql planner evaluation heuristics web monitoring protocol client query actors server cli)
   add_subdirectory(${room})
 endforeach()
 

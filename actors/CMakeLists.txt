@@ -1,2 +1,1 @@
-wend_room(actors LINK wend_protocol_actors wend_heuristics wend_web wend_monitoring CAF::io CAF::openssl
-  OpenSSL::SSL)
+wend_room(actors LINK wend_protocol_actors wend_query wend_monitoring CAF::io CAF::openssl OpenSSL::SSL)

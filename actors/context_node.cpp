@@ -13,7 +13,7 @@ struct Learning {
       : learner(node, settings, seed) {}
 
   protocol::ContextNode::behavior_type behavior() {
-    return {[this](const heuristics::Brief& brief) { return learner.answer(brief); }};
+    return {[this](const heuristics::NodeUpdate& update) { return learner.answer(update); }};
   }
 
   heuristics::Learner learner;

@@ -2,8 +2,8 @@
 
 #include <map>
 #include "actors/context_node.hpp"
-#include "actors/query/run.hpp"
 #include "actors/spawn.hpp"
+#include "query/run.hpp"
 
 namespace wend::actors {
 
@@ -11,18 +11,18 @@ namespace {
 
 constexpr std::chrono::milliseconds tick_interval{200};
 
-class Coordination final : Outbox {
+class Coordination final : query::Outbox {
  public:
-  Coordination(protocol::Coordinator::pointer self, protocol::Launch launch, protocol::Steward steward,
+  Coordination(protocol::Coordinator::pointer self, protocol::Launch launch, protocol::QuerySupervisor supervisor,
                protocol::Dereferencer dereferencer)
       : self_(self),
         query_(launch.query),
         pruning_(launch.request.pruning),
         seed_(launch.request.random_seed),
-        steward_(std::move(steward)),
+        supervisor_(std::move(supervisor)),
         dereferencer_(std::move(dereferencer)),
         run_(std::move(launch), *this, self->clock().now(), std::chrono::system_clock::now()) {
-    self_->monitor(steward_);
+    self_->monitor(supervisor_);
     self_->monitor(dereferencer_);
     self_->set_down_handler([self](const caf::down_msg&) { self->quit(caf::exit_reason::user_shutdown); });
     self_->delayed_send(self_, tick_interval, protocol::Wake{});
@@ -42,8 +42,8 @@ class Coordination final : Outbox {
           run_.cancel();
           wake();
         },
-        [this](protocol::Delivery& delivery) {
-          run_.deliver(std::move(delivery));
+        [this](protocol::DocumentBatch& batch) {
+          run_.deliver(std::move(batch));
           wake();
         },
         [this](const heuristics::Decision& decision) {
@@ -73,23 +73,23 @@ class Coordination final : Outbox {
   }
 
   void tell(protocol::Event event) override {
-    self_->send(steward_, protocol::News{query_, std::move(event), run_.load(), run_.repeatable()});
+    self_->send(supervisor_, protocol::QueryEvent{query_, std::move(event), run_.load(), run_.repeatable()});
   }
 
-  void order(protocol::Order order) override {
-    self_->send(dereferencer_, std::move(order), caf::actor_cast<protocol::Customer>(self_));
+  void order(protocol::FetchBatch order) override {
+    self_->send(dereferencer_, std::move(order), caf::actor_cast<protocol::FetchClient>(self_));
   }
 
   void release(protocol::JobId job) override { self_->send(dereferencer_, protocol::Release{job}); }
 
   /// The coordinator and its context nodes are linked, and end together.
-  void brief(std::uint32_t node, heuristics::Brief brief) override {
+  void update_node(std::uint32_t node, heuristics::NodeUpdate update) override {
     protocol::ContextNode& context_node = context_nodes_[node];
     if (!context_node) {
       context_node = spawn_context_node(self_->system(), node, pruning_, seed_);
       self_->link_to(context_node);
     }
-    self_->send(context_node, std::move(brief));
+    self_->send(context_node, std::move(update));
   }
 
   protocol::Coordinator::pointer self_;
@@ -97,17 +97,17 @@ class Coordination final : Outbox {
   heuristics::Settings pruning_;
   std::uint64_t seed_;
   std::map<std::uint32_t, protocol::ContextNode> context_nodes_;
-  protocol::Steward steward_;
+  protocol::QuerySupervisor supervisor_;
   protocol::Dereferencer dereferencer_;
-  QueryRun run_;
+  query::QueryRun run_;
   bool awake_ = false;
 };
 
 }  // namespace
 
-protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch, protocol::Steward steward,
-                                        protocol::Dereferencer dereferencer) {
-  return spawn_with<protocol::Coordinator, Coordination>(system, std::move(launch), std::move(steward),
+protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch,
+                                        protocol::QuerySupervisor supervisor, protocol::Dereferencer dereferencer) {
+  return spawn_with<protocol::Coordinator, Coordination>(system, std::move(launch), std::move(supervisor),
                                                          std::move(dereferencer));
 }
 

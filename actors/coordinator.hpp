@@ -4,8 +4,9 @@
 
 namespace wend::actors {
 
-/// Runs one query, and tells the steward its events. It lives until the steward ends, so its own end means a fault.
-protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch, protocol::Steward steward,
-                                        protocol::Dereferencer dereferencer);
+/// Runs one query, and tells the supervisor its events. It lives until the supervisor ends, so its own end means a
+/// fault.
+protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch,
+                                        protocol::QuerySupervisor supervisor, protocol::Dereferencer dereferencer);
 
 }  // namespace wend::actors

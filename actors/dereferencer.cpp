@@ -4,10 +4,10 @@
 #include <caf/event_based_actor.hpp>
 #include <caf/send.hpp>
 #include <map>
-#include "actors/customers.hpp"
-#include "actors/digest.hpp"
-#include "actors/figures.hpp"
+#include "actors/fetch_clients.hpp"
+#include "actors/query_meter.hpp"
 #include "actors/spawn.hpp"
+#include "query/parse_response.hpp"
 
 namespace wend::actors {
 
@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t largest_inline_body = std::size_t{64} << 10U;
 
 /// What reading a document needs to know of its job.
-struct Recipe {
+struct ParseOptions {
   std::shared_ptr<const web::Policy> policy;
   rdf::TripleFilter filter;
   rdf::RemoteContexts contexts;
@@ -25,7 +25,7 @@ struct Recipe {
   [[nodiscard]] protocol::Document read(web::Response response, std::string_view url) const {
     const std::uint32_t id = response.id;
     try {
-      return digest(std::move(response), url, filter, policy->max_document_size, contexts);
+      return query::parse_response(std::move(response), url, filter, policy->max_document_size, contexts);
     } catch (const std::exception& error) {  // The actor serves other queries too.
       return {.response = {id, web::Outcome::failed, std::string("it could not be read: ") + error.what()}};
     }
@@ -38,13 +38,13 @@ class Dereferencing {
                 monitoring::Metrics* metrics)
       : self_(self), fetcher_(std::move(fetcher)), metrics_(metrics) {
     self_->set_down_handler([this](const caf::down_msg& down) {
-      for (const protocol::JobId job : customers_.jobs_of(down.source)) release(job);
+      for (const protocol::JobId job : clients_.jobs_of(down.source)) release(job);
     });
   }
 
   protocol::LocalDereferencer::behavior_type behavior() {
     return {
-        [this](protocol::Order& order, const protocol::Customer& customer) { take(std::move(order), customer); },
+        [this](protocol::FetchBatch& order, const protocol::FetchClient& client) { take(std::move(order), client); },
         [this](protocol::Release release_of) { release(release_of.job); },
         [this](protocol::Fetched& fetched) { deliver(std::move(fetched)); },
     };
@@ -52,31 +52,31 @@ class Dereferencing {
 
  private:
   struct Job {
-    std::shared_ptr<const Recipe> recipe;
+    std::shared_ptr<const ParseOptions> options;
     boost::unordered_flat_map<std::uint32_t, std::string> documents;  ///< The URLs of the requests for documents.
   };
 
-  void take(protocol::Order order, const protocol::Customer& customer) {
+  void take(protocol::FetchBatch order, const protocol::FetchClient& client) {
     Job& job = jobs_[order.job];
-    if (!job.recipe) {
-      customers_.add(order.job, customer);
-      job.recipe = std::make_shared<Recipe>(
-          Recipe{std::make_shared<web::Policy>(std::move(order.policy)), rdf::TripleFilter(order.filter), {}});
+    if (!job.options) {
+      clients_.add(order.job, client);
+      job.options = std::make_shared<ParseOptions>(
+          ParseOptions{std::make_shared<web::Policy>(std::move(order.policy)), rdf::TripleFilter(order.filter), {}});
     }
     if (!order.contexts.empty()) {
-      auto richer = std::make_shared<Recipe>(*job.recipe);
+      auto richer = std::make_shared<ParseOptions>(*job.options);
       richer->contexts.merge(order.contexts);
-      job.recipe = std::move(richer);
+      job.options = std::move(richer);
     }
     for (const web::Request& request : order.requests) {
       if (request.purpose == web::Purpose::document) job.documents[request.id] = request.url;
     }
-    fetcher_->submit(order.job, job.recipe->policy, std::move(order.requests));
+    fetcher_->submit(order.job, job.options->policy, std::move(order.requests));
   }
 
   void release(protocol::JobId job) {
     if (jobs_.erase(job) == 0) return;
-    customers_.remove(job);
+    clients_.remove(job);
     fetcher_->cancel(job);
   }
 
@@ -84,32 +84,32 @@ class Dereferencing {
     const auto found = jobs_.find(fetched.job);
     if (found == jobs_.end()) return;
     Job& job = found->second;
-    protocol::Delivery delivery{fetched.job};
+    protocol::DocumentBatch batch{fetched.job};
     for (web::Response& response : fetched.responses) {
       const std::size_t bytes = response.body.size();
       if (metrics_ != nullptr) record_fetch(*metrics_, response, bytes);
       const auto url = job.documents.find(response.id);
       if (url == job.documents.end()) {
-        delivery.documents.push_back({std::move(response), bytes});
+        batch.documents.push_back({std::move(response), bytes});
         continue;
       }
       if (bytes <= largest_inline_body) {
-        delivery.documents.push_back(job.recipe->read(std::move(response), url->second));
+        batch.documents.push_back(job.options->read(std::move(response), url->second));
       } else {
-        read_aside(fetched.job, job.recipe, std::move(response), url->second);
+        read_aside(fetched.job, job.options, std::move(response), url->second);
       }
       job.documents.erase(url);
     }
-    if (!delivery.documents.empty()) self_->send(customers_[fetched.job], std::move(delivery));
+    if (!batch.documents.empty()) self_->send(clients_[fetched.job], std::move(batch));
   }
 
-  void read_aside(protocol::JobId job, const std::shared_ptr<const Recipe>& recipe, web::Response response,
+  void read_aside(protocol::JobId job, const std::shared_ptr<const ParseOptions>& options, web::Response response,
                   const std::string& url) {
     const auto sender = caf::actor_cast<protocol::LocalDereferencer>(self_);
-    const auto read = [=, customer = customers_[job]](web::Response large) {
-      protocol::Delivery delivery{job};
-      delivery.documents.push_back(recipe->read(std::move(large), url));
-      caf::send_as(sender, customer, std::move(delivery));
+    const auto read = [=, client = clients_[job]](web::Response large) {
+      protocol::DocumentBatch batch{job};
+      batch.documents.push_back(options->read(std::move(large), url));
+      caf::send_as(sender, client, std::move(batch));
     };
     self_->system().spawn(read, std::move(response));
   }
@@ -117,7 +117,7 @@ class Dereferencing {
   protocol::LocalDereferencer::pointer self_;
   std::unique_ptr<web::Fetcher> fetcher_;
   monitoring::Metrics* metrics_;
-  Customers customers_{*self_};
+  FetchClients clients_{*self_};
   std::map<protocol::JobId, Job> jobs_;
 };
 

@@ -1,36 +1,36 @@
 #include "actors/engine.hpp"
 
 #include <caf/send.hpp>
-#include "actors/admission.hpp"
+#include "actors/actor_system.hpp"
 #include "actors/cluster/router.hpp"
 #include "actors/cluster/transport.hpp"
 #include "actors/dereferencer.hpp"
 #include "actors/gateway.hpp"
-#include "actors/runtime.hpp"
-#include "actors/steward.hpp"
+#include "actors/query_supervisor.hpp"
 #include "actors/worker.hpp"
+#include "query/admission.hpp"
 
 namespace wend::actors {
 
 namespace {
 
-class StewardedQuery final : public RunningQuery {
+class SupervisedQuery final : public RunningQuery {
  public:
-  explicit StewardedQuery(protocol::Steward steward) : steward_(std::move(steward)) {}
-  StewardedQuery(const StewardedQuery&) = delete;
-  StewardedQuery& operator=(const StewardedQuery&) = delete;
-  ~StewardedQuery() override { caf::anon_send_exit(steward_, caf::exit_reason::user_shutdown); }
+  explicit SupervisedQuery(protocol::QuerySupervisor supervisor) : supervisor_(std::move(supervisor)) {}
+  SupervisedQuery(const SupervisedQuery&) = delete;
+  SupervisedQuery& operator=(const SupervisedQuery&) = delete;
+  ~SupervisedQuery() override { caf::anon_send_exit(supervisor_, caf::exit_reason::user_shutdown); }
 
-  void grant(std::uint64_t rows) override { caf::anon_send(steward_, protocol::Grant{rows}); }
-  void cancel() override { caf::anon_send(steward_, protocol::Cancel{}); }
+  void grant(std::uint64_t rows) override { caf::anon_send(supervisor_, protocol::Grant{rows}); }
+  void cancel() override { caf::anon_send(supervisor_, protocol::Cancel{}); }
 
  private:
-  protocol::Steward steward_;
+  protocol::QuerySupervisor supervisor_;
 };
 
 class ActorEngine final : public Engine {
  public:
-  ActorEngine(std::unique_ptr<Runtime> runtime, protocol::EngineSettings settings, Observers observers)
+  ActorEngine(std::unique_ptr<ActorSystem> runtime, protocol::EngineSettings settings, Observers observers)
       : runtime_(std::move(runtime)), settings_(std::move(settings)), observers_(std::move(observers)) {}
   ActorEngine(const ActorEngine&) = delete;
   ActorEngine& operator=(const ActorEngine&) = delete;
@@ -38,7 +38,7 @@ class ActorEngine final : public Engine {
   /// The other actors end with those that they monitor.
   ~ActorEngine() override {
     const auto end = [](const auto& actor) { caf::anon_send_exit(actor, caf::exit_reason::user_shutdown); };
-    end(door_);
+    end(handshake_);
     end(gateway_);
     end(home_.router);
     end(home_.dereferencer);
@@ -56,8 +56,8 @@ class ActorEngine final : public Engine {
     if (has_cluster) home_.router = spawn_router(system, home_.dereferencer, observers_.metrics);
     gateway_ = spawn_gateway(system, home_, settings_.max_queries, observers_);
     if (!has_cluster) return {};
-    door_ = spawn_door(system, settings_.web, gateway_);
-    const auto address = open_door(system, door_, cluster_address);
+    handshake_ = spawn_handshake(system, settings_.web, gateway_);
+    const auto address = publish_handshake(system, handshake_, cluster_address);
     if (!address) return failure(address.error());
     observers_.tell("workers may join at " + *address);
     return {};
@@ -65,26 +65,26 @@ class ActorEngine final : public Engine {
 
   std::unique_ptr<RunningQuery> submit(protocol::QueryRequest request, std::uint64_t credit,
                                        QueryListener listener) override {
-    auto launch = prepare_launch(std::move(request), settings_);
+    auto launch = query::prepare_launch(std::move(request), settings_);
     if (launch) launch->credit = credit;
-    return std::make_unique<StewardedQuery>(
-        spawn_steward(runtime_->system(), gateway_, std::move(launch), std::move(listener), observers_.metrics));
+    return std::make_unique<SupervisedQuery>(
+        spawn_supervisor(runtime_->system(), gateway_, std::move(launch), std::move(listener), observers_.metrics));
   }
 
  private:
-  std::unique_ptr<Runtime> runtime_;
+  std::unique_ptr<ActorSystem> runtime_;
   protocol::EngineSettings settings_;
   Observers observers_;
   Home home_;
   protocol::Gateway gateway_;
-  protocol::Door door_;
+  protocol::Handshake handshake_;
 };
 
 }  // namespace
 
 Result<std::unique_ptr<Engine>> Engine::start(const protocol::EngineSettings& settings, Observers observers,
                                               const protocol::ClusterSettings& cluster) {
-  auto runtime = Runtime::start(cluster, cluster.listen);
+  auto runtime = ActorSystem::start(cluster, cluster.listen);
   if (!runtime) return failure(runtime.error());
   auto engine = std::make_unique<ActorEngine>(std::move(*runtime), settings, std::move(observers));
   if (auto opened = engine->open(cluster.listen); !opened) return failure(opened.error());

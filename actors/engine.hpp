@@ -6,11 +6,11 @@
 #include <string>
 
 #include "actors/observers.hpp"
+#include "base/result.hpp"
 #include "protocol/answer.hpp"
 #include "protocol/cluster_settings.hpp"
 #include "protocol/engine_settings.hpp"
 #include "protocol/options.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::actors {
 

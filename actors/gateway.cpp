@@ -5,8 +5,8 @@
 #include <map>
 #include <optional>
 #include "actors/spawn.hpp"
+#include "base/text.hpp"
 #include "monitoring/metrics.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::actors {
 
@@ -15,15 +15,15 @@ namespace {
 using protocol::MemberId;
 using protocol::Standing;
 
-class Gatekeeping {
+class GatewayState {
  public:
-  Gatekeeping(protocol::Gateway::pointer self, Home home, std::uint32_t max_queries, Observers observers)
+  GatewayState(protocol::Gateway::pointer self, Home home, std::uint32_t max_queries, Observers observers)
       : self_(self), home_(std::move(home)), max_queries_(max_queries), observers_(std::move(observers)) {
     members_[0] = {std::string(protocol::home_name), home_.worker};
     self_->set_down_handler([this](const caf::down_msg& down) { down_of(down.source); });
     if (observers_.metrics == nullptr) return;
     observers_.metrics->add_node(protocol::home_name);
-    census();
+    refresh_metrics();
   }
 
   protocol::Gateway::behavior_type behavior() {
@@ -33,8 +33,10 @@ class Gatekeeping {
         [this](const protocol::Join& join, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
           add(join.name, worker, dereferencer);
         },
-        [this](const protocol::Membership& news) { news.standing == Standing::leaving ? leave() : drained(news); },
-        [this](protocol::Census) { census(); },
+        [this](const protocol::Membership& membership) {
+          membership.standing == Standing::leaving ? leave() : drained(membership);
+        },
+        [this](protocol::RefreshMetrics) { refresh_metrics(); },
     };
   }
 
@@ -47,10 +49,11 @@ class Gatekeeping {
   };
 
   caf::result<protocol::Placement, protocol::Worker, protocol::Dereferencer> admit(protocol::Admit wish) {
-    const auto steward = caf::actor_cast<caf::actor_addr>(self_->current_sender());
-    // A steward that asks again has lost its worker, and may have heard of that first.
-    const std::optional<MemberId> lost = places_.contains(steward) ? std::optional(places_[steward]) : std::nullopt;
-    if (!vacate(steward)) {
+    const auto supervisor = caf::actor_cast<caf::actor_addr>(self_->current_sender());
+    // A supervisor that asks again has lost its worker, and may have heard of that first.
+    const std::optional<MemberId> lost =
+        places_.contains(supervisor) ? std::optional(places_[supervisor]) : std::nullopt;
+    if (!vacate(supervisor)) {
       if (places_.size() >= max_queries_) return {protocol::Placement{}, home_.worker, home_.dereferencer};
       self_->monitor(self_->current_sender());
     }
@@ -58,7 +61,7 @@ class Gatekeeping {
       return std::pair(entry.second.standing != Standing::joined || entry.first == lost, entry.second.queries);
     };
     auto& [id, member] = wish.pinned ? *members_.begin() : *std::ranges::min_element(members_, {}, burden);
-    places_[steward] = id;
+    places_[supervisor] = id;
     ++member.queries;
     publish();
     const protocol::Dereferencer dereferencer =
@@ -66,9 +69,9 @@ class Gatekeeping {
     return {protocol::Placement{++queries_, id}, member.worker, dereferencer};
   }
 
-  /// Whether the steward had a place.
-  bool vacate(const caf::actor_addr& steward) {
-    const auto place = places_.extract(steward);
+  /// Whether the supervisor had a place.
+  bool vacate(const caf::actor_addr& supervisor) {
+    const auto place = places_.extract(supervisor);
     if (!place) return false;
     if (const auto member = members_.find(place.mapped()); member != members_.end()) {
       --member->second.queries;
@@ -81,7 +84,7 @@ class Gatekeeping {
   void add(const std::string& wanted_name, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
     constexpr std::size_t longest_name = 64;
     const MemberId id = ++last_member_;
-    std::string name = rdf::printable(wanted_name.substr(0, longest_name));
+    std::string name = printable(wanted_name.substr(0, longest_name));
     if (std::ranges::any_of(members_, [&](const auto& entry) { return entry.second.name == name; })) {
       name += "-" + std::to_string(id);
     }
@@ -101,10 +104,10 @@ class Gatekeeping {
   }
 
   /// The router has no look-up left on the member.
-  void drained(const protocol::Membership& news) {
-    if (!members_.contains(news.member)) return;
-    members_[news.member].standing = Standing::drained;
-    dismiss_if_idle(news.member);
+  void drained(const protocol::Membership& membership) {
+    if (!members_.contains(membership.member)) return;
+    members_[membership.member].standing = Standing::drained;
+    dismiss_if_idle(membership.member);
   }
 
   void dismiss_if_idle(MemberId id) {
@@ -143,9 +146,9 @@ class Gatekeeping {
     for (const auto& [id, member] : members_) observers_.metrics->set_node_queries(member.name, member.queries);
   }
 
-  void census() {
+  void refresh_metrics() {
     observers_.metrics->set_running_actors(self_->system().registry().running());
-    self_->delayed_send(self_, std::chrono::seconds(1), protocol::Census{});
+    self_->delayed_send(self_, std::chrono::seconds(1), protocol::RefreshMetrics{});
   }
 
   protocol::Gateway::pointer self_;
@@ -153,7 +156,7 @@ class Gatekeeping {
   std::uint32_t max_queries_;
   Observers observers_;
   std::map<MemberId, Member> members_;
-  std::map<caf::actor_addr, MemberId> places_;  ///< By steward.
+  std::map<caf::actor_addr, MemberId> places_;  ///< By supervisor.
   protocol::QueryId queries_ = 0;
   MemberId last_member_ = 0;
 };
@@ -161,7 +164,7 @@ class Gatekeeping {
 }  // namespace
 
 protocol::Gateway spawn_gateway(caf::actor_system& system, Home home, std::uint32_t max_queries, Observers observers) {
-  return spawn_with<protocol::Gateway, Gatekeeping>(system, std::move(home), max_queries, std::move(observers));
+  return spawn_with<protocol::Gateway, GatewayState>(system, std::move(home), max_queries, std::move(observers));
 }
 
 }  // namespace wend::actors

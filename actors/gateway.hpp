@@ -13,7 +13,7 @@ struct Home {
 };
 
 /// Admits up to `max_queries` at a time, and places each on the node that runs the fewest. A query holds its place
-/// until the steward that asked for it ends.
+/// until the supervisor that asked for it ends.
 protocol::Gateway spawn_gateway(caf::actor_system& system, Home home, std::uint32_t max_queries, Observers observers);
 
 }  // namespace wend::actors

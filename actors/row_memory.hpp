@@ -13,7 +13,7 @@ class RowMemory {
   /// It remembers no more than so many distinct rows, which take about 100 MiB.
   static constexpr std::size_t max_rows = 2'000'000;
 
-  /// Removes the rows that an earlier run gave, and remembers the rest. `repeatable` is as in `protocol::News`.
+  /// Removes the rows that an earlier run gave, and remembers the rest. `repeatable` is as in `protocol::QueryEvent`.
   void sift(protocol::Rows& rows, bool repeatable);
   /// Whether another run can go on without a row lost or repeated.
   [[nodiscard]] bool allows_another_run() const { return whole_; }

@@ -12,9 +12,9 @@ struct Working {
 
   protocol::Worker::behavior_type behavior() {
     return {
-        [this](protocol::Launch& launch, protocol::Steward& steward, protocol::Dereferencer& dereferencer) {
+        [this](protocol::Launch& launch, protocol::QuerySupervisor& supervisor, protocol::Dereferencer& dereferencer) {
           return protocol::Query(
-              spawn_coordinator(self->system(), std::move(launch), std::move(steward), std::move(dereferencer)));
+              spawn_coordinator(self->system(), std::move(launch), std::move(supervisor), std::move(dereferencer)));
         },
         [this](const protocol::Membership& membership) {
           if (membership.standing == protocol::Standing::drained) self->quit();

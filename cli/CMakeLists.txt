@@ -1,4 +1,4 @@
-wend_room(cli EXCLUDE main.cpp LINK wend_actors wend_server tomlplusplus::tomlplusplus)
+wend_room(cli EXCLUDE main.cpp LINK wend_connection wend_server tomlplusplus::tomlplusplus)
 wend_embed(cli ${PROJECT_SOURCE_DIR}/examples/films film_files.inc)
 set_source_files_properties(command_line.cpp generate_command.cpp PROPERTIES COMPILE_DEFINITIONS
   "WEND_VERSION=\"${PROJECT_VERSION}\"")

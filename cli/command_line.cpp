@@ -8,11 +8,11 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "cli/spelling.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::cli {
 namespace {
@@ -51,7 +51,7 @@ ExitStatus parse_and_run(Command& command, std::vector<std::string> arguments) {
   command.declare(options);
   const auto refuse = [&](std::string_view fault) {
     return complain(ExitStatus::bad_usage,
-                    fmt::format("{}\nTry `wend {} --help`.", rdf::printable(fault), command.about().name));
+                    fmt::format("{}\nTry `wend {} --help`.", printable(fault), command.about().name));
   };
   CLI::App parser;
   parser.allow_extras();
@@ -87,7 +87,7 @@ ExitStatus run_command_line(int argc, const char* const* argv) {
     if (names.emplace_back(command->about().name) == name) return parse_and_run(*command, std::move(arguments));
   }
   return complain(ExitStatus::bad_usage, fmt::format("there is no command \"{}\"{}\nTry `wend --help`.",
-                                                     rdf::printable(name), suggestion_for(name, names)));
+                                                     printable(name), suggestion_for(name, names)));
 }
 
 }  // namespace wend::cli

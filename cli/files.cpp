@@ -12,11 +12,11 @@
 #include <optional>
 #include <utility>
 
+#include "base/ascii.hpp"
+#include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/quantities.hpp"
-#include "rdf/ascii.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::cli {
 namespace {
@@ -63,7 +63,7 @@ Result<std::string> read_file(const std::string& path, std::uint64_t max_size) {
 
 Result<std::string> read_text_file(const std::string& path) {
   return read_file(path, max_text_file_size).and_then([&](const std::string& bytes) {
-    return rdf::decode_text(bytes).map_error(
+    return decode_text(bytes).map_error(
         [&](const Error& error) { return Error{fmt::format("{}: {}", path, error.describe())}; });
   });
 }
@@ -71,10 +71,10 @@ Result<std::string> read_text_file(const std::string& path) {
 Result<std::string> read_token(const std::string& path) {
   if (path.empty()) {
     const char* token = std::getenv("WEND_TOKEN");
-    return std::string(rdf::ascii::trim(token == nullptr ? "" : token));
+    return std::string(ascii::trim(token == nullptr ? "" : token));
   }
   return read_text_file(path).and_then([&](const std::string& text) -> Result<std::string> {
-    const std::string_view token = rdf::ascii::trim(text);
+    const std::string_view token = ascii::trim(text);
     if (token.empty()) return failure(path + " holds no token");
     return std::string(token);
   });

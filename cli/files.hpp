@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 
 /// The files that a user names. Each error names the file and the cause.
 namespace wend::cli {

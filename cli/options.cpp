@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/ascii.hpp"
 #include "cli/quantities.hpp"
 #include "rdf/term.hpp"
 
@@ -127,7 +128,7 @@ Option& Options::number(std::string_view name, std::string_view value_name, doub
 Option& Options::choice(std::string_view name, const std::vector<std::string>& choices, std::string_view help,
                         std::function<void(std::size_t)> choose) {
   const auto read = [choices, choose = std::move(choose)](const std::string& value) -> Result<> {
-    const auto found = std::ranges::find(choices, rdf::to_lower(value));
+    const auto found = std::ranges::find(choices, ascii::to_lower(value));
     if (found == choices.end()) return not_a(fmt::format("one of {}", fmt::join(choices, ", ")), value);
     choose(static_cast<std::size_t>(found - choices.begin()));
     return {};

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::cli {
@@ -45,7 +46,7 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
     if (unit.starts_with(space)) unit.remove_prefix(space.size());
   }
   const auto number = parse_number(digits);
-  const auto scale = bytes_in(rdf::to_lower(unit));
+  const auto scale = bytes_in(ascii::to_lower(unit));
   if (!number || !scale || *number * *scale >= 0x1p63) return std::nullopt;
   return std::llround(*number * *scale);
 }

@@ -22,7 +22,7 @@ class ServeCommand final : public Command {
   void declare(Options& options) override {
     configuration_.declare_file(options);
     options.flag("--check", check_, "Print the settings that would hold, as JSON, and exit.");
-    options.choice("--log-level", configuration_.site.log_level, "The least that is logged to standard error.");
+    options.choice("--log-level", configuration_.server.log_level, "The least that is logged to standard error.");
     declare_clients(options);
     declare_queries(options);
     declare_web(options);
@@ -39,16 +39,18 @@ class ServeCommand final : public Command {
 
  private:
   void declare_clients(Options& options) {
-    server::Settings& site = configuration_.site;
+    server::Settings& server = configuration_.server;
     options.heading("Clients");
-    options.text("--listen", "HOST:PORT", site.listen, "The address of the messaging protocol; '' for none.");
-    options.text("--http", "HOST:PORT", site.http, "The address of /sparql, the query page and /metrics; '' for none.");
+    options.text("--listen", "HOST:PORT", server.listen, "The address of the messaging protocol; '' for none.");
+    options.text("--http", "HOST:PORT", server.http,
+                 "The address of /sparql, the query page and /metrics; '' for none.");
     options.text("--cluster", "HOST:PORT", configuration_.cluster.listen, "The address that workers join.");
-    options.text("--token-file", "FILE", site.token_file,
+    options.text("--token-file", "FILE", server.token_file,
                  "The file that holds the token, which any address but loopback needs. Default: $WEND_TOKEN.");
-    options.text("--tls-certificate", "FILE", site.tls_certificate, "Speak only TLS, with this PEM certificate chain.");
-    options.text("--tls-key", "FILE", site.tls_key, "Its PEM key.");
-    options.texts("--cors-origin", "ORIGIN", site.cors_origins, "Let web pages of this origin query; * for all.");
+    options.text("--tls-certificate", "FILE", server.tls_certificate,
+                 "Speak only TLS, with this PEM certificate chain.");
+    options.text("--tls-key", "FILE", server.tls_key, "Its PEM key.");
+    options.texts("--cors-origin", "ORIGIN", server.cors_origins, "Let web pages of this origin query; * for all.");
   }
 
   void declare_queries(Options& options) {
@@ -75,11 +77,11 @@ class ServeCommand final : public Command {
   }
 
   Result<> find_token(const Options& options) {
-    server::Settings& site = configuration_.site;
-    if (!site.token.empty() && !options.given("--token-file")) {
-      return site.token_file.empty() ? Result<>() : failure("set 'token' or 'token_file', not both");
+    server::Settings& server = configuration_.server;
+    if (!server.token.empty() && !options.given("--token-file")) {
+      return server.token_file.empty() ? Result<>() : failure("set 'token' or 'token_file', not both");
     }
-    return read_token(site.token_file).map([&](std::string token) { site.token = std::move(token); });
+    return read_token(server.token_file).map([&](std::string token) { server.token = std::move(token); });
   }
 
   Configuration configuration_;

@@ -1,46 +1,46 @@
 #include <fmt/core.h>
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/query/arguments.hpp"
 #include "cli/query/whole_run.hpp"
 #include "planner/federation/void_writer.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::cli {
 namespace {
 
-/// Takes the census of one dataset with queries, so that it reads whatever `wend query` reads.
-class Surveyor {
+/// Gathers the statistics of one dataset with queries, so that it reads whatever `wend query` reads.
+class StatisticsGatherer {
  public:
-  Surveyor(actors::Engine& engine, protocol::QueryRequest request, StopSignal& stop)
+  StatisticsGatherer(actors::Engine& engine, protocol::QueryRequest request, StopSignal& stop)
       : engine_(engine), request_(std::move(request)), stop_(stop) {
     request_.reach = planner::Reach::none;
   }
 
   /// Reads the request's files.
-  Result<planner::Census> count_files() { return count_triples("?s ?p ?o"); }
+  Result<planner::VoidStatistics> count_files() { return count_triples("?s ?p ?o"); }
 
-  Result<planner::Census> survey(const std::string& endpoint) {
+  Result<planner::VoidStatistics> survey(const std::string& endpoint) {
     const std::string service = "SERVICE " + rdf::to_ntriples(rdf::TermView::iri(endpoint));
-    planner::Census census;
-    for (const planner::CensusQuestion& question : planner::census_questions()) {
+    planner::VoidStatistics statistics;
+    for (const planner::StatisticsQuery& question : planner::statistics_queries()) {
       const Result<> answered = select(question.variables, fmt::format("{} {{ {} }}", service, question.select),
-                                       [&](auto row) { question.note(census, row); });
+                                       [&](auto row) { question.note(statistics, row); });
       if (answered) continue;
       if (stop_.received()) return failure(answered.error());
       print_error(fmt::format("wend: {}\nwend: reading all its triples instead\n", answered.error().message));
       return count_triples(service + " { ?s ?p ?o }");
     }
-    return census;
+    return statistics;
   }
 
  private:
-  Result<planner::Census> count_triples(const std::string& where) {
-    planner::CensusTaker taker;
+  Result<planner::VoidStatistics> count_triples(const std::string& where) {
+    planner::VoidStatisticsBuilder taker;
     return select("?s ?p ?o", where, [&](auto row) { taker.add(row[0], row[1], row[2]); }).map([&] {
-      return taker.census();
+      return taker.statistics();
     });
   }
 
@@ -49,7 +49,7 @@ class Surveyor {
     protocol::QueryRequest request = request_.data.empty() ? request_ : std::move(request_);
     request.text = fmt::format("SELECT {} {{ {} }}", variables, where);
     const WholeRun run = run_to_end(engine_, std::move(request), stop_, read);
-    if (run.status() != ExitStatus::success) return failure(rdf::printable(run.finished.message));
+    if (run.status() != ExitStatus::success) return failure(printable(run.finished.message));
     return {};
   }
 
@@ -80,9 +80,10 @@ class VoidCommand final : public Command {
   ExitStatus run(const Options& /*options*/) override {
     if (const Result<> usable = check(); !usable) return complain(ExitStatus::bad_usage, usable.error().message);
     StopSignal stop;
-    const Result<planner::Census> census = arguments_.read_files().and_then([&] { return take_census(stop); });
-    if (!census) return complain(ExitStatus::failed, census.error().describe());
-    return print(planner::write_void(*census, name_, endpoint_));
+    const Result<planner::VoidStatistics> statistics =
+        arguments_.read_files().and_then([&] { return gather_statistics(stop); });
+    if (!statistics) return complain(ExitStatus::failed, statistics.error().describe());
+    return print(planner::write_void(*statistics, name_, endpoint_));
   }
 
  private:
@@ -92,16 +93,16 @@ class VoidCommand final : public Command {
     for (const auto& [option, iri] :
          {std::pair{"--endpoint", endpoint_}, {"--name", name_}, {"--base", arguments_.request.base}}) {
       if (iri.empty() || (rdf::is_absolute(iri) && rdf::is_well_formed(iri))) continue;
-      return failure(fmt::format("{}: expected an absolute IRI, not \"{}\"", option, rdf::printable(iri)));
+      return failure(fmt::format("{}: expected an absolute IRI, not \"{}\"", option, printable(iri)));
     }
     if (!endpoint_.empty() && !web::url_of(endpoint_)) return failure("--endpoint: expected an http or https URL");
     return {};
   }
 
-  Result<planner::Census> take_census(StopSignal& stop) {
+  Result<planner::VoidStatistics> gather_statistics(StopSignal& stop) {
     const auto engine = actors::Engine::start(engine_settings_for(arguments_.request, arguments_.web), {});
     if (!engine) return failure(engine.error());
-    Surveyor surveyor(**engine, std::move(arguments_.request), stop);
+    StatisticsGatherer surveyor(**engine, std::move(arguments_.request), stop);
     return arguments_.data_files.empty() ? surveyor.survey(endpoint_) : surveyor.count_files();
   }
 

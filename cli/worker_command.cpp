@@ -28,7 +28,7 @@ class WorkerCommand final : public Command {
         "In logs and metrics. A worker that keeps its name keeps its hosts. Default: host name and process id.");
     options.text("--cache", "DIR", configuration_.engine.web.cache_folder,
                  "The folder of this worker's HTTP cache. Default: the one that the daemon names, if any.");
-    options.choice("--log-level", configuration_.site.log_level, "The least that is logged to standard error.");
+    options.choice("--log-level", configuration_.server.log_level, "The least that is logged to standard error.");
   }
 
   ExitStatus run(const Options& /*options*/) override {
@@ -36,7 +36,7 @@ class WorkerCommand final : public Command {
     const Result<> usable = actors::check_cluster_settings(configuration_.cluster, configuration_.cluster.join);
     if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
     const StopSignal stop;
-    const server::Log log(configuration_.site.log_level);
+    const server::Log log(configuration_.server.log_level);
     const auto notice = [&](const std::string& text) { log.write(server::Level::info, "notice", {{"message", text}}); };
     const Result<> worked = actors::run_worker({configuration_.cluster, configuration_.engine.web.cache_folder},
                                                [&] { return stop.received(); }, {.notice = notice});

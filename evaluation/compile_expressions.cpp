@@ -82,7 +82,7 @@ Slot Compiler::computed(const sparql::Expression& expression, Flow& flow) {
 }
 
 Formula Compiler::formula(const sparql::Expression& expression, Flow& flow) {
-  Formula compiled(runtime_, expression);
+  Formula compiled(environment_, expression);
   for (const sparql::Variable variable : sparql::mentioned(expression)) compiled.read(variable, slot_of(variable));
   const bool negated = expression.function == sparql::Function::logical_not;
   planner::for_each_exists(expression, [&](const sparql::Pattern& exists) {

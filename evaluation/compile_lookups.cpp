@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "evaluation/compiler.hpp"
-#include "evaluation/operators/hang.hpp"
+#include "evaluation/operators/dereference.hpp"
 #include "sparql/query_text.hpp"
 
 namespace wend::evaluation {
@@ -9,11 +9,11 @@ namespace wend::evaluation {
 std::optional<NodeId> Compiler::hang(const sparql::Node& subject, const sparql::Node* object, bool is_class,
                                      Flow& flow) {
   if (options_.listener == nullptr) return std::nullopt;
-  std::vector<Hang::Hook> hooks;
+  std::vector<Dereference::Hook> hooks;
   for (const sparql::Node* end : {&subject, object}) {
     if (end == nullptr) break;
     const Place place = place_of(*end);
-    const bool is_iri = runtime_.store.dictionary.is_iri(place.constant);
+    const bool is_iri = environment_.store.dictionary.is_iri(place.constant);
     if (is_iri && hooks.empty()) {
       const NodeId node = node_of(*end);
       (is_class && end == object ? pass_.outline.class_starts : pass_.outline.starts).push_back({node, place.constant});
@@ -28,7 +28,7 @@ std::optional<NodeId> Compiler::hang(const sparql::Node& subject, const sparql::
   const bool always = flow.sure.contains(place.slot);
   const bool prunable = always && scope_.prunable;
   if (flow.fetched.contains(place.slot) || (prunable && std::ranges::count(flow.passed, node) > 0)) return node;
-  append<Hang>(flow, *options_.listener, std::move(hooks), prunable);
+  append<Dereference>(flow, *options_.listener, std::move(hooks), prunable);
   drive();
   if (always && !prunable) flow.fetched.insert(place.slot);
   if (!prunable) return node;
@@ -73,7 +73,7 @@ void Compiler::explain(const sparql::Node& subject, std::string text, const spar
 
 void Compiler::note_pattern(const std::vector<Place>& places) {
   for (const Place& place : places) {
-    const rdf::TermView term = runtime_.store.dictionary[place.constant];
+    const rdf::TermView term = environment_.store.dictionary[place.constant];
     pass_.outline.usable.push_back(term);
     if (scope_.written) pass_.outline.written.push_back(term);
   }

@@ -82,7 +82,7 @@ void Compiler::form(const sparql::Triple& triple, const sparql::Pattern& /*patte
   note_pattern(places);
   const bool is_named = scope_.graph.is_slot() || scope_.graph.constant != no_term;
   if (is_named) places.push_back(scope_.graph);
-  append<Scan>(flow, is_named ? runtime_.store.quads : runtime_.store.triples, places, options_.sealed);
+  append<Scan>(flow, is_named ? environment_.store.quads : environment_.store.triples, places, options_.sealed);
   if (options_.observed) append<Relay>(flow);  // A detour comes in here.
   for (const Place& place : places) {
     if (place.is_slot()) bind(flow, use(place.slot), true);
@@ -185,7 +185,7 @@ void Compiler::form(const sparql::Values& values, const sparql::Pattern& /*patte
     ids.clear();
     for (const rdf::Term& term : row) {
       if (!term.view().bound()) whole[ids.size()] = false;
-      ids.push_back(runtime_.store.dictionary.intern(term.view()));
+      ids.push_back(environment_.store.dictionary.intern(term.view()));
     }
     table.add(ids);
   }
@@ -202,7 +202,7 @@ void Compiler::form(const sparql::Graph& graph, const sparql::Pattern& pattern, 
   const Place active = name.is_slot() ? Place{.slot = new_slot()} : name;
   if (name.is_slot()) unify(flow, name.slot, active.slot);
   if (!starts_with_triple(pattern.operands.front())) {
-    append<Scan>(flow, runtime_.store.names, std::vector{active}, options_.sealed);
+    append<Scan>(flow, environment_.store.names, std::vector{active}, options_.sealed);
     if (active.is_slot()) bind(flow, use(active.slot), true);
   }
   const Place outer = std::exchange(scope_.graph, active);

@@ -14,9 +14,9 @@ std::size_t Pass::bytes() const {
   return total;
 }
 
-Pass Compiler::compile(const sparql::Query& query, Runtime& runtime, const Options& options,
+Pass Compiler::compile(const sparql::Query& query, OperatorEnvironment& environment, const Options& options,
                        std::function<bool(Row)> take) {
-  Compiler compiler(query, runtime, options);
+  Compiler compiler(query, environment, options);
   Flow flow = compiler.branch_of({});
   compiler.pass_.pipeline.entry = flow.tail;
   compiler.top(flow);
@@ -67,7 +67,7 @@ Slots Compiler::slots_of(const std::vector<sparql::Variable>& variables) {
 
 Place Compiler::place_of(const sparql::Node& node) {
   if (const auto* variable = std::get_if<sparql::Variable>(&node)) return {.slot = slot_of(*variable)};
-  return {.constant = runtime_.store.dictionary.intern(std::get<rdf::Term>(node).view())};
+  return {.constant = environment_.store.dictionary.intern(std::get<rdf::Term>(node).view())};
 }
 
 Slot Compiler::use(Slot slot) {
@@ -117,11 +117,11 @@ Compiler::Scope Compiler::enter(std::string_view within, bool prunable) {
 }
 
 void Compiler::doubt(Flow& flow) {
-  append<Doubt>(flow);
+  append<MarkTentative>(flow);
   pass_.monotone = false;
 }
 
-void Compiler::thin(Flow& flow) { thins_.emplace_back(&append<Thin>(flow), uses_.size()); }
+void Compiler::thin(Flow& flow) { thins_.emplace_back(&append<DedupTentative>(flow), uses_.size()); }
 
 void Compiler::drive() {
   pass_.drives = true;

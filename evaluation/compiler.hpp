@@ -14,7 +14,7 @@
 
 namespace wend::evaluation {
 
-class Thin;
+class DedupTentative;
 
 /// A query as operators.
 struct Pass {
@@ -45,7 +45,7 @@ class Compiler {
   };
 
   /// `take` is given each solution, before DISTINCT and slicing.
-  static Pass compile(const sparql::Query& query, Runtime& runtime, const Options& options,
+  static Pass compile(const sparql::Query& query, OperatorEnvironment& environment, const Options& options,
                       std::function<bool(Row)> take);
 
  private:
@@ -73,14 +73,14 @@ class Compiler {
   /// Variable, outer slot and inner slot.
   using Hidden = std::vector<std::tuple<sparql::Variable, Slot, Slot>>;
 
-  Compiler(const sparql::Query& query, Runtime& runtime, const Options& options)
-      : query_(query), runtime_(runtime), options_(options) {}
+  Compiler(const sparql::Query& query, OperatorEnvironment& environment, const Options& options)
+      : query_(query), environment_(environment), options_(options) {}
 
   // compiler.cpp: chains and scopes
   template <class Op, class... Arguments>
   Op& make(Arguments&&... arguments) {
     auto made = std::make_unique<Op>(std::forward<Arguments>(arguments)...);
-    made->attach(runtime_);
+    made->attach(environment_);
     return static_cast<Op&>(*pass_.operators.emplace_back(std::move(made)));
   }
   template <class Op, class... Arguments>
@@ -180,7 +180,7 @@ class Compiler {
   };
 
   const sparql::Query& query_;
-  Runtime& runtime_;
+  OperatorEnvironment& environment_;
   Options options_;
   Pass pass_;
   Scope scope_;
@@ -188,8 +188,8 @@ class Compiler {
 
   std::vector<Slot> uses_;  ///< Each use of a slot, in the order of the operators.
   std::size_t uses_that_drive_ = 0, thins_that_drive_ = 0;
-  std::vector<std::pair<Thin*, std::size_t>> thins_;  ///< With the size of `uses_` at each.
-  SlotSet unsettled_;                                 ///< Open pass: their values are not known before the end.
+  std::vector<std::pair<DedupTentative*, std::size_t>> thins_;  ///< With the size of `uses_` at each.
+  SlotSet unsettled_;  ///< Open pass: their values are not known before the end.
   std::map<Slot, Binder> binders_;
   std::map<std::pair<TermId, Slot>, NodeId> node_ids_;
   const Operator* last_extend_ = nullptr;

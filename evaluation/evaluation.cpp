@@ -13,15 +13,15 @@ class Evaluation::Passes {
       : query_(query),
         options_(options),
         evaluator_(query.base, options.now, options.random_seed),
-        runtime_{store, evaluator_, fiber_, options.remote},
+        environment_{store, evaluator_, fiber_, options.remote},
         sealing_(!options.open) {
     if (options.open) {
       const Compiler::Options how{.listener = options.listener, .observed = options.observed};
-      open_ = Compiler::compile(query, runtime_, how, [this](Row row) { return take_open(row); });
+      open_ = Compiler::compile(query, environment_, how, [this](Row row) { return take_open(row); });
       holds_back_ = !open_->monotone && !is_deterministic(query.pattern);
     }
     if (!streams()) {
-      sealed_ = Compiler::compile(query, runtime_, {.sealed = true}, [this](Row row) {
+      sealed_ = Compiler::compile(query, environment_, {.sealed = true}, [this](Row row) {
         answer_->settle(project(row, *sealed_));
         return !answer_->full();
       });
@@ -110,7 +110,7 @@ class Evaluation::Passes {
     RowSet seen;
     tally_ = 0;
     Pass counting;
-    counting = Compiler::compile(query_, runtime_, {.sealed = true, .unaggregated = true}, [&](Row row) {
+    counting = Compiler::compile(query_, environment_, {.sealed = true, .unaggregated = true}, [&](Row row) {
       if (!distinct || seen.insert(project(row, counting)).second) ++tally_;
       return true;
     });
@@ -126,7 +126,7 @@ class Evaluation::Passes {
   const sparql::Query& query_;
   Options options_;
   sparql::Evaluator evaluator_;
-  Runtime runtime_;
+  OperatorEnvironment environment_;
   std::optional<Pass> open_, sealed_;
   std::optional<Answer> answer_;
   std::vector<TermId> values_;

@@ -9,7 +9,8 @@ namespace wend::evaluation {
 /// An expression whose variables have been given their slots.
 class Formula final : private sparql::Solution {
  public:
-  Formula(Runtime& runtime, const sparql::Expression& expression) : runtime_(&runtime), expression_(&expression) {}
+  Formula(OperatorEnvironment& environment, const sparql::Expression& expression)
+      : environment_(&environment), expression_(&expression) {}
 
   void read(sparql::Variable variable, Slot slot) { slots_.emplace(variable, slot); }
   /// `entry` must want no further row as soon as the pattern has a match.
@@ -19,8 +20,8 @@ class Formula final : private sparql::Solution {
 
   bool holds(Row row) {
     row_ = row;
-    const bool truth = runtime_->evaluator.holds(*expression_, *this);
-    runtime_->step(runtime_->evaluator.take_effort());
+    const bool truth = environment_->evaluator.holds(*expression_, *this);
+    environment_->step(environment_->evaluator.take_effort());
     return truth;
   }
 
@@ -28,22 +29,22 @@ class Formula final : private sparql::Solution {
   TermId value(Row row) {
     row_ = row;
     if (expression_->function == sparql::Function::variable) return row[slots_.at(expression_->variable)];
-    const TermId id = runtime_->store.dictionary.intern(runtime_->evaluator.value(*expression_, *this).view());
-    runtime_->step(runtime_->evaluator.take_effort());
+    const TermId id = environment_->store.dictionary.intern(environment_->evaluator.value(*expression_, *this).view());
+    environment_->step(environment_->evaluator.take_effort());
     return id;
   }
 
  private:
   [[nodiscard]] rdf::TermView value_of(sparql::Variable variable) const override {
-    return runtime_->store.dictionary[row_[slots_.at(variable)]];
+    return environment_->store.dictionary[row_[slots_.at(variable)]];
   }
   bool exists(const sparql::Pattern& pattern) override {
     const auto decider = deciders_.find(&pattern);
     return decider == deciders_.end() ? assumed_ : !decider->second->push(row_);
   }
-  [[nodiscard]] std::uint64_t identity() const override { return runtime_->solutions; }
+  [[nodiscard]] std::uint64_t identity() const override { return environment_->solutions; }
 
-  Runtime* runtime_;
+  OperatorEnvironment* environment_;
   const sparql::Expression* expression_;
   boost::container::flat_map<sparql::Variable, Slot> slots_;
   boost::container::flat_map<const sparql::Pattern*, Operator*> deciders_;

@@ -14,7 +14,7 @@ namespace wend::evaluation {
 class Remote;
 
 /// What all operators of a query share.
-struct Runtime {
+struct OperatorEnvironment {
   Store& store;
   sparql::Evaluator& evaluator;
   Fiber& fiber;
@@ -52,15 +52,15 @@ class Operator {
 
   [[nodiscard]] virtual std::size_t bytes() const { return 0; }
 
-  void attach(Runtime& runtime) { runtime_ = &runtime; }
+  void attach(OperatorEnvironment& environment) { environment_ = &environment; }
   void feed(Operator& next) { next_ = &next; }
 
  protected:
-  [[nodiscard]] Runtime& runtime() const { return *runtime_; }
+  [[nodiscard]] OperatorEnvironment& environment() const { return *environment_; }
 
   /// With no next operator, the row ends here.
   bool pass(Row row) {
-    runtime_->step();
+    environment_->step();
     return next_ == nullptr || next_->push(row);
   }
 
@@ -80,7 +80,7 @@ class Operator {
   }
 
  private:
-  Runtime* runtime_ = nullptr;
+  OperatorEnvironment* environment_ = nullptr;
   Operator* next_ = nullptr;
 };
 

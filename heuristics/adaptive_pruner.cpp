@@ -17,7 +17,7 @@ class AdaptivePruner final : public Pruner {
 
   [[nodiscard]] std::size_t bytes() const override {
     constexpr std::size_t in_its_learner = 40;
-    return Pruner::bytes() + hearsay_.bytes() + grouping_.bytes() + graph_.size() * (sizeof(Flags) + in_its_learner);
+    return Pruner::bytes() + signatures_.bytes() + grouping_.bytes() + graph_.size() * (sizeof(Flags) + in_its_learner);
   }
 
  private:
@@ -69,13 +69,13 @@ class AdaptivePruner final : public Pruner {
   void left(ContextId context, bool paid) override {
     if (!flags(context).is_counted) return;
     --nodes_[graph_[context].node].waiting;
-    briefs_[graph_[context].node].taken.push_back(context);
+    updates_[graph_[context].node].taken.push_back(context);
     if (!paid) return;
     for (ContextId at = graph_[context].finder; at != no_context; at = graph_[at].finder) ++credits_[at].lookups;
   }
 
   void was_read(TermId iri) override {
-    const Hearsay::Marks told = hearsay_.catch_up(
+    const ResourceSignatures::Marks told = signatures_.catch_up(
         iri, [this](TermId term) { graph_.for_each_of(term, [this](ContextId context) { refile(context); }); });
     graph_.for_each_of(iri, [&](ContextId context) {
       shortcuts_.note_document(context, told);
@@ -178,25 +178,25 @@ class AdaptivePruner final : public Pruner {
     asked_for_ = count;
     for (const NodeId node : graph_.nodes()) {
       if (nodes_[node].waiting == 0 || (only && node != *only)) continue;
-      briefs_[node].offers = static_cast<std::uint32_t>(count);
-      briefs_[node].typical_yield = (rows() + 1) / static_cast<double>(paid_ + 1);
+      updates_[node].offers = static_cast<std::uint32_t>(count);
+      updates_[node].typical_yield = (rows() + 1) / static_cast<double>(paid_ + 1);
     }
-    return brief_nodes();
+    return update_nodes();
   }
 
-  Progress brief_nodes() {
+  Progress update_nodes() {
     for (const ContextId context : std::exchange(stale_, {})) {
       flags(context).is_stale = false;
       if (!graph_[context].waits()) continue;
-      const bool is_ruled = hearsay_.types(graph_[context].iri) != 0 && is_ruled_out(context);
+      const bool is_ruled = signatures_.types(graph_[context].iri) != 0 && is_ruled_out(context);
 
-      briefs_[graph_[context].node].filings.push_back({context, grouping_.group_of(context, is_ruled)});
+      updates_[graph_[context].node].assignments.push_back({context, grouping_.group_of(context, is_ruled)});
     }
     for (const auto& [context, credit] : credits_) {
-      briefs_[graph_[context].node].credits.push_back({context, credit.rows, credit.lookups});
+      updates_[graph_[context].node].credits.push_back({context, credit.rows, credit.lookups});
     }
     credits_.clear();
-    send_briefs();
+    send_updates();
     return Progress::waits;
   }
 
@@ -240,9 +240,9 @@ class AdaptivePruner final : public Pruner {
     if (!task_.evaluation.streams())
       true_share_ = std::min(1.0, static_cast<double>(task_.evaluation.tally()) / rows());
     if (!is_quiet() || !is_dry() || guesses_hide_too_much() || waiting() == 0) return resume();
-    for (const NodeId node : graph_.nodes()) briefs_[node].audit = true;
+    for (const NodeId node : graph_.nodes()) updates_[node].audit = true;
     stage_ = Stage::drawing;
-    return brief_nodes();
+    return update_nodes();
   }
 
   Progress begin_audit(const std::vector<Decision>& decisions) {
@@ -330,14 +330,14 @@ class AdaptivePruner final : public Pruner {
     report.audits = audits_;
   }
 
-  Hearsay hearsay_{task_.store};
-  Grouping grouping_{task_, graph_, hearsay_};
-  Shortcuts shortcuts_{task_, graph_, links_, hearsay_};
+  ResourceSignatures signatures_{task_.store};
+  Grouping grouping_{task_, graph_, signatures_};
+  Shortcuts shortcuts_{task_, graph_, links_, signatures_};
   std::vector<Node> nodes_;
   std::vector<Flags> flags_;
   std::vector<ContextId> stale_, bypassed_;
   std::vector<Offered> for_bypass_;
-  boost::unordered_flat_map<ContextId, Credit> credits_;
+  boost::unordered_flat_map<ContextId, LookupYield> credits_;
   std::deque<ContextId> urgent_;
 
   Stage stage_ = Stage::exploring;

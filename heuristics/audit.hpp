@@ -4,8 +4,8 @@
 #include <deque>
 #include <optional>
 #include <vector>
-#include "heuristics/brief.hpp"
 #include "heuristics/context_graph.hpp"
+#include "heuristics/node_messages.hpp"
 
 namespace wend::heuristics {
 

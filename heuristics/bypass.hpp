@@ -5,8 +5,8 @@
 #include <optional>
 #include <set>
 #include <vector>
-#include "heuristics/field.hpp"
 #include "heuristics/link_structures.hpp"
+#include "heuristics/pruner_host.hpp"
 #include "heuristics/random.hpp"
 #include "heuristics/report.hpp"
 

@@ -16,7 +16,7 @@ std::pair<ContextId, bool> ContextGraph::add(NodeId node, TermId iri) {
   if (const ContextId known = find(node, iri); known != no_context) return {known, false};
   const auto id = static_cast<ContextId>(contexts_.size());
   Term& entry = term(iri);
-  const auto state = entry.read_at > 0 ? Context::State::read : Context::State::waiting;
+  const auto state = entry.read_at > 0 ? ContextVertex::State::read : ContextVertex::State::waiting;
   contexts_.push_back({.node = node, .iri = iri, .read_at = entry.read_at, .state = state});
   joints_.push_back({.twin = std::exchange(entry.context, id)});
   by_node_[node].push_back(id);
@@ -37,7 +37,7 @@ void ContextGraph::hang(ContextId context, const Path& above) {
 void ContextGraph::mark_read(TermId iri) {
   term(iri).read_at = ++reads_;
   for_each_of(iri, [this](ContextId id) {
-    contexts_[id].state = Context::State::read;
+    contexts_[id].state = ContextVertex::State::read;
     contexts_[id].read_at = reads_;
   });
 }
@@ -58,8 +58,8 @@ bool ContextGraph::lies_above(NodeId upper, NodeId lower) const {
 }
 
 std::size_t ContextGraph::bytes() const {
-  return contexts_.capacity() * (sizeof(Context) + sizeof(Joint) + sizeof(ContextId)) + arcs_.capacity() * sizeof(Arc) +
-         terms_.capacity() * sizeof(Term);
+  return contexts_.capacity() * (sizeof(ContextVertex) + sizeof(Joint) + sizeof(ContextId)) +
+         arcs_.capacity() * sizeof(Arc) + terms_.capacity() * sizeof(Term);
 }
 
 Path ContextGraph::path(const std::vector<NodeId>& nodes, RowView row) const {

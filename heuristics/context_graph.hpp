@@ -18,7 +18,7 @@ inline constexpr ContextId no_context = std::numeric_limits<ContextId>::max();
 using Path = boost::container::small_vector<ContextId, 8>;
 
 /// A resource at a query node.
-struct Context {
+struct ContextVertex {
   enum class State : std::uint8_t { waiting, fetching, read };
 
   NodeId node = 0;
@@ -64,8 +64,8 @@ class ContextGraph {
     for (ContextId at = first_of(iri); at != no_context; at = joints_[at].twin) visit(at);
   }
 
-  [[nodiscard]] Context& operator[](ContextId id) { return contexts_[id]; }
-  [[nodiscard]] const Context& operator[](ContextId id) const { return contexts_[id]; }
+  [[nodiscard]] ContextVertex& operator[](ContextId id) { return contexts_[id]; }
+  [[nodiscard]] const ContextVertex& operator[](ContextId id) const { return contexts_[id]; }
   [[nodiscard]] std::size_t size() const { return contexts_.size(); }
   [[nodiscard]] const std::vector<ContextId>& at(NodeId node) const { return by_node_[node]; }
   /// Each comes after its ancestors.
@@ -94,7 +94,7 @@ class ContextGraph {
 
   const evaluation::Outline& outline_;
   std::vector<NodeId> prunable_;
-  std::vector<Context> contexts_;
+  std::vector<ContextVertex> contexts_;
   std::vector<Joint> joints_;
   std::vector<Arc> arcs_;
   std::vector<Term> terms_;

@@ -30,14 +30,14 @@ double Frontier::Group::worth(std::size_t more, double typical_yield) const {
   return recent_rows / (recent_cost + 1) * static_cast<double>(ended + 1) / all + optimism * typical_yield / all;
 }
 
-void Frontier::file(const Filing& filing) {
-  Member& member = members_[filing.context];
+void Frontier::file(const GroupAssignment& assignment) {
+  Member& member = members_[assignment.context];
   if (member.waits) remove(member);
-  const std::uint32_t number = group_for(filing.group);
+  const std::uint32_t number = group_for(assignment.group);
   Group& group = groups_[number];
   member = {
       .key = group.key, .group = number, .place = static_cast<std::uint32_t>(group.waiting.size()), .waits = true};
-  group.waiting.push_back(filing.context);
+  group.waiting.push_back(assignment.context);
 }
 
 void Frontier::take(std::uint32_t context) {
@@ -47,7 +47,7 @@ void Frontier::take(std::uint32_t context) {
   ++groups_[member->second.group].tried;
 }
 
-void Frontier::credit(const Credit& credit) {
+void Frontier::credit(const LookupYield& credit) {
   const auto entry = members_.find(credit.context);
   if (entry == members_.end()) return;
   Member& member = entry->second;

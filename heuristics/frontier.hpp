@@ -3,7 +3,7 @@
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <cstdint>
 #include <vector>
-#include "heuristics/brief.hpp"
+#include "heuristics/node_messages.hpp"
 #include "heuristics/random.hpp"
 
 namespace wend::heuristics {
@@ -17,11 +17,11 @@ class Frontier {
 
   explicit Frontier(std::size_t capacity) : capacity_(capacity), groups_(1) {}
 
-  void file(const Filing& filing);
+  void file(const GroupAssignment& assignment);
   /// The look-up is made.
   void take(std::uint32_t context);
   /// The first credit for a look-up says that it has ended.
-  void credit(const Credit& credit);
+  void credit(const LookupYield& credit);
 
   /// The best look-ups, best first, each picked at random from its group. They wait on until they are taken.
   std::vector<Offer> offer(std::size_t count, double typical_yield, Random& random);

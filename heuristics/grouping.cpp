@@ -10,11 +10,11 @@ namespace wend::heuristics {
 std::uint64_t Grouping::group_of(ContextId context, bool is_ruled_out) {
   if (!task_.settings.summaries) return Frontier::rest + 1;
   Signature signature{.shape = shape_for(context),
-                      .marks = hearsay_.marks(graph_[context].iri),
+                      .marks = resources_.marks(graph_[context].iri),
                       .is_ruled_out = is_ruled_out,
                       .is_covered = graph_[context].has_result};
   if (const ContextId finder = graph_[context].finder; finder != no_context) {
-    signature.finder_types = hearsay_.types(graph_[finder].iri);
+    signature.finder_types = resources_.types(graph_[finder].iri);
     signature.finder_has_result = graph_[finder].has_result;
   }
   const std::uint64_t group =
@@ -40,8 +40,8 @@ std::string Grouping::describe(std::uint64_t group) const {
   if (entry == signatures_.end()) return "all others";
   const Signature& signature = entry->second;
   std::string text(shapes_[signature.shape].value);
-  for (const Edge& edge : hearsay_.edges(signature.marks)) text += ", " + task_.name_of(edge);
-  for (const Edge& edge : hearsay_.edges(signature.finder_types)) text += ", found by " + task_.name_of(edge);
+  for (const Edge& edge : resources_.edges(signature.marks)) text += ", " + task_.name_of(edge);
+  for (const Edge& edge : resources_.edges(signature.finder_types)) text += ", found by " + task_.name_of(edge);
   if (signature.is_ruled_out) text += ", of the wrong class";
   if (signature.is_covered) text += ", on a row already";
   return text;

@@ -4,16 +4,16 @@
 #include <string>
 #include <vector>
 #include "heuristics/context_graph.hpp"
-#include "heuristics/field.hpp"
-#include "heuristics/hearsay.hpp"
+#include "heuristics/pruner_host.hpp"
+#include "heuristics/resource_signatures.hpp"
 
 namespace wend::heuristics {
 
 /// Names the group of a waiting look-up by all that is known of it before it is made.
 class Grouping {
  public:
-  Grouping(const Task& task, const ContextGraph& graph, const Hearsay& hearsay)
-      : task_(task), graph_(graph), hearsay_(hearsay) {}
+  Grouping(const Task& task, const ContextGraph& graph, const ResourceSignatures& resources)
+      : task_(task), graph_(graph), resources_(resources) {}
 
   /// `is_ruled_out` by the vocabulary.
   std::uint64_t group_of(ContextId context, bool is_ruled_out);
@@ -24,7 +24,7 @@ class Grouping {
   using ShapeId = rdf::TermId;
   struct Signature {
     ShapeId shape = 0;
-    Hearsay::Marks marks = 0, finder_types = 0;
+    ResourceSignatures::Marks marks = 0, finder_types = 0;
     bool is_ruled_out = false, is_covered = false, finder_has_result = false;
   };
 
@@ -32,7 +32,7 @@ class Grouping {
 
   const Task& task_;
   const ContextGraph& graph_;
-  const Hearsay& hearsay_;
+  const ResourceSignatures& resources_;
   rdf::Dictionary shapes_;
   boost::unordered_flat_map<std::size_t, std::uint32_t> sightings_;  ///< By the hash of a shape.
   std::vector<ShapeId> shape_of_context_;

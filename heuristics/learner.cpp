@@ -2,22 +2,22 @@
 
 namespace wend::heuristics {
 
-Decision Learner::answer(const Brief& brief) {
+Decision Learner::answer(const NodeUpdate& update) {
   Decision decision{node_};
   if (mode_ == Mode::paper) {
-    for (const Outcome& outcome : brief.outcomes) judge_.learn(outcome, random_);
-    for (const Resource& resource : brief.resources) {
-      decision.judgements.push_back(judge_.judge(resource, brief.delta, random_));
+    for (const Outcome& outcome : update.outcomes) judge_.learn(outcome, random_);
+    for (const Resource& resource : update.resources) {
+      decision.judgements.push_back(judge_.judge(resource, update.delta, random_));
     }
     decision.traits = judge_.traits();
     decision.summary_size = static_cast<std::uint32_t>(judge_.size());
     return decision;
   }
-  for (const Filing& filing : brief.filings) frontier_.file(filing);
-  for (const std::uint32_t context : brief.taken) frontier_.take(context);
-  for (const Credit& credit : brief.credits) frontier_.credit(credit);
-  decision.offers = frontier_.offer(brief.offers, brief.typical_yield, random_);
-  if (brief.audit) decision.draws = frontier_.draw(random_);
+  for (const GroupAssignment& assignment : update.assignments) frontier_.file(assignment);
+  for (const std::uint32_t context : update.taken) frontier_.take(context);
+  for (const LookupYield& credit : update.credits) frontier_.credit(credit);
+  decision.offers = frontier_.offer(update.offers, update.typical_yield, random_);
+  if (update.audit) decision.draws = frontier_.draw(random_);
   decision.traits = frontier_.traits();
   decision.summary_size = static_cast<std::uint32_t>(frontier_.size());
   return decision;

@@ -15,7 +15,7 @@ class Learner {
         judge_(settings),
         frontier_(settings.summary_size) {}
 
-  Decision answer(const Brief& brief);
+  Decision answer(const NodeUpdate& update);
 
  private:
   std::uint32_t node_;

@@ -4,8 +4,8 @@
 #include <map>
 #include <optional>
 #include "evaluation/store.hpp"
-#include "heuristics/brief.hpp"
 #include "heuristics/context_graph.hpp"
+#include "heuristics/node_messages.hpp"
 
 namespace wend::heuristics {
 

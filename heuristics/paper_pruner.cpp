@@ -74,10 +74,10 @@ class PaperPruner final : public Pruner {
     for (; !ready_.empty(); ready_.pop_front()) move_on(ready_.front());
     for (const ContextId context : std::exchange(teachers_, {})) teach(context);
     const bool has_due = fetch_deepest();
-    if (briefs_.empty()) return has_due || !is_quiet() ? Progress::waits : Progress::done;
+    if (updates_.empty()) return has_due || !is_quiet() ? Progress::waits : Progress::done;
     const Settings& settings = task_.settings;
-    for (auto& [node, brief] : briefs_) brief.delta = settings.delta * std::pow(settings.delta_decay, rows());
-    send_briefs();
+    for (auto& [node, update] : updates_) update.delta = settings.delta * std::pow(settings.delta_decay, rows());
+    send_updates();
     return Progress::waits;
   }
 
@@ -118,7 +118,7 @@ class PaperPruner final : public Pruner {
   void ask_about(ContextId context) {
     if (is_ruled_out(context)) return shut(context, Reason::vocabulary);
     notes_[context].gate = task_.settings.summaries ? Gate::asked : Gate::open;
-    if (task_.settings.summaries) briefs_[graph_[context].node].resources.push_back({context, star_of(context)});
+    if (task_.settings.summaries) updates_[graph_[context].node].resources.push_back({context, star_of(context)});
   }
 
   void shut(ContextId context, Reason reason) {
@@ -161,7 +161,7 @@ class PaperPruner final : public Pruner {
     const bool is_settled = results || (note.open_below == 0 && !note.has_pruned_below);
     if (!task_.settings.summaries || !graph_[context].is_read() || !is_settled || note.gate == Gate::shut) return;
     if (!std::exchange(note.has_taught, true))
-      briefs_[graph_[context].node].outcomes.push_back({star_of(context), results});
+      updates_[graph_[context].node].outcomes.push_back({star_of(context), results});
   }
 
   /// Whether any is left.

@@ -14,7 +14,7 @@ void Pruner::wanted(const evaluation::Wanted& wanted) {
   if (wanted.row[evaluation::standing] >= evaluation::first_guess) return bypass_.wanted(wanted);
   const Path above = graph_.path_to(wanted.node, wanted.row);
   const auto [context, is_new] = graph_.add(wanted.node, wanted.iri);
-  if (is_new && graph_[context].waits() && task_.field.is_free(wanted.iri)) free_.push_back(context);
+  if (is_new && graph_[context].waits() && task_.host.is_free(wanted.iri)) free_.push_back(context);
   graph_.hang(context, above);
   done_ = false;
   arrived(context, above, wanted.row);
@@ -73,19 +73,19 @@ bool Pruner::step() {
 void Pruner::fetch(ContextId context) {
   if (!graph_[context].waits()) return;
   const TermId iri = graph_[context].iri;
-  const bool paid = !task_.field.is_free(iri);
+  const bool paid = !task_.host.is_free(iri);
   if (paid) ++paid_;
   graph_.for_each_of(iri, [&](ContextId twin) {
     if (!graph_[twin].waits()) return;
-    graph_[twin].state = Context::State::fetching;
+    graph_[twin].state = ContextVertex::State::fetching;
     left(twin, paid && twin == context);
   });
-  if (under_way_.insert(iri).second) task_.field.fetch(graph_[context].node, iri);
+  if (under_way_.insert(iri).second) task_.host.fetch(graph_[context].node, iri);
 }
 
 std::size_t Pruner::window() const {
   constexpr std::size_t least = 16;
-  return std::clamp(paid_ / 2, least, task_.field.capacity() * 3 / 2 + least);
+  return std::clamp(paid_ / 2, least, task_.host.capacity() * 3 / 2 + least);
 }
 
 std::size_t Pruner::room() const {
@@ -102,10 +102,10 @@ bool Pruner::is_ruled_out(ContextId context) const {
   return !types.empty() && task_.analysis.rules_out(*graph_.node(graph_[context].node).variable, types);
 }
 
-void Pruner::send_briefs() {
-  for (auto& [node, brief] : std::exchange(briefs_, {})) {
+void Pruner::send_updates() {
+  for (auto& [node, update] : std::exchange(updates_, {})) {
     ++awaited_;
-    task_.field.brief(node, std::move(brief));
+    task_.host.update_node(node, std::move(update));
   }
 }
 

@@ -6,14 +6,14 @@
 #include <vector>
 #include "heuristics/bypass.hpp"
 #include "heuristics/context_graph.hpp"
-#include "heuristics/field.hpp"
 #include "heuristics/link_structures.hpp"
+#include "heuristics/pruner_host.hpp"
 #include "heuristics/report.hpp"
 
 namespace wend::heuristics {
 
 /// Decides which of a query's prunable look-ups are made. It keeps what spans the query nodes, and tells each node's
-/// Learner what the others have found. It works in rounds: no Brief goes out while a Decision is still to come.
+/// Learner what the others have found. It works in rounds: no NodeUpdate goes out while a Decision is still to come.
 class Pruner : public evaluation::Listener {
  public:
   struct Conclusion {
@@ -64,19 +64,19 @@ class Pruner : public evaluation::Listener {
   void fetch(ContextId context);
   /// How many more look-ups should be under way: enough to keep the connections busy, and while little is known few.
   [[nodiscard]] std::size_t room() const;
-  [[nodiscard]] bool is_quiet() const { return under_way_.empty() && !task_.field.busy(); }
+  [[nodiscard]] bool is_quiet() const { return under_way_.empty() && !task_.host.busy(); }
   /// Proven, or rightly guessed.
   [[nodiscard]] double rows() const { return static_cast<double>(proven_) + bypass_.right_guesses(); }
   /// Whether the types that the store gives the context do not fit the annotation of its node.
   [[nodiscard]] bool is_ruled_out(ContextId context) const;
-  /// Sends the briefs that have been filled.
-  void send_briefs();
+  /// Sends the updates that have been filled.
+  void send_updates();
 
   Task task_;
   ContextGraph graph_;
   LinkStructures links_{task_.store, graph_};
   Bypass bypass_{task_, graph_, links_};
-  std::map<NodeId, Brief> briefs_;
+  std::map<NodeId, NodeUpdate> updates_;
   std::size_t paid_ = 0;  ///< The look-ups that cost a request.
 
  private:

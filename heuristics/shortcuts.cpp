@@ -4,10 +4,10 @@
 
 namespace wend::heuristics {
 
-void Shortcuts::note_document(ContextId context, Hearsay::Marks told) {
+void Shortcuts::note_document(ContextId context, ResourceSignatures::Marks told) {
   constexpr std::size_t enough = 256;
   ++documents_;
-  std::vector<Hearsay::Marks>& of_node = told_[graph_[context].node];
+  std::vector<ResourceSignatures::Marks>& of_node = told_[graph_[context].node];
   if (of_node.size() < enough) of_node.push_back(told);
 }
 
@@ -52,9 +52,10 @@ bool Shortcuts::documents_link_back(NodeId node) {
   const auto binder = parent ? links_.strongest(*parent, node) : std::nullopt;
   if (!binder) return false;
   const Edge& edge = binder->link.edge;
-  const Hearsay::Marks mark = hearsay_.mark_of({edge.predicate, rdf::no_term, !edge.incoming});
-  const std::vector<Hearsay::Marks>& told = told_[node];
-  const auto linking = std::ranges::count_if(told, [&](Hearsay::Marks marks) { return (marks & mark) != 0; });
+  const ResourceSignatures::Marks mark = signatures_.mark_of({edge.predicate, rdf::no_term, !edge.incoming});
+  const std::vector<ResourceSignatures::Marks>& told = told_[node];
+  const auto linking =
+      std::ranges::count_if(told, [&](ResourceSignatures::Marks marks) { return (marks & mark) != 0; });
   return linking > 0 && static_cast<std::size_t>(linking) * 4 >= told.size();
 }
 

@@ -3,10 +3,10 @@
 #include <map>
 #include <vector>
 #include "heuristics/bypass.hpp"
-#include "heuristics/field.hpp"
-#include "heuristics/hearsay.hpp"
 #include "heuristics/link_structures.hpp"
+#include "heuristics/pruner_host.hpp"
 #include "heuristics/report.hpp"
+#include "heuristics/resource_signatures.hpp"
 
 namespace wend::heuristics {
 
@@ -14,11 +14,11 @@ namespace wend::heuristics {
 /// neighbours directly. Their documents prove rows without the nodes between, so a shortcut never guesses.
 class Shortcuts {
  public:
-  Shortcuts(const Task& task, ContextGraph& graph, const LinkStructures& links, Hearsay& hearsay)
-      : task_(task), graph_(graph), links_(links), hearsay_(hearsay) {}
+  Shortcuts(const Task& task, ContextGraph& graph, const LinkStructures& links, ResourceSignatures& signatures)
+      : task_(task), graph_(graph), links_(links), signatures_(signatures) {}
 
   /// A context's own document has given it these marks.
-  void note_document(ContextId context, Hearsay::Marks told);
+  void note_document(ContextId context, ResourceSignatures::Marks told);
   /// Adopts the shortcuts that would pay, and returns the contexts to which they newly lead. None is
   /// adopted to a node that the bypass may reach for less.
   std::vector<ContextId> review(const Bypass& bypass);
@@ -39,9 +39,9 @@ class Shortcuts {
   const Task& task_;
   ContextGraph& graph_;
   const LinkStructures& links_;
-  Hearsay& hearsay_;
+  ResourceSignatures& signatures_;
   std::vector<Shortcut> shortcuts_;
-  std::map<NodeId, std::vector<Hearsay::Marks>> told_;  ///< By the first documents of each node.
+  std::map<NodeId, std::vector<ResourceSignatures::Marks>> told_;  ///< By the first documents of each node.
   std::size_t documents_ = 0, next_review_ = 0;
 };
 

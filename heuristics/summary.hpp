@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <span>
-#include "heuristics/brief.hpp"
+#include "heuristics/node_messages.hpp"
 #include "heuristics/random.hpp"
 
 namespace wend::heuristics {

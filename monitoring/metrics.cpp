@@ -170,7 +170,7 @@ std::string Metrics::render() const {
   return prometheus::TextSerializer().Serialize(all.registry.Collect());
 }
 
-void Metrics::query_ended(const QueryFigures& query) {
+void Metrics::query_ended(const QueryOutcome& query) {
   Catalogue& all = *catalogue_;
   all.queries[query.outcome].Increment();
   // A refusal takes no time, and would flatter the latencies.

@@ -9,7 +9,7 @@
 namespace wend::monitoring {
 
 /// The figures of a query that has ended.
-struct QueryFigures {
+struct QueryOutcome {
   std::string_view outcome;  ///< answered, cut_short, cancelled, bad_query, failed, busy or abandoned.
   std::string_view mode;     ///< exact, paper or adaptive.
   bool complete = true;
@@ -52,7 +52,7 @@ class Metrics {
 
   // Queries.
   /// Once for every query, refused ones too.
-  void query_ended(const QueryFigures& query);
+  void query_ended(const QueryOutcome& query);
   void set_running_queries(std::size_t queries);
   void set_running_actors(std::size_t actors);
   /// Each query adds its changes, and takes them back at its end.

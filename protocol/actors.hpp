@@ -6,7 +6,7 @@
 #include <caf/type_id.hpp>
 #include <caf/typed_actor.hpp>
 
-#include "heuristics/brief.hpp"
+#include "heuristics/node_messages.hpp"
 #include "protocol/messages.hpp"
 
 /// The interface of every actor. The same messages serve across cores and across machines.
@@ -16,54 +16,55 @@ using caf::reacts_to;
 using caf::replies_to;
 
 /// Has ordered documents. If it dies, its jobs are dropped.
-using Customer = caf::typed_actor<reacts_to<Delivery>>;
+using FetchClient = caf::typed_actor<reacts_to<DocumentBatch>>;
 
 /// Fetches and reads documents for all queries. Each request is answered once, unless its job is released.
-using Dereferencer = caf::typed_actor<reacts_to<Order, Customer>, reacts_to<Release>>;
+using Dereferencer = caf::typed_actor<reacts_to<FetchBatch, FetchClient>, reacts_to<Release>>;
 using LocalDereferencer = Dereferencer::extend<reacts_to<Fetched>>;
 
 /// Stands in for the dereferencers of a cluster, and gives each host to one of them.
-using Router = Dereferencer::extend_with<Customer>::extend<reacts_to<Membership, Dereferencer>>;
+using Router = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Membership, Dereferencer>>;
 
 /// A query, as its client sees it.
 using Query = caf::typed_actor<reacts_to<Grant>, reacts_to<Cancel>>;
 
 /// Looks after one query in the process where it was asked, and runs it again if its coordinator is lost.
-using Steward = Query::extend<reacts_to<News>>;
+using QuerySupervisor = Query::extend<reacts_to<QueryEvent>>;
 
 /// Owns one query's evaluation, and alone decides that it is finished.
-using Coordinator = Query::extend_with<Customer>::extend<reacts_to<heuristics::Decision>, reacts_to<Wake>>;
+using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics::Decision>, reacts_to<Wake>>;
 
 /// Owns the summaries and the waiting look-ups of one query node.
-using ContextNode = caf::typed_actor<replies_to<heuristics::Brief>::with<heuristics::Decision>>;
+using ContextNode = caf::typed_actor<replies_to<heuristics::NodeUpdate>::with<heuristics::Decision>>;
 
 /// Starts coordinators on its machine. The daemon has one too. It ends when it hears that it is drained.
-using Worker = caf::typed_actor<replies_to<Launch, Steward, Dereferencer>::with<Query>, reacts_to<Membership>>;
+using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer>::with<Query>, reacts_to<Membership>>;
 
 /// Admits queries, and knows the workers.
-using Gateway = caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dereferencer>, reacts_to<Vacate>,
-                                 reacts_to<Join, Worker, Dereferencer>, reacts_to<Membership>, reacts_to<Census>>;
+using Gateway =
+    caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dereferencer>, reacts_to<Vacate>,
+                     reacts_to<Join, Worker, Dereferencer>, reacts_to<Membership>, reacts_to<RefreshMetrics>>;
 
 /// All that the cluster port shows. It refuses a worker of another version before anything else is exchanged.
-using Door = caf::typed_actor<replies_to<Hello>::with<Welcome, Gateway>>;
+using Handshake = caf::typed_actor<replies_to<Hello>::with<Welcome, Gateway>>;
 
 }  // namespace wend::protocol
 
 CAF_BEGIN_TYPE_ID_BLOCK(wend_data, first_custom_type_id)
-CAF_ADD_TYPE_ID(wend_data, (wend::heuristics::Brief))
+CAF_ADD_TYPE_ID(wend_data, (wend::heuristics::NodeUpdate))
 CAF_ADD_TYPE_ID(wend_data, (wend::heuristics::Decision))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Admit))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Cancel))
-CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Census))
-CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Delivery))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::RefreshMetrics))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::DocumentBatch))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Fetched))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Grant))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Hello))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Join))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Launch))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Membership))
-CAF_ADD_TYPE_ID(wend_data, (wend::protocol::News))
-CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Order))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::QueryEvent))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::FetchBatch))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Placement))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Release))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Vacate))
@@ -72,11 +73,11 @@ CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Welcome))
 CAF_END_TYPE_ID_BLOCK(wend_data)
 
 CAF_BEGIN_TYPE_ID_BLOCK(wend_actors, id_block::wend_data::end)
-CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Customer))
+CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::FetchClient))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Dereferencer))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Gateway))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Query))
-CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Steward))
+CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::QuerySupervisor))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Worker))
 CAF_END_TYPE_ID_BLOCK(wend_actors)
 

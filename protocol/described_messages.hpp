@@ -1,6 +1,6 @@
 #pragma once
 
-#include "heuristics/brief.hpp"
+#include "heuristics/node_messages.hpp"
 #include "protocol/described.hpp"
 #include "protocol/messages.hpp"
 
@@ -14,9 +14,10 @@ namespace wend::heuristics {
 BOOST_DESCRIBE_STRUCT(Edge, (), (predicate, other, incoming))
 BOOST_DESCRIBE_STRUCT(Resource, (), (context, star))
 BOOST_DESCRIBE_STRUCT(Outcome, (), (star, results))
-BOOST_DESCRIBE_STRUCT(Filing, (), (context, group))
-BOOST_DESCRIBE_STRUCT(Credit, (), (context, rows, lookups))
-BOOST_DESCRIBE_STRUCT(Brief, (), (resources, outcomes, delta, filings, taken, credits, typical_yield, offers, audit))
+BOOST_DESCRIBE_STRUCT(GroupAssignment, (), (context, group))
+BOOST_DESCRIBE_STRUCT(LookupYield, (), (context, rows, lookups))
+BOOST_DESCRIBE_STRUCT(NodeUpdate, (),
+                      (resources, outcomes, delta, assignments, taken, credits, typical_yield, offers, audit))
 BOOST_DESCRIBE_STRUCT(Judgement, (), (context, likeness, explore))
 BOOST_DESCRIBE_STRUCT(Offer, (), (context, worth))
 BOOST_DESCRIBE_STRUCT(Draw, (), (context, position, floor))
@@ -25,10 +26,10 @@ BOOST_DESCRIBE_STRUCT(Decision, (), (node, judgements, offers, draws, traits, su
 }  // namespace wend::heuristics
 
 namespace wend::protocol {
-BOOST_DESCRIBE_STRUCT(Order, (), (job, policy, filter, contexts, requests))
+BOOST_DESCRIBE_STRUCT(FetchBatch, (), (job, policy, filter, contexts, requests))
 BOOST_DESCRIBE_STRUCT(Document, (),
                       (response, bytes, is_rdf, statements, triples, errors, repairs, missing_contexts, alternates))
-BOOST_DESCRIBE_STRUCT(Delivery, (), (job, documents))
+BOOST_DESCRIBE_STRUCT(DocumentBatch, (), (job, documents))
 BOOST_DESCRIBE_STRUCT(Release, (), (job))
 BOOST_DESCRIBE_STRUCT(Fetched, (), (job, responses))
 BOOST_DESCRIBE_STRUCT(Admit, (), (pinned))
@@ -39,10 +40,10 @@ BOOST_DESCRIBE_STRUCT(Grant, (), (rows))
 BOOST_DESCRIBE_STRUCT(Cancel, (), ())
 BOOST_DESCRIBE_STRUCT(Wake, (), (for_work))
 BOOST_DESCRIBE_STRUCT(Load, (), (bytes, lookups_waiting, rows_waiting))
-BOOST_DESCRIBE_STRUCT(News, (), (query, event, load, repeatable))
+BOOST_DESCRIBE_STRUCT(QueryEvent, (), (query, event, load, repeatable))
 BOOST_DESCRIBE_STRUCT(Hello, (), (version))
 BOOST_DESCRIBE_STRUCT(Welcome, (), (web))
 BOOST_DESCRIBE_STRUCT(Join, (), (name))
 BOOST_DESCRIBE_STRUCT(Membership, (), (standing, member, name))
-BOOST_DESCRIBE_STRUCT(Census, (), ())
+BOOST_DESCRIBE_STRUCT(RefreshMetrics, (), ())
 }  // namespace wend::protocol

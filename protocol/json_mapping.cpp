@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "protocol/base64.hpp"
+#include "base/ascii.hpp"
+#include "base/base64.hpp"
 #include "protocol/json.hpp"
 #include "rdf/term.hpp"
 
@@ -88,7 +89,7 @@ Misfit Misfit::within(std::string_view outer) const {
 std::string Misfit::describe() const { return fmt::format("'{}' {}", path, problem); }
 
 bool spells(const boost::json::value& json, std::string_view name) {
-  return json.is_string() && rdf::to_lower(json.get_string()) == name;
+  return json.is_string() && ascii::to_lower(json.get_string()) == name;
 }
 
 Fit read_json(const boost::json::value& json, std::string& text, Unknown /*unknown*/) {

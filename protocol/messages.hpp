@@ -29,13 +29,13 @@ inline constexpr std::string_view home_name = "daemon";
 // Fetching.
 
 /// Each order carries all that a dereferencer needs, so that any can take a job over.
-struct Order {
+struct FetchBatch {
   JobId job = 0;
   web::Policy policy;
   rdf::PackedTerms filter;       ///< For an rdf::TripleFilter. The same in all orders of a job.
   rdf::RemoteContexts contexts;  ///< Those that no earlier order had.
   std::vector<web::Request> requests;
-  bool operator==(const Order&) const = default;
+  bool operator==(const FetchBatch&) const = default;
 };
 
 /// A response. That for a document has been read, and keeps its body only if a context was missing.
@@ -50,10 +50,10 @@ struct Document {
   bool operator==(const Document&) const = default;
 };
 
-struct Delivery {
+struct DocumentBatch {
   JobId job = 0;
   std::vector<Document> documents;
-  bool operator==(const Delivery&) const = default;
+  bool operator==(const DocumentBatch&) const = default;
 };
 
 /// Drops what is left of a job.
@@ -117,12 +117,12 @@ struct Load {
 };
 
 /// An event of one run.
-struct News {
+struct QueryEvent {
   QueryId query = 0;
   Event event;
   Load load;
   bool repeatable = false;  ///< Another run over the same documents would give the same rows, blank nodes aside.
-  bool operator==(const News&) const = default;
+  bool operator==(const QueryEvent&) const = default;
 };
 
 // The cluster.
@@ -158,8 +158,8 @@ struct Membership {
 };
 
 /// Has the gateway refresh the figures that nobody reports to it.
-struct Census {
-  bool operator==(const Census&) const = default;
+struct RefreshMetrics {
+  bool operator==(const RefreshMetrics&) const = default;
 };
 
 }  // namespace wend::protocol

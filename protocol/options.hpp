@@ -9,7 +9,7 @@
 #include "planner/settings.hpp"
 #include "web/exchange.hpp"
 
-namespace wend::planner {
+namespace wend::query {
 class Catalog;
 }
 
@@ -51,7 +51,7 @@ struct QueryRequest {
   std::vector<std::string> endpoints;
   planner::Trust trust;
   /// The daemon's own. It does not travel, so a query that has one runs in the daemon.
-  std::shared_ptr<planner::Catalog> catalog;
+  std::shared_ptr<query::Catalog> catalog;
 
   heuristics::Settings pruning;
   std::uint64_t random_seed = 0;  ///< 0 picks one, which the report gives.

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <variant>
 
+#include "base/result.hpp"
 #include "protocol/answer.hpp"
 #include "protocol/options.hpp"
-#include "rdf/result.hpp"
 
 /// The messaging protocol of docs/protocol.md: JSON objects, one a line. Encoded messages come with their line end.
 namespace wend::protocol::wire {
@@ -75,12 +75,12 @@ std::string encode(const Fault& fault);
 /// `id` is the client's name for the query, and `log_id` the daemon's.
 std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id);
 
-struct QueryEvent {
+struct AddressedEvent {
   std::uint64_t id = 0;
   Event event;
 };
 
 /// Empty for a type of message that only a newer daemon knows. An `error` is a failure with its text.
-Result<std::optional<QueryEvent>> decode_event(std::string_view line);
+Result<std::optional<AddressedEvent>> decode_event(std::string_view line);
 
 }  // namespace wend::protocol::wire

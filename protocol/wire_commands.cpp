@@ -2,9 +2,9 @@
 
 #include <boost/json/parse.hpp>
 
+#include "base/encoding.hpp"
 #include "protocol/json_mapping.hpp"
 #include "protocol/wire.hpp"
-#include "rdf/encoding.hpp"
 
 namespace wend::protocol::wire {
 namespace {
@@ -66,7 +66,7 @@ Command decode_submit(const boost::json::object& message, const QueryRequest& de
 
 Command decode_command(std::string_view line, const QueryRequest& defaults) {
   boost::json::error_code error;
-  const boost::json::value json = boost::json::parse(rdf::without_bom(line), error);
+  const boost::json::value json = boost::json::parse(without_bom(line), error);
   if (error) return Fault{ErrorCode::malformed, "the line is not JSON: " + error.message()};
   const boost::json::value* type = json.is_object() ? json.get_object().if_contains("type") : nullptr;
   if (type == nullptr) return Fault{ErrorCode::malformed, "a message is an object with a 'type'"};

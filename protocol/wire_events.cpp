@@ -100,7 +100,7 @@ std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id) {
   return out + "}\n";
 }
 
-Result<std::optional<QueryEvent>> decode_event(std::string_view line) {
+Result<std::optional<AddressedEvent>> decode_event(std::string_view line) {
   boost::json::error_code error;
   const boost::json::value json = boost::json::parse(line, error);
   if (!json.is_object()) return failure("it sent a line that is no JSON object");
@@ -109,7 +109,7 @@ Result<std::optional<QueryEvent>> decode_event(std::string_view line) {
 
   const auto index = static_cast<std::size_t>(std::ranges::find(kEventTypes, type) - kEventTypes.begin());
   if (index == kEventTypes.size()) return std::nullopt;
-  QueryEvent decoded;
+  AddressedEvent decoded;
   Fit misfit = read_members(json, Unknown::ignore, [&](const auto& visit) { visit("id", decoded.id); });
   if (!misfit) {
     misfit = boost::mp11::mp_with_index<kEventTypes.size()>(

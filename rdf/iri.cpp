@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 
 namespace wend::rdf {
 namespace {

@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <array>
 
-#include "rdf/ascii.hpp"
-#include "rdf/compression.hpp"
-#include "rdf/encoding.hpp"
+#include "base/ascii.hpp"
+#include "base/compression.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
 #include "rdf/readers/document.hpp"
 #include "rdf/readers/html/page.hpp"
 #include "rdf/readers/jsonld/jsonld.hpp"
 #include "rdf/readers/rdfxml.hpp"
 #include "rdf/readers/syntax.hpp"
 #include "rdf/readers/turtle.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::rdf {
 namespace {
@@ -39,7 +39,7 @@ std::string_view declared_encoding(std::string_view bytes, Syntax syntax) {
 
 /// Documents name a standard and use its wider form from Windows, which is how browsers read them.
 std::string_view encoding_meant(std::string_view name, Syntax syntax) {
-  const std::string lower = to_lower(name);
+  const std::string lower = ascii::to_lower(name);
   if (lower == "shift_jis") return "CP932";
   if (lower == "gb2312") return "GB18030";
   if (lower == "euc-kr") return "CP949";
@@ -135,7 +135,9 @@ class Pipeline {
   /// XML itself says otherwise.
   bool decode() {
     const std::string_view declared = is_unicode_ ? std::string_view{} : declared_encoding(text_, syntax_);
-    const auto is_other = [](std::string_view name) { return !name.empty() && !to_lower(name).starts_with("utf"); };
+    const auto is_other = [](std::string_view name) {
+      return !name.empty() && !ascii::to_lower(name).starts_with("utf");
+    };
     const bool xml_says_other = syntax_ == Syntax::rdfxml && is_other(declared);
     const std::size_t valid = valid_utf8_length(text_);
     if (valid == text_.size() && !xml_says_other) return true;

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::rdf {

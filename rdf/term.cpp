@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/vocabulary.hpp"
 
@@ -48,7 +49,7 @@ Term Term::of(TermView term) {
 }
 
 Term Term::tagged(std::string_view lexical, std::string_view tag) {
-  return {TermKind::literal, std::string(lexical), {}, to_lower(tag)};
+  return {TermKind::literal, std::string(lexical), {}, ascii::to_lower(tag)};
 }
 
 void append_ntriples(std::string& out, TermView term) {
@@ -64,14 +65,6 @@ std::string to_ntriples(TermView term) {
   std::string text;
   append_ntriples(text, term);
   return text;
-}
-
-std::string to_lower(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return lower;
 }
 
 }  // namespace wend::rdf

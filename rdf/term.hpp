@@ -58,7 +58,4 @@ struct Term {
 void append_ntriples(std::string& out, TermView term);
 std::string to_ntriples(TermView term);
 
-/// Changes A to Z only.
-std::string to_lower(std::string_view text);
-
 }  // namespace wend::rdf

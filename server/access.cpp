@@ -6,7 +6,8 @@
 #include <algorithm>
 #include <array>
 
-#include "protocol/base64.hpp"
+#include "base/ascii.hpp"
+#include "base/base64.hpp"
 #include "rdf/term.hpp"
 #include "web/address.hpp"
 #include "web/url.hpp"
@@ -24,7 +25,7 @@ std::array<unsigned char, SHA256_DIGEST_LENGTH> digest_of(std::string_view text)
 }
 
 bool is_listed(const std::vector<std::string>& list, std::string_view lower_case) {
-  return std::ranges::any_of(list, [&](const std::string& entry) { return rdf::to_lower(entry) == lower_case; });
+  return std::ranges::any_of(list, [&](const std::string& entry) { return ascii::to_lower(entry) == lower_case; });
 }
 
 /// Only a name in the DNS can be pointed at this machine by a stranger.
@@ -37,7 +38,7 @@ bool is_own_host(const Settings& settings, std::string_view host) {
 
 bool is_allowed_origin(const Settings& settings, std::string_view origin) {
   return !origin.empty() &&
-         (is_listed(settings.cors_origins, "*") || is_listed(settings.cors_origins, rdf::to_lower(origin)));
+         (is_listed(settings.cors_origins, "*") || is_listed(settings.cors_origins, ascii::to_lower(origin)));
 }
 
 bool is_from_elsewhere(const http::Request& request) {
@@ -53,9 +54,9 @@ std::string token_in(const http::Request& request) {
   const std::string authorization = request.field("authorization");
   const std::vector<std::string_view> words = web::split_field(authorization, ' ');
   if (words.size() != 2) return "";
-  const std::string scheme = rdf::to_lower(words[0]);
+  const std::string scheme = ascii::to_lower(words[0]);
   if (scheme == "bearer") return std::string(words[1]);
-  const std::string user_and_password = scheme == "basic" ? protocol::from_base64(words[1]).value_or("") : "";
+  const std::string user_and_password = scheme == "basic" ? from_base64(words[1]).value_or("") : "";
   return user_and_password.substr(user_and_password.find(':') + 1);
 }
 

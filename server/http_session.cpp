@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 #include "server/access.hpp"
 #include "server/http/parser.hpp"
@@ -76,7 +77,7 @@ class HttpSession final : public Session {
 
   void judge(const http::Request& request) {
     if (auto refusal = refusal_of(service_, request)) return refuse(std::move(*refusal));
-    if (request.is_1_1 && rdf::to_lower(request.field("expect")) == "100-continue") {
+    if (request.is_1_1 && ascii::to_lower(request.field("expect")) == "100-continue") {
       peer_.send("HTTP/1.1 100 Continue\r\n\r\n");
     }
   }
@@ -95,7 +96,7 @@ class HttpSession final : public Session {
   void answer(QueryOperation operation) {
     state_ = State::answering;
     peer_.clear_deadline();
-    answer_.emplace(service_.switchboard, std::move(operation), peer_, *reply_, [this] {
+    answer_.emplace(service_.registry, std::move(operation), peer_, *reply_, [this] {
       answer_.reset();
       end_exchange();
       read_requests();

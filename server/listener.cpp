@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "protocol/host_port.hpp"
+#include "base/host_port.hpp"
 
 namespace wend::server {
 namespace {
@@ -24,7 +24,7 @@ tl::unexpected<Error> cannot_listen(std::string_view address, std::string_view w
 }  // namespace
 
 Result<tcp::endpoint> listening_endpoint(const std::string& address, const Settings& settings) {
-  const auto parsed = protocol::HostPort::parse(address);
+  const auto parsed = HostPort::parse(address);
   if (!parsed) return cannot_listen(address, "an address is HOST:PORT, such as 127.0.0.1:7410");
   boost::asio::io_context io;
   boost::system::error_code error;

@@ -4,7 +4,7 @@
 #include <set>
 #include <string>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "server/service.hpp"
 #include "server/socket_peer.hpp"
 

@@ -138,7 +138,7 @@ class MessageSession final : public Session {
       if (std::holds_alternative<protocol::Finished>(event)) queries_.erase(id);
       watch();
     };
-    queries_.try_emplace(id, service_.switchboard, std::move(submit.request),
+    queries_.try_emplace(id, service_.registry, std::move(submit.request),
                          ClientQuery::Client{"messages", peer_, submit.credit, pass_on});
   }
 

@@ -52,8 +52,8 @@ std::optional<http::Response> response_to(const Service& service, const http::Re
   }
   if (request.path == "/healthz") return Response::text(Status::ok, "ok");
   if (request.path == "/readyz") {
-    return service.switchboard.draining() ? Response::text(Status::unavailable, "draining")
-                                          : Response::text(Status::ok, "ready");
+    return service.registry.draining() ? Response::text(Status::unavailable, "draining")
+                                       : Response::text(Status::ok, "ready");
   }
   if (auto file = page_file(request.path, service.settings)) return file;
   return Response::text(Status::not_found, "there are /, /sparql, /metrics, /healthz and /readyz");

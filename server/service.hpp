@@ -2,8 +2,8 @@
 
 #include "protocol/options.hpp"
 #include "server/log.hpp"
+#include "server/query_registry.hpp"
 #include "server/settings.hpp"
-#include "server/switchboard.hpp"
 
 namespace wend::server {
 
@@ -11,7 +11,7 @@ namespace wend::server {
 struct Service {
   const Settings& settings;
   protocol::QueryRequest defaults;  ///< A query before its client's options: it has all that the engine allows.
-  Switchboard& switchboard;
+  QueryRegistry& registry;
   monitoring::Metrics& metrics;
   const Log& log;
 };

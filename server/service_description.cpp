@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 #include "rdf/vocabulary.hpp"
 #include "server/negotiation.hpp"
@@ -37,7 +38,7 @@ std::string description_in(sparql::Format format, const std::string& url) {
 
 std::optional<http::Response> describe_service(const http::Request& request, const std::string& url) {
   if (request.method == "POST" || !request.query.empty()) return std::nullopt;
-  const std::string accept = rdf::to_lower(request.field("accept"));
+  const std::string accept = ascii::to_lower(request.field("accept"));
   const std::optional<Offer> offer = negotiate(accept, {}, sparql::QueryForm::construct);
   if (!offer || !offer->format || accept.find(offer->media_type) == std::string::npos) return std::nullopt;
   return http::Response{.fields = {{"Content-Type", offer->content_type()}, {"Vary", "Accept"}},

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/result.hpp"
 #include "heuristics/settings.hpp"
-#include "rdf/result.hpp"
 #include "server/log.hpp"
 
 namespace wend::server {

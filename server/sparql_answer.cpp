@@ -47,13 +47,13 @@ http::Status status_of(Ending ending) {
 
 }  // namespace
 
-SparqlAnswer::SparqlAnswer(Switchboard& switchboard, QueryOperation operation, Peer& peer, http::Reply& reply,
+SparqlAnswer::SparqlAnswer(QueryRegistry& registry, QueryOperation operation, Peer& peer, http::Reply& reply,
                            std::function<void()> ended)
     : operation_(std::move(operation)),
       peer_(peer),
       reply_(reply),
       ended_(std::move(ended)),
-      query_(switchboard, std::move(operation_.query),
+      query_(registry, std::move(operation_.query),
              {"http", peer, protocol::wire::kUnlimitedCredit,
               [this](const ClientQuery& /*query*/, const protocol::Event& event) { hear(event); }}) {}
 

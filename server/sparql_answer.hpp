@@ -7,8 +7,8 @@
 
 #include "server/http/reply.hpp"
 #include "server/negotiation.hpp"
+#include "server/query_registry.hpp"
 #include "server/sparql_request.hpp"
-#include "server/switchboard.hpp"
 
 namespace wend::server {
 
@@ -20,7 +20,7 @@ namespace wend::server {
 class SparqlAnswer {
  public:
   /// `ended` is called when the response is over, and may destroy this.
-  SparqlAnswer(Switchboard& switchboard, QueryOperation operation, Peer& peer, http::Reply& reply,
+  SparqlAnswer(QueryRegistry& registry, QueryOperation operation, Peer& peer, http::Reply& reply,
                std::function<void()> ended);
 
   void resume() { query_.resume(); }

@@ -6,10 +6,11 @@
 #include <array>
 #include <boost/json/parse.hpp>
 
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
 #include "protocol/json_mapping.hpp"
-#include "rdf/encoding.hpp"
 #include "rdf/term.hpp"
-#include "rdf/text.hpp"
 #include "server/negotiation.hpp"
 #include "web/form.hpp"
 
@@ -66,7 +67,7 @@ tl::expected<http::Fields, http::Response> parameters_of(const http::Request& re
   if (request.method != "POST") return parameters;
 
   const std::string type = web::media_type_of(request.field("content-type"));
-  if (const std::string coding = rdf::to_lower(request.field("content-encoding"));
+  if (const std::string coding = ascii::to_lower(request.field("content-encoding"));
       !coding.empty() && coding != "identity") {
     return Refusal(http::Response::text(http::Status::unsupported_media_type, "a body must not be compressed",
                                         {{"Accept-Encoding", "identity"}}));
@@ -89,10 +90,10 @@ tl::expected<http::Fields, http::Response> parameters_of(const http::Request& re
 
 /// A charset counts only if the bytes are not Unicode: some clients declare Latin-1 whatever they send.
 Result<std::string> decode_query(std::string_view bytes, const http::Request& request) {
-  Result<std::string> text = rdf::decode_text(bytes);
+  Result<std::string> text = decode_text(bytes);
   const std::string charset =
-      rdf::to_lower(web::parameter_of(request.field("content-type"), "charset").value_or("utf-8"));
-  return text || charset == "utf-8" ? text : rdf::to_utf8(bytes, charset);
+      ascii::to_lower(web::parameter_of(request.field("content-type"), "charset").value_or("utf-8"));
+  return text || charset == "utf-8" ? text : to_utf8(bytes, charset);
 }
 
 }  // namespace
@@ -102,9 +103,10 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
   auto parameters = parameters_of(request);
   if (!parameters) return Refusal(std::move(parameters.error()));
 
-  QueryOperation operation{.query = defaults,
-                           .accept = request.field("accept"),
-                           .reads_trailers = rdf::to_lower(request.field("te")).find("trailers") != std::string::npos};
+  QueryOperation operation{
+      .query = defaults,
+      .accept = request.field("accept"),
+      .reads_trailers = ascii::to_lower(request.field("te")).find("trailers") != std::string::npos};
   operation.query.base = std::move(base);
   int queries = 0;
   for (http::Field& parameter : *parameters) {

@@ -8,7 +8,7 @@
 #include <random>
 #include <set>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/regex.hpp"
 #include "sparql/limits.hpp"
@@ -25,7 +25,7 @@ constexpr bool is_among(Function function, Function first, Function last) {
 /// Terms keep their language in lower case, and `LANG(?label) = "pt-BR"` must hold all the same.
 bool names_language(const Expression& call, const Expression& name, rdf::TermView language) {
   return call.function == Function::lang && name.function == Function::constant && language.bound() &&
-         xsd::is_simple(name.term.view()) && rdf::ascii::equals_in_any_case(name.term.value, language.value);
+         xsd::is_simple(name.term.view()) && ascii::equals_in_any_case(name.term.value, language.value);
 }
 
 }  // namespace

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "rdf/encoding.hpp"
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "sparql/limits.hpp"
 #include "sparql/syntax/grammar.hpp"
 
@@ -25,15 +25,15 @@ Error locate(const syntax::Fault& fault, std::string_view text) {
       text.substr(0, fault.offset < text.size() ? fault.offset : text.find_last_not_of(" \t\r\n") + 1);
   Error error{fault.message, 1};
   while (drop_line(before)) ++error.line;
-  error.column = static_cast<std::uint32_t>(rdf::count_characters(before) + 1);
+  error.column = static_cast<std::uint32_t>(count_characters(before) + 1);
   return error;
 }
 
 std::string shown_part(std::string_view text, std::size_t skipped, std::size_t count) {
-  text = rdf::skip_characters(text, skipped);
-  std::string part(text.substr(0, text.size() - rdf::skip_characters(text, count).size()));
+  text = skip_characters(text, skipped);
+  std::string part(text.substr(0, text.size() - skip_characters(text, count).size()));
   std::ranges::replace(part, '\t', ' ');
-  return rdf::printable(part);
+  return printable(part);
 }
 
 }  // namespace
@@ -42,7 +42,7 @@ Result<Query> parse_query(std::string_view text, std::string_view base) {
   if (text.size() > limits::query_bytes) {
     return failure(fmt::format("the query is past the limit of {} bytes", limits::query_bytes));
   }
-  text = rdf::without_bom(text);
+  text = without_bom(text);
   try {
     return syntax::Grammar(text, base).query_unit();
   } catch (const syntax::Fault& fault) {
@@ -52,7 +52,7 @@ Result<Query> parse_query(std::string_view text, std::string_view base) {
 
 std::string show_error(const Error& error, std::string_view text) {
   if (error.line == 0 || error.column == 0) return error.describe();
-  std::string_view line = rdf::without_bom(text);
+  std::string_view line = without_bom(text);
   for (std::uint32_t number = 1; number < error.line; ++number) {
     if (!drop_line(line)) return error.describe();
   }
@@ -63,9 +63,9 @@ std::string show_error(const Error& error, std::string_view text) {
   const std::size_t fault = error.column - 1;
   const std::size_t skipped = fault - std::min(fault, most_before);
   const std::string before = (skipped > 0 ? "..." : "") + shown_part(line, skipped, fault - skipped);
-  const std::string_view cut = rdf::skip_characters(line, fault + most_after).empty() ? "" : "...";
+  const std::string_view cut = skip_characters(line, fault + most_after).empty() ? "" : "...";
   return fmt::format("{}\n  {}{}{}\n  {}^", error.describe(), before, shown_part(line, fault, most_after), cut,
-                     std::string(rdf::display_width(before), ' '));
+                     std::string(display_width(before), ' '));
 }
 
 }  // namespace wend::sparql

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "sparql/algebra.hpp"
 
 namespace wend::sparql {

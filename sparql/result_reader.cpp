@@ -1,15 +1,15 @@
 #include "sparql/result_reader.hpp"
 
-#include "rdf/ascii.hpp"
-#include "rdf/encoding.hpp"
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
 #include "sparql/results/readers.hpp"
 
 namespace wend::sparql {
 
 Result<Results> read_results(std::string_view bytes, std::span<const std::string> columns) {
   results::Collector collector(columns);
-  const std::string_view text = rdf::without_bom(bytes);
-  const std::string_view bare = rdf::ascii::trim(text);
+  const std::string_view text = without_bom(bytes);
+  const std::string_view bare = ascii::trim(text);
   std::optional<Error> fault;
   if (bare.starts_with('{')) {
     fault = results::read_json(bare, collector);
@@ -17,7 +17,7 @@ Result<Results> read_results(std::string_view bytes, std::span<const std::string
     fault = results::read_xml(bare, collector);
   } else if (text.starts_with('?')) {
     fault = results::read_tsv(text, collector);
-  } else if (!rdf::wide_encoding(bytes).empty()) {
+  } else if (!wide_encoding(bytes).empty()) {
     fault = results::read_xml(bytes, collector);
   } else if (bare == "true" || bare == "false") {
     collector.answer(bare == "true");

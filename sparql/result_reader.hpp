@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/result.hpp"
 #include "rdf/packed_terms.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::sparql {
 

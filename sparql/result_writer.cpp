@@ -4,12 +4,13 @@
 
 #include <algorithm>
 
+#include "base/ascii.hpp"
 #include "sparql/results/writers.hpp"
 
 namespace wend::sparql {
 
 std::optional<Format> format_named(std::string_view name) {
-  const auto* found = std::ranges::find(format_names, rdf::to_lower(name));
+  const auto* found = std::ranges::find(format_names, ascii::to_lower(name));
   if (found == format_names.end()) return std::nullopt;
   return static_cast<Format>(found - format_names.begin());
 }

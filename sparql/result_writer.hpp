@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "rdf/term.hpp"
 #include "sparql/algebra.hpp"
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "rdf/text.hpp"
+#include "base/text.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/matcher.hpp"
 #include "sparql/limits.hpp"
@@ -134,7 +134,7 @@ class Inspection {
   void warn_of_call(const std::string& fault) { warn(fault + ", so the call never has a value"); }
 
   void warn(const std::string& text) {
-    if (warnings_.size() < most_warnings) warnings_.insert(rdf::printable(text));
+    if (warnings_.size() < most_warnings) warnings_.insert(printable(text));
   }
 
   const Query& query_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "rdf/text.hpp"
+#include "base/text.hpp"
 
 namespace wend::web {
 namespace {
@@ -73,8 +73,7 @@ Result<AddressGuard> AddressGuard::allowing(const std::vector<std::string>& netw
   guard.active_ = true;
   for (const std::string& text : networks) {
     const auto network = Network::parse(text);
-    if (!network)
-      return failure("the allowed network \"" + rdf::printable(text) + "\" is not a CIDR block like 10.0.0.0/8");
+    if (!network) return failure("the allowed network \"" + printable(text) + "\" is not a CIDR block like 10.0.0.0/8");
     guard.allowed_.push_back(*network);
   }
   return guard;

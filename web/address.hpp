@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 
 namespace wend::web {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::web {
@@ -17,19 +17,19 @@ bool starts_zlib_header(char byte) { return (static_cast<unsigned char>(byte) & 
 
 void ContentDecoder::expect(std::string_view codings) {
   // Of several, the last was applied last. The readers of RDF know a further one by its first bytes.
-  const std::string coding = rdf::to_lower(rdf::ascii::trim(codings.substr(codings.rfind(',') + 1)));
-  if (coding == "gzip" || coding == "x-gzip") compression_ = rdf::Compression::gzip;
-  if (coding == "deflate") compression_ = rdf::Compression::zlib;
-  if (coding == "br") compression_ = rdf::Compression::brotli;
-  if (coding == "zstd") compression_ = rdf::Compression::zstandard;
+  const std::string coding = ascii::to_lower(ascii::trim(codings.substr(codings.rfind(',') + 1)));
+  if (coding == "gzip" || coding == "x-gzip") compression_ = Compression::gzip;
+  if (coding == "deflate") compression_ = Compression::zlib;
+  if (coding == "br") compression_ = Compression::brotli;
+  if (coding == "zstd") compression_ = Compression::zstandard;
 }
 
 bool ContentDecoder::feed(std::string_view bytes, const Sink& sink) {
   if (!compression_ || bytes.empty()) return sink(bytes);
   if (!decompressor_) {
     // Some servers leave out the header that HTTP's "deflate" demands.
-    const bool is_bare = compression_ == rdf::Compression::zlib && !starts_zlib_header(bytes.front());
-    decompressor_ = rdf::Decompressor::make(is_bare ? rdf::Compression::deflate : *compression_);
+    const bool is_bare = compression_ == Compression::zlib && !starts_zlib_header(bytes.front());
+    decompressor_ = Decompressor::make(is_bare ? Compression::deflate : *compression_);
   }
   if (unproven_ && unproven_->size() > most_unproven_bytes) unproven_.reset();
   if (unproven_) *unproven_ += bytes;

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "rdf/compression.hpp"
+#include "base/compression.hpp"
 
 namespace wend::web {
 
@@ -13,7 +13,7 @@ namespace wend::web {
 /// A body that does not even start in the encoding that it claims is passed on as it is.
 class ContentDecoder {
  public:
-  using Sink = rdf::Decompressor::Sink;
+  using Sink = Decompressor::Sink;
 
   static constexpr const char* accepted = "gzip, deflate, br, zstd";
 
@@ -27,8 +27,8 @@ class ContentDecoder {
  private:
   bool pass_as_it_is(const Sink& sink);
 
-  std::optional<rdf::Compression> compression_;
-  std::unique_ptr<rdf::Decompressor> decompressor_;
+  std::optional<Compression> compression_;
+  std::unique_ptr<Decompressor> decompressor_;
   std::optional<std::string> unproven_ = "";  ///< All that came, until some of it has been decoded.
 };
 

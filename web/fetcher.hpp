@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "web/exchange.hpp"
 #include "web/settings.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::web {
@@ -29,7 +29,7 @@ std::vector<std::string_view> split_field(std::string_view text, char separator)
   std::vector<std::string_view> members;
   std::size_t start = 0;
   const auto end_member = [&](std::size_t end) {
-    const std::string_view member = rdf::ascii::trim(text.substr(start, end - start));
+    const std::string_view member = ascii::trim(text.substr(start, end - start));
     if (!member.empty()) members.push_back(member);
     start = end + 1;
   };
@@ -51,9 +51,9 @@ std::vector<std::string_view> split_field(std::string_view text, char separator)
 
 Header read_parameter(std::string_view text) {
   const std::size_t equals = text.find('=');
-  Header parameter{.name = rdf::to_lower(rdf::ascii::trim(text.substr(0, equals)))};
+  Header parameter{.name = ascii::to_lower(ascii::trim(text.substr(0, equals)))};
   if (equals == std::string_view::npos) return parameter;
-  const std::string_view value = rdf::ascii::trim(text.substr(equals + 1));
+  const std::string_view value = ascii::trim(text.substr(equals + 1));
   if (!value.starts_with('"')) return {parameter.name, std::string(value)};
   for (std::size_t i = 1; i < value.size() && value[i] != '"'; ++i) {
     if (value[i] == '\\' && i + 1 < value.size()) ++i;
@@ -63,7 +63,7 @@ Header read_parameter(std::string_view text) {
 }
 
 std::string media_type_of(std::string_view content_type) {
-  return rdf::to_lower(rdf::ascii::trim(content_type.substr(0, content_type.find(';'))));
+  return ascii::to_lower(ascii::trim(content_type.substr(0, content_type.find(';'))));
 }
 
 std::optional<std::string> parameter_of(std::string_view media_type, std::string_view name) {
@@ -74,7 +74,7 @@ std::optional<std::string> parameter_of(std::string_view media_type, std::string
 }
 
 std::optional<seconds> read_seconds(std::string_view text) {
-  if (text.empty() || !std::ranges::all_of(text, rdf::ascii::is_digit)) return std::nullopt;
+  if (text.empty() || !std::ranges::all_of(text, ascii::is_digit)) return std::nullopt;
   std::int64_t count = 0;
   for (const char digit : text) count = std::min(count * 10 + (digit - '0'), std::int64_t{1} << 31U);
   return seconds{count};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/term.hpp"
 #include "web/fields.hpp"
@@ -20,7 +21,7 @@ struct LinkValue {
   std::optional<std::string> relations, type, anchor;
 
   [[nodiscard]] bool has_relation(std::string_view relation) const {
-    const std::string all = rdf::to_lower(relations.value_or(""));
+    const std::string all = ascii::to_lower(relations.value_or(""));
     const std::vector<std::string_view> each = split_field(all, ' ');
     return std::ranges::find(each, relation) != each.end();
   }

@@ -5,13 +5,13 @@
 #include <string>
 #include <string_view>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 
 /// Percent-encoding (RFC 3986 section 2).
 namespace wend::web {
 
 constexpr bool is_unreserved(char c) {
-  return rdf::ascii::is_alphanumeric(c) || c == '-' || c == '.' || c == '_' || c == '~';
+  return ascii::is_alphanumeric(c) || c == '-' || c == '.' || c == '_' || c == '~';
 }
 
 /// Whether a byte may stand as it is in the path or query of a request.
@@ -21,7 +21,7 @@ constexpr bool fits_in_url(char c) {
 
 inline void append_escape(std::string& out, char c) {
   out += '%';
-  rdf::ascii::append_hex(out, c);
+  ascii::append_hex(out, c);
 }
 
 /// The byte that an escape at the start of the text stands for.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 #include "web/address.hpp"
 #include "web/fields.hpp"
@@ -36,7 +37,7 @@ Proxies Proxies::from_environment() {
   const bool is_cgi = std::getenv("REQUEST_METHOD") != nullptr;
   return {.http = first_variable({"http_proxy", is_cgi ? "http_proxy" : "HTTP_PROXY", "all_proxy", "ALL_PROXY"}),
           .https = first_variable({"https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"}),
-          .exceptions = rdf::to_lower(first_variable({"no_proxy", "NO_PROXY"}))};
+          .exceptions = ascii::to_lower(first_variable({"no_proxy", "NO_PROXY"}))};
 }
 
 std::string Proxies::proxy_for(std::string_view url) const {

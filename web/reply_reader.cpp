@@ -5,7 +5,7 @@
 #include <charconv>
 #include <utility>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 #include "web/limits.hpp"
 #include "web/sniff.hpp"
@@ -19,7 +19,7 @@ bool ReplyReader::add_header_line(std::string_view line) {
     return stop_with(
         unanswered(Outcome::failed, "its headers exceed " + std::to_string(limits::header_bytes) + " bytes"));
   }
-  const std::string_view text = rdf::ascii::trim(line);
+  const std::string_view text = ascii::trim(line);
   if (text.empty()) {
     in_trailer_ = reply_.response.status >= 200;
     continued_ = nullptr;
@@ -33,7 +33,7 @@ bool ReplyReader::add_header_line(std::string_view line) {
   } else if (line.starts_with(' ') || line.starts_with('\t')) {
     if (continued_ != nullptr) continued_->append(" ").append(text);
   } else if (const std::size_t colon = text.find(':'); colon != std::string_view::npos) {
-    add_field(text.substr(0, colon), rdf::ascii::trim(text.substr(colon + 1)));
+    add_field(text.substr(0, colon), ascii::trim(text.substr(colon + 1)));
   }
   return true;
 }
@@ -43,7 +43,7 @@ void ReplyReader::add_field(std::string_view name, std::string_view value) {
                                                         "expires", "last-modified", "retry-after", "vary"};
   static constexpr std::array<std::string_view, 4> passed_on{"link", "x-sparql-maxrows", "x-sql-state",
                                                              "wend-complete"};
-  const std::string lower = rdf::to_lower(name);
+  const std::string lower = ascii::to_lower(name);
   const std::string_view key = lower;
   continued_ = nullptr;
   // RFC 9110, section 6.5.1: only a field that is defined for the trailer counts there.

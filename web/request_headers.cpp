@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/reader.hpp"
 #include "rdf/term.hpp"
 #include "sparql/result_reader.hpp"
@@ -13,13 +13,13 @@ namespace {
 
 bool is_token(std::string_view text) {
   return !text.empty() && std::ranges::all_of(text, [](char c) {
-    return rdf::ascii::is_alphanumeric(c) || std::string_view("!#$%&'*+-.^_`|~").find(c) != std::string_view::npos;
+    return ascii::is_alphanumeric(c) || std::string_view("!#$%&'*+-.^_`|~").find(c) != std::string_view::npos;
   });
 }
 
 /// With one of these a query could send a request elsewhere, or spoil a connection that others use.
 bool frames_the_message(std::string_view name) {
-  const std::string lower = rdf::to_lower(name);
+  const std::string lower = ascii::to_lower(name);
   return lower == "host" || lower == "content-length" || lower == "transfer-encoding" || lower == "connection" ||
          lower == "upgrade";
 }
@@ -64,7 +64,7 @@ std::vector<std::string> header_lines(const Ticket& ticket, std::string_view con
   if (!ticket.request.form.empty()) lines.emplace_back("Expect:");
   for (const auto& [name, value] : credentials_for(ticket)) {
     // libcurl takes a colon with nothing after it as the wish to send no such header.
-    lines.emplace_back(name).append(rdf::ascii::trim(value).empty() ? ";" : ": " + value);
+    lines.emplace_back(name).append(ascii::trim(value).empty() ? ";" : ": " + value);
   }
   return lines;
 }

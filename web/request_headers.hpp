@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "web/ticket.hpp"
 
 namespace wend::web {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "web/host_manners.hpp"
+#include "web/politeness.hpp"
 #include "web/reply_reader.hpp"
 #include "web/ticket.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "rdf/ascii.hpp"
-#include "rdf/text.hpp"
+#include "base/ascii.hpp"
+#include "base/text.hpp"
 #include "web/percent.hpp"
 
 namespace wend::web {
@@ -60,21 +60,21 @@ RobotsLine take_robots_line(std::string_view& text) {
   line = line.substr(0, line.find('#'));
   const std::size_t colon = line.find(':');
   if (colon == std::string_view::npos) return {};
-  return {rdf::ascii::trim(line.substr(0, colon)), rdf::ascii::trim(line.substr(colon + 1))};
+  return {ascii::trim(line.substr(0, colon)), ascii::trim(line.substr(colon + 1))};
 }
 
 /// "Wend/1.0" names wend; "wendy" does not.
 bool names_product(std::string_view value, std::string_view product) {
-  const auto ends_token = [](char c) { return !rdf::ascii::is_letter(c) && c != '-' && c != '_'; };
-  return rdf::ascii::equals_in_any_case({value.begin(), std::ranges::find_if(value, ends_token)}, product);
+  const auto ends_token = [](char c) { return !ascii::is_letter(c) && c != '-' && c != '_'; };
+  return ascii::equals_in_any_case({value.begin(), std::ranges::find_if(value, ends_token)}, product);
 }
 
 }  // namespace
 
 RobotRules RobotRules::parse(std::string_view text, std::string_view product) {
-  using rdf::ascii::equals_in_any_case;
+  using ascii::equals_in_any_case;
   // A stray byte in a comment must not cost the rules.
-  const Result<std::string> decoded = rdf::decode_text(text);
+  const Result<std::string> decoded = decode_text(text);
   if (decoded) text = *decoded;
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "base/lru.hpp"
 #include "web/limits.hpp"
-#include "web/lru.hpp"
 #include "web/robots.hpp"
 #include "web/ticket.hpp"
 

@@ -5,7 +5,7 @@
 namespace wend::web {
 
 Scheduler::Scheduler(const Settings& settings)
-    : fresh_manners_(settings.per_host, settings.host_rate), free_connections_(settings.max_connections) {}
+    : fresh_politeness_(settings.per_host, settings.host_rate), free_connections_(settings.max_connections) {}
 
 void Scheduler::push(Ticket ticket, Instant now) {
   Host& host = host_for(ticket);
@@ -27,7 +27,7 @@ void Scheduler::dispatch(Instant now, const Sender& send, std::vector<Settled>& 
 
 void Scheduler::release(Slot slot, const HostSign& sign, Instant now) {
   ++free_connections_;
-  slot.host->manners.ended(sign, now);
+  slot.host->politeness.ended(sign, now);
   const auto lane = slot.host->lanes.find(slot.owner);
   if (--lane->second.in_flight == 0 && lane->second.waiting.empty()) slot.host->lanes.erase(lane);
   list_if_ready(*slot.host, now);
@@ -52,7 +52,7 @@ std::optional<Instant> Scheduler::next_wake() const {
 bool Scheduler::forget_quiet_hosts(Instant now) {
   std::erase_if(hosts_, [&](const auto& entry) {
     const Host& host = entry.second;
-    return !host.listed && host.lanes.empty() && host.manners.forgettable(now);
+    return !host.listed && host.lanes.empty() && host.politeness.forgettable(now);
   });
   return !hosts_.empty();
 }
@@ -60,7 +60,7 @@ bool Scheduler::forget_quiet_hosts(Instant now) {
 Scheduler::Host& Scheduler::host_for(const Ticket& ticket) {
   const std::string_view name = authority_of(ticket.located);
   const auto found = hosts_.find(name);
-  return (found != hosts_.end() ? found : hosts_.emplace(name, Host{fresh_manners_}).first)->second;
+  return (found != hosts_.end() ? found : hosts_.emplace(name, Host{fresh_politeness_}).first)->second;
 }
 
 /// The first lane after the one served last that has a request and room for it.
@@ -75,15 +75,15 @@ Scheduler::Lanes::iterator Scheduler::next_lane(Host& host) {
 }
 
 void Scheduler::list_if_ready(Host& host, Instant now) {
-  const bool resting = host.manners.resting(now);
-  if (host.listed || (!resting && !host.manners.has_room())) return;
+  const bool resting = host.politeness.resting(now);
+  if (host.listed || (!resting && !host.politeness.has_room())) return;
   const auto lane = next_lane(host);
   if (lane == host.lanes.end()) return;
   host.listed = true;
-  if (resting || host.manners.next_start() <= now) {
+  if (resting || host.politeness.next_start() <= now) {
     ready_[lane->first].push_back(&host);
   } else {
-    paused_.emplace(host.manners.next_start(), &host);
+    paused_.emplace(host.politeness.next_start(), &host);
   }
 }
 
@@ -115,8 +115,8 @@ Scheduler::Host& Scheduler::take_ready_host() {
 
 void Scheduler::serve(Host& host, Instant now, const Sender& send, std::vector<Settled>& failed) {
   // The host may have asked for a pause since it was listed.
-  const bool resting = host.manners.resting(now);
-  if (!resting && (!host.manners.has_room() || host.manners.next_start() > now)) return;
+  const bool resting = host.politeness.resting(now);
+  if (!resting && (!host.politeness.has_room() || host.politeness.next_start() > now)) return;
   const auto turn = next_lane(host);
   if (turn == host.lanes.end()) return;
 
@@ -125,11 +125,11 @@ void Scheduler::serve(Host& host, Instant now, const Sender& send, std::vector<S
   Ticket ticket = std::move(lane.waiting.front());
   lane.waiting.pop_front();
   if (resting) {
-    failed.push_back({std::move(ticket), unanswered(Outcome::failed, host.manners.why_resting(now))});
+    failed.push_back({std::move(ticket), unanswered(Outcome::failed, host.politeness.why_resting(now))});
   } else if (send(std::move(ticket), {&host, owner})) {
     --free_connections_;
     ++lane.in_flight;
-    host.manners.started(now);
+    host.politeness.started(now);
   }
   if (lane.waiting.empty() && lane.in_flight == 0) host.lanes.erase(turn);
 }

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "web/host_manners.hpp"
+#include "web/politeness.hpp"
 #include "web/settings.hpp"
 #include "web/ticket.hpp"
 
@@ -50,7 +50,7 @@ class Scheduler {
   using Lanes = std::map<Owner, Lane>;
 
   struct Host {
-    HostManners manners;
+    Politeness politeness;
     Lanes lanes;
     Owner last_served = 0;
     bool listed = false;  ///< In `ready_` or in `paused_`.
@@ -63,7 +63,7 @@ class Scheduler {
   Host& take_ready_host();
   void serve(Host& host, Instant now, const Sender& send, std::vector<Settled>& failed);
 
-  HostManners fresh_manners_;
+  Politeness fresh_politeness_;
   std::uint32_t free_connections_;
   std::map<std::string, Host, std::less<>> hosts_;
   std::map<Owner, std::list<Host*>> ready_;  ///< Each host under the owner whose turn it is there.

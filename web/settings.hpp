@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 
 namespace wend::web {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 #include "web/fields.hpp"
 
@@ -15,7 +15,7 @@ bool starts_with_any(std::string_view text, std::initializer_list<std::string_vi
 
 bool may_open_rdf(std::string_view bytes) {
   using namespace std::string_view_literals;
-  const std::string text = rdf::to_lower(rdf::ascii::trim(bytes).substr(0, sniffed_bytes));
+  const std::string text = ascii::to_lower(ascii::trim(bytes).substr(0, sniffed_bytes));
   return text.empty() || starts_with_any(text, {"<", "@", "#", "{", "[", "_:", "prefix", "base"}) ||
          starts_with_any(bytes, {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF", "\0\0\xFE\xFF"sv}) ||  // Byte order marks.
          starts_with_any(bytes, {"\x1F\x8B", "\x28\xB5\x2F\xFD", "BZh", "\xFD\x37zXZ"}) ||      // Compressed files.
@@ -24,7 +24,7 @@ bool may_open_rdf(std::string_view bytes) {
 
 /// Text in UTF-16 or UTF-32 has zero bytes, but never four in a row.
 bool looks_binary(std::string_view bytes) {
-  const auto is_control = [](char c) { return c > 0 && c < ' ' && !rdf::ascii::is_space(c); };
+  const auto is_control = [](char c) { return c > 0 && c < ' ' && !ascii::is_space(c); };
   const std::string_view start = bytes.substr(0, 16);
   return std::ranges::any_of(start, is_control) ||
          start.find(std::string_view("\0\0\0\0", 4)) != std::string_view::npos;

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "rdf/text.hpp"
+#include "base/text.hpp"
 #include "web/ticket.hpp"
 
 namespace wend::web {
@@ -176,7 +176,7 @@ void Transfer::describe_failure(CURLcode code, Reply& reply) const {
   // libcurl's message about a proxy that it cannot use quotes the proxy's URL, password and all.
   const bool quotable = error_[0] != '\0' && code != CURLE_COULDNT_RESOLVE_PROXY &&
                         std::string_view(error_.data()).find('@') == std::string_view::npos;
-  reply.response.error = rdf::printable(quotable ? error_.data() : curl_easy_strerror(code));
+  reply.response.error = printable(quotable ? error_.data() : curl_easy_strerror(code));
 }
 
 }  // namespace wend::web

@@ -5,14 +5,13 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/term.hpp"
 #include "web/percent.hpp"
 
 namespace wend::web {
 namespace {
-
-namespace ascii = rdf::ascii;
 
 /// Where the ":port" of an authority starts; its size if it has none.
 std::size_t port_position(std::string_view authority) {
@@ -23,13 +22,13 @@ std::size_t port_position(std::string_view authority) {
 /// The host as the DNS and the Host header spell it.
 std::optional<std::string> ascii_host(std::string_view written) {
   if (written.size() > 2 && written.front() == '[' && written.back() == ']') {
-    const std::string address = rdf::to_lower(written.substr(1, written.size() - 2));
+    const std::string address = ascii::to_lower(written.substr(1, written.size() - 2));
     if (address.find_first_not_of("0123456789abcdef:.") != std::string::npos) return std::nullopt;
     return "[" + address + "]";
   }
   const auto name = in_punycode(percent_decoded(written));
   if (!name || name->empty() || !std::ranges::all_of(*name, is_unreserved)) return std::nullopt;
-  return rdf::to_lower(*name);
+  return ascii::to_lower(*name);
 }
 
 /// False if it is no port.

@@ -29,7 +29,7 @@ std::size_t Dispatch::lose(MemberId member) {
   return orphans;
 }
 
-void Dispatch::order(protocol::Order order) {
+void Dispatch::order(protocol::FetchBatch order) {
   std::vector<web::Request> requests = std::exchange(order.requests, {});
   const protocol::JobId id = order.job;
   const auto [entry, is_new] = jobs_.try_emplace(id);
@@ -47,11 +47,11 @@ void Dispatch::order(protocol::Order order) {
   }
 }
 
-void Dispatch::accept(MemberId member, protocol::Delivery& delivery) {
-  const auto job = jobs_.find(delivery.job);
-  if (job == jobs_.end()) return delivery.documents.clear();
+void Dispatch::accept(MemberId member, protocol::DocumentBatch& batch) {
+  const auto job = jobs_.find(batch.job);
+  if (job == jobs_.end()) return batch.documents.clear();
   auto& tickets = job->second.tickets;
-  std::erase_if(delivery.documents, [&](const protocol::Document& document) {
+  std::erase_if(batch.documents, [&](const protocol::Document& document) {
     const auto ticket = tickets.find(document.response.id);
     if (ticket == tickets.end() || ticket->second.member != member) return true;
     withdraw(ticket->second);
@@ -77,7 +77,7 @@ std::vector<Dispatch::Assignment> Dispatch::take_assignments() {
   std::vector<Assignment> assignments;
   for (auto& [to, requests] : batches) {
     Job& job = jobs_.at(to.second);
-    protocol::Order order{to.second, job.terms.policy, job.terms.filter, {}, std::move(requests)};
+    protocol::FetchBatch order{to.second, job.terms.policy, job.terms.filter, {}, std::move(requests)};
     std::set<std::string>& sent = job.contexts_sent[to.first];
     if (sent.size() < job.terms.contexts.size()) {
       for (const auto& context : job.terms.contexts) {

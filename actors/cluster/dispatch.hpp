@@ -19,7 +19,7 @@ class Dispatch {
   using MemberId = protocol::MemberId;
   struct Assignment {
     MemberId member = 0;
-    protocol::Order order;
+    protocol::FetchBatch order;
   };
 
   Dispatch() { members_[0] = {}; }
@@ -30,9 +30,9 @@ class Dispatch {
   /// Its requests go to others. Returns how many there were.
   std::size_t lose(MemberId member);
 
-  void order(protocol::Order order);
+  void order(protocol::FetchBatch order);
   /// Removes the documents that are not awaited from this member: those of a released job, or late ones.
-  void accept(MemberId member, protocol::Delivery& delivery);
+  void accept(MemberId member, protocol::DocumentBatch& batch);
   /// Returns the members that know of the job.
   std::vector<MemberId> release(protocol::JobId job);
 
@@ -60,7 +60,7 @@ class Dispatch {
     std::optional<MemberId> member;  ///< Empty while it is held.
   };
   struct Job {
-    protocol::Order terms;  ///< Without requests, and with all contexts so far.
+    protocol::FetchBatch terms;  ///< Without requests, and with all contexts so far.
     std::map<std::uint32_t, Ticket> tickets;
     std::map<MemberId, std::set<std::string>> contexts_sent;  ///< For each member that knows of the job.
   };

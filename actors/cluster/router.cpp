@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 #include "actors/cluster/dispatch.hpp"
-#include "actors/customers.hpp"
-#include "actors/figures.hpp"
+#include "actors/fetch_clients.hpp"
+#include "actors/query_meter.hpp"
 #include "actors/spawn.hpp"
 
 namespace wend::actors {
@@ -17,21 +17,21 @@ class Routing {
       : self_(self), metrics_(metrics) {
     members_[0] = {std::string(protocol::home_name), std::move(home)};
     self_->set_down_handler([this](const caf::down_msg& down) {
-      for (const protocol::JobId job : customers_.jobs_of(down.source)) release(job);
+      for (const protocol::JobId job : clients_.jobs_of(down.source)) release(job);
     });
   }
 
   protocol::Router::behavior_type behavior() {
     return {
-        [this](protocol::Order& order, const protocol::Customer& customer) {
-          customers_.add(order.job, customer);
+        [this](protocol::FetchBatch& order, const protocol::FetchClient& client) {
+          clients_.add(order.job, client);
           dispatch_.order(std::move(order));
           proceed();
         },
         [this](protocol::Release release_of) { release(release_of.job); },
-        [this](protocol::Delivery& delivery) { pass_on(std::move(delivery)); },
-        [this](const protocol::Membership& news, const protocol::Dereferencer& dereferencer) {
-          change(news, dereferencer);
+        [this](protocol::DocumentBatch& batch) { pass_on(std::move(batch)); },
+        [this](const protocol::Membership& membership, const protocol::Dereferencer& dereferencer) {
+          change(membership, dereferencer);
           proceed();
         },
     };
@@ -45,41 +45,41 @@ class Routing {
   };
 
   void release(protocol::JobId job) {
-    customers_.remove(job);
+    clients_.remove(job);
     for (const protocol::MemberId id : dispatch_.release(job)) {
       self_->send(members_.at(id).dereferencer, protocol::Release{job});
     }
     proceed();
   }
 
-  void pass_on(protocol::Delivery delivery) {
+  void pass_on(protocol::DocumentBatch batch) {
     const auto sender = caf::actor_cast<caf::actor_addr>(self_->current_sender());
     const auto member =
         std::ranges::find(members_, sender, [](const auto& entry) { return entry.second.dereferencer.address(); });
     if (member == members_.end()) return;
-    dispatch_.accept(member->first, delivery);
-    if (delivery.documents.empty()) return;
+    dispatch_.accept(member->first, batch);
+    if (batch.documents.empty()) return;
     if (metrics_ != nullptr) {
-      metrics_->node_fetched(member->second.name, delivery.documents.size());
-      for (const protocol::Document& document : delivery.documents) {
+      metrics_->node_fetched(member->second.name, batch.documents.size());
+      for (const protocol::Document& document : batch.documents) {
         record_fetch(*metrics_, document.response, document.bytes);
       }
     }
-    const protocol::Customer& customer = customers_[delivery.job];
-    self_->send(customer, std::move(delivery));
+    const protocol::FetchClient& client = clients_[batch.job];
+    self_->send(client, std::move(batch));
     proceed();
   }
 
-  void change(const protocol::Membership& news, const protocol::Dereferencer& dereferencer) {
-    if (news.standing == protocol::Standing::joined) {
-      members_[news.member] = {news.name, dereferencer};
-      dispatch_.join(news.member, news.name);
-    } else if (news.standing == protocol::Standing::leaving) {
-      members_.at(news.member).waiting_for_it = caf::actor_cast<protocol::Gateway>(self_->current_sender());
-      dispatch_.retire(news.member);
+  void change(const protocol::Membership& membership, const protocol::Dereferencer& dereferencer) {
+    if (membership.standing == protocol::Standing::joined) {
+      members_[membership.member] = {membership.name, dereferencer};
+      dispatch_.join(membership.member, membership.name);
+    } else if (membership.standing == protocol::Standing::leaving) {
+      members_.at(membership.member).waiting_for_it = caf::actor_cast<protocol::Gateway>(self_->current_sender());
+      dispatch_.retire(membership.member);
     } else {
-      members_.erase(news.member);
-      const std::size_t orphans = dispatch_.lose(news.member);
+      members_.erase(membership.member);
+      const std::size_t orphans = dispatch_.lose(membership.member);
       if (metrics_ != nullptr) metrics_->lookups_reassigned(orphans);
     }
   }
@@ -87,7 +87,7 @@ class Routing {
   void proceed() {
     for (Dispatch::Assignment& assignment : dispatch_.take_assignments()) {
       self_->send(members_.at(assignment.member).dereferencer, std::move(assignment.order),
-                  caf::actor_cast<protocol::Customer>(self_));
+                  caf::actor_cast<protocol::FetchClient>(self_));
     }
     for (auto& [id, member] : members_) {
       if (metrics_ != nullptr) metrics_->set_node_lookups(member.name, dispatch_.under_way(id));
@@ -100,7 +100,7 @@ class Routing {
   protocol::Router::pointer self_;
   monitoring::Metrics* metrics_;
   std::map<protocol::MemberId, Member> members_;
-  Customers customers_{*self_};
+  FetchClients clients_{*self_};
   Dispatch dispatch_;
 };
 

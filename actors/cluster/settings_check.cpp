@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "protocol/host_port.hpp"
+#include "base/host_port.hpp"
 #include "web/address.hpp"
 
 namespace wend::actors {
@@ -42,7 +42,7 @@ bool is_loopback(const std::string& host) {
 }  // namespace
 
 Result<> check_cluster_settings(const protocol::ClusterSettings& settings, std::string_view address) {
-  const auto place = protocol::HostPort::parse(address);
+  const auto place = HostPort::parse(address);
   if (!place) return failure("a cluster address is HOST:PORT, not " + std::string(address));
   const bool uses_tls = !settings.ca.empty() || !settings.certificate.empty() || !settings.key.empty();
   if (!uses_tls && !is_loopback(place->host)) {

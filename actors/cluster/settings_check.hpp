@@ -2,8 +2,8 @@
 
 #include <string_view>
 
+#include "base/result.hpp"
 #include "protocol/cluster_settings.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::actors {
 

@@ -6,7 +6,7 @@
 #include <caf/send.hpp>
 #include "actors/cluster/settings_check.hpp"
 #include "actors/spawn.hpp"
-#include "protocol/host_port.hpp"
+#include "base/host_port.hpp"
 
 namespace wend::actors {
 
@@ -16,11 +16,11 @@ caf::io::middleman_actor middleman_of(caf::actor_system& system) {
   return system.has_openssl_manager() ? system.openssl_manager().actor_handle() : system.middleman().actor_handle();
 }
 
-struct Doorkeeping {
-  Doorkeeping(protocol::Door::pointer /*self*/, web::Settings web_settings, protocol::Gateway its_gateway)
+struct Handshaking {
+  Handshaking(protocol::Handshake::pointer /*self*/, web::Settings web_settings, protocol::Gateway its_gateway)
       : settings(std::move(web_settings)), gateway(std::move(its_gateway)) {}
 
-  protocol::Door::behavior_type behavior() {
+  protocol::Handshake::behavior_type behavior() {
     return {[this](protocol::Hello hello) -> caf::result<protocol::Welcome, protocol::Gateway> {
       if (hello.version == protocol::cluster_version) return {protocol::Welcome{settings}, gateway};
       return caf::make_error(caf::sec::incompatible_versions,
@@ -52,16 +52,18 @@ Result<> add_transport(caf::actor_system_config& config, const protocol::Cluster
   return {};
 }
 
-protocol::Door spawn_door(caf::actor_system& system, const web::Settings& settings, protocol::Gateway gateway) {
-  return spawn_with<protocol::Door, Doorkeeping>(system, settings, std::move(gateway));
+protocol::Handshake spawn_handshake(caf::actor_system& system, const web::Settings& settings,
+                                    protocol::Gateway gateway) {
+  return spawn_with<protocol::Handshake, Handshaking>(system, settings, std::move(gateway));
 }
 
-Result<std::string> open_door(caf::actor_system& system, const protocol::Door& door, std::string_view address) {
-  const auto place = protocol::HostPort::parse(address).value();
+Result<std::string> publish_handshake(caf::actor_system& system, const protocol::Handshake& handshake,
+                                      std::string_view address) {
+  const auto place = HostPort::parse(address).value();
   Result<std::string> opened;
   const caf::scoped_actor self(system);
   self->request(middleman_of(system), peer_timeout, caf::publish_atom::value, place.port,
-                caf::actor_cast<caf::strong_actor_ptr>(door), std::set<std::string>(), place.host, true)
+                caf::actor_cast<caf::strong_actor_ptr>(handshake), std::set<std::string>(), place.host, true)
       .receive(
           [&](std::uint16_t port) {
             opened = std::string(address.substr(0, address.rfind(':') + 1)) + std::to_string(port);
@@ -73,17 +75,18 @@ Result<std::string> open_door(caf::actor_system& system, const protocol::Door& d
   return opened;
 }
 
-Result<protocol::Door> find_door(caf::actor_system& system, std::string_view address) {
-  const auto place = protocol::HostPort::parse(address).value();
-  Result<protocol::Door> door = failure("no daemon answers there, or its TLS settings do not fit this worker's");
+Result<protocol::Handshake> connect_to_daemon(caf::actor_system& system, std::string_view address) {
+  const auto place = HostPort::parse(address).value();
+  Result<protocol::Handshake> handshake =
+      failure("no daemon answers there, or its TLS settings do not fit this worker's");
   const caf::scoped_actor self(system);
   self->request(middleman_of(system), peer_timeout, caf::connect_atom::value, place.host, place.port)
       .receive(
           [&](const caf::node_id&, const caf::strong_actor_ptr& actor, const std::set<std::string>&) {
-            if (actor) door = caf::actor_cast<protocol::Door>(actor);
+            if (actor) handshake = caf::actor_cast<protocol::Handshake>(actor);
           },
           [](const caf::error&) {});
-  return door;
+  return handshake;
 }
 
 }  // namespace wend::actors

@@ -4,9 +4,9 @@
 #include <chrono>
 #include <memory>
 #include <string_view>
+#include "base/result.hpp"
 #include "protocol/actors.hpp"
 #include "protocol/cluster_settings.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::actors {
 
@@ -19,11 +19,13 @@ Result<> add_transport(caf::actor_system_config& config, const protocol::Cluster
                        std::string_view address);
 
 /// Gives the settings and the gateway to workers of the same version.
-protocol::Door spawn_door(caf::actor_system& system, const web::Settings& settings, protocol::Gateway gateway);
+protocol::Handshake spawn_handshake(caf::actor_system& system, const web::Settings& settings,
+                                    protocol::Gateway gateway);
 
 /// Opens the cluster port. Returns the address, with the port that was picked if 0 was asked for.
-Result<std::string> open_door(caf::actor_system& system, const protocol::Door& door, std::string_view address);
+Result<std::string> publish_handshake(caf::actor_system& system, const protocol::Handshake& handshake,
+                                      std::string_view address);
 
-Result<protocol::Door> find_door(caf::actor_system& system, std::string_view address);
+Result<protocol::Handshake> connect_to_daemon(caf::actor_system& system, std::string_view address);
 
 }  // namespace wend::actors

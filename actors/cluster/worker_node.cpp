@@ -5,9 +5,9 @@
 #include <caf/scoped_actor.hpp>
 #include <caf/send.hpp>
 #include <thread>
+#include "actors/actor_system.hpp"
 #include "actors/cluster/transport.hpp"
 #include "actors/dereferencer.hpp"
-#include "actors/runtime.hpp"
 #include "actors/worker.hpp"
 
 namespace wend::actors {
@@ -39,16 +39,16 @@ class WorkerNode {
 
  private:
   Result<> try_to_join() {
-    const auto door = find_door(system_, settings_.cluster.join);
-    if (!door) {
-      complain(door.error().message);
+    const auto handshake = connect_to_daemon(system_, settings_.cluster.join);
+    if (!handshake) {
+      complain(handshake.error().message);
       return {};
     }
     Result<> outcome;
     protocol::Gateway gateway;
     web::Settings web;
     const caf::scoped_actor self(system_);
-    self->request(*door, peer_timeout, protocol::Hello{})
+    self->request(*handshake, peer_timeout, protocol::Hello{})
         .receive(
             [&](const protocol::Welcome& welcome, const protocol::Gateway& its_gateway) {
               web = welcome.web;
@@ -115,7 +115,7 @@ class WorkerNode {
 
 Result<> run_worker(const WorkerSettings& settings, const std::function<bool()>& should_stop,
                     const Observers& observers) {
-  const auto runtime = Runtime::start(settings.cluster, settings.cluster.join);
+  const auto runtime = ActorSystem::start(settings.cluster, settings.cluster.join);
   if (!runtime) return failure(runtime.error());
   return WorkerNode((*runtime)->system(), settings, should_stop, observers).run();
 }

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 #include "actors/observers.hpp"
+#include "base/result.hpp"
 #include "protocol/cluster_settings.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::actors {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/result.hpp"
 #include "evaluation/store.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::cli {
 

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "protocol/host_port.hpp"
+#include "base/host_port.hpp"
 #include "rdf/iri.hpp"
 #include "web/address.hpp"
 #include "web/limits.hpp"
@@ -154,7 +154,7 @@ void declare_local_engine(Options& options, web::Settings& web) {
 void declare_daemon(Options& options, QueryArguments& arguments) {
   options.heading("A daemon");
   options.text("--connect", "HOST:PORT", arguments.daemon, "Send the query to the daemon that listens there.")
-      .only([](std::string_view address) { return protocol::HostPort::parse(address).has_value(); }, "HOST:PORT");
+      .only([](std::string_view address) { return HostPort::parse(address).has_value(); }, "HOST:PORT");
   options.text("--token-file", "FILE", arguments.token_file, "The file that holds its token. Default: $WEND_TOKEN.");
   options.flag("--tls", arguments.tls, "Speak TLS to it.");
   options.text("--tls-ca-file", "FILE", arguments.tls_ca_file, "Speak TLS to it, and trust these certificates.");

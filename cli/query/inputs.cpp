@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <sstream>
 
+#include "base/ascii.hpp"
+#include "base/text.hpp"
 #include "cli/files.hpp"
 #include "cli/query/arguments.hpp"
-#include "rdf/ascii.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::cli {
 namespace {
@@ -19,7 +19,7 @@ Result<> read_credentials(const std::string& path, std::vector<web::Credential>&
   std::istringstream lines(*text);
   int number = 1;
   for (std::string line; std::getline(lines, line); ++number) {
-    line = std::string(rdf::ascii::trim(line));
+    line = std::string(ascii::trim(line));
     if (line.empty() || line.starts_with('#')) continue;
     auto credential = parse_credential(line);
     if (!credential) return failure(fmt::format("{}: line {}: {}", path, number, credential.error().message));
@@ -41,7 +41,7 @@ Result<> QueryArguments::read_query() {
   if (!query_text && query_file == "-" && std::ranges::count(data_files, "-") > 0) {
     return failure("standard input cannot hold both the query and the data; give the query with -e");
   }
-  auto text = query_text ? rdf::decode_text(*query_text) : read_text_file(query_file);
+  auto text = query_text ? decode_text(*query_text) : read_text_file(query_file);
   if (!text && !query_text && query_file.find('{') != std::string::npos) {
     return failure("FILE names the file that holds a query; give the query itself with -e");
   }

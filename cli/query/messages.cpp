@@ -7,11 +7,11 @@
 #include <cstdlib>
 #include <utility>
 
-#include "actors/query/ledger.hpp"
+#include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/quantities.hpp"
 #include "cli/query/reports.hpp"
-#include "rdf/text.hpp"
+#include "query/query_stats.hpp"
 
 namespace wend::cli {
 namespace {
@@ -29,14 +29,14 @@ std::size_t terminal_width() {
 }
 
 std::string shortened(std::string_view text) {
-  if (text.size() <= Messages::max_warning_size) return rdf::printable(text);
-  return rdf::printable(text.substr(0, Messages::max_warning_size)) + "...";
+  if (text.size() <= Messages::max_warning_size) return printable(text);
+  return printable(text.substr(0, Messages::max_warning_size)) + "...";
 }
 
 std::string count_of_unshown(std::uint64_t warnings) {
   if (warnings <= Messages::max_warnings) return "";
   // Past its own limit, the engine sends only one more warning.
-  const char* bound = warnings > actors::Ledger::max_warnings ? "at least " : "";
+  const char* bound = warnings > query::QueryStats::max_warnings ? "at least " : "";
   return fmt::format("wend: and {}{}\n", bound, show_count(warnings - Messages::max_warnings, "more warning"));
 }
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
 
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "cli/quantities.hpp"
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
 
 namespace wend::cli {
 namespace {
@@ -94,14 +94,14 @@ std::string columns(const Table& rows, std::string_view alignments) {
   std::vector<std::size_t> widths(alignments.size());
   for (const auto& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (padded(row, i)) widths.at(i) = std::max(widths.at(i), rdf::display_width(rdf::printable(row[i])));
+      if (padded(row, i)) widths.at(i) = std::max(widths.at(i), display_width(printable(row[i])));
     }
   }
   std::string text;
   for (const auto& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string cell = rdf::printable(row[i]);
-      const std::string padding(padded(row, i) ? widths[i] - rdf::display_width(cell) : 0, ' ');
+      const std::string cell = printable(row[i]);
+      const std::string padding(padded(row, i) ? widths[i] - display_width(cell) : 0, ' ');
       text += alignments[i] == '>' ? fmt::format("  {}{}", padding, cell) : fmt::format("  {}{}", cell, padding);
     }
     text.erase(text.find_last_not_of(' ') + 1);
@@ -138,7 +138,7 @@ std::string plan_report(const planner::Explanation& plan) {
     annotations.push_back({node, fmt::to_string(fmt::join(classes, ", "))});
   }
   const Table datasets = datasets_table(plan);
-  std::string report = fmt::format("Reach: {}\n", rdf::printable(plan.reach)) + section("Starts from", starts, "<") +
+  std::string report = fmt::format("Reach: {}\n", printable(plan.reach)) + section("Starts from", starts, "<") +
                        section("Steps", steps_table(plan), "><<") + section("Classes", annotations, "<<") +
                        section("Datasets chosen (+), and removed by a rule (-)", datasets, "<<");
   if (!datasets.empty()) report += fmt::format("\nReorganized query\n{}", printable_lines(plan.query));
@@ -149,7 +149,7 @@ std::string printable_lines(std::string_view text) {
   std::string lines;
   while (!text.empty()) {
     const std::string_view line = text.substr(0, text.find('\n'));
-    lines += rdf::printable(line) + '\n';
+    lines += printable(line) + '\n';
     text.remove_prefix(std::min(line.size() + 1, text.size()));
   }
   return lines;

@@ -4,13 +4,13 @@
 
 #include <filesystem>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 
 namespace wend::cli {
 namespace {
 
-std::string trimmed(std::string_view text) { return std::string(rdf::ascii::trim(text)); }
+std::string trimmed(std::string_view text) { return std::string(ascii::trim(text)); }
 
 /// Where IRI=FILE splits. Either side may hold "=": it is the last one, unless only an earlier one leaves a file.
 std::size_t split_of_named_file(const std::string& text) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 #include "web/exchange.hpp"
 #include "web/scope.hpp"
 

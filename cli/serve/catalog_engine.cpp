@@ -3,12 +3,12 @@
 #include <atomic>
 
 #include "cli/query/arguments.hpp"
-#include "planner/federation/catalog.hpp"
 #include "planner/federation/void_store.hpp"
+#include "query/sources/catalog.hpp"
 
 namespace wend::cli {
 
-struct CatalogEngine::Current : std::atomic<std::shared_ptr<planner::Catalog>> {};
+struct CatalogEngine::Current : std::atomic<std::shared_ptr<query::Catalog>> {};
 
 CatalogEngine::CatalogEngine(actors::Engine& engine, const Configuration& configuration, const server::Log& log)
     : engine_(engine), configuration_(configuration), log_(log), current_(std::make_shared<Current>()) {}
@@ -23,7 +23,7 @@ Result<> CatalogEngine::reload() {
 }
 
 Result<std::future<Result<>>> CatalogEngine::begin_loading() {
-  const auto catalog = std::make_shared<planner::Catalog>();
+  const auto catalog = std::make_shared<query::Catalog>();
   const auto outcome = std::make_shared<std::promise<Result<>>>();
   if (configuration_.voids.empty()) {
     catalog->keep(std::make_shared<const planner::VoidStore>(planner::Descriptions(), configuration_.trust));

@@ -4,11 +4,11 @@
 
 #include <filesystem>
 
+#include "base/encoding.hpp"
 #include "cli/files.hpp"
 #include "cli/quantities.hpp"
 #include "protocol/json_mapping.hpp"
-#include "rdf/encoding.hpp"
-#include "server/site.hpp"
+#include "server/server.hpp"
 
 namespace wend::cli {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 /// Calls `visit(key, field)` for each key at the top of the file.
 template <class Self, class Visit>
 void for_each_key(Self& configuration, const Visit& visit) {
-  protocol::for_each_field(configuration.site, visit);
+  protocol::for_each_field(configuration.server, visit);
   protocol::for_each_field(configuration.engine, visit);
   visit("void", configuration.voids);
   visit("trust", configuration.trust);
@@ -63,7 +63,7 @@ Result<> check_key_depth(std::string_view text) {
     } else if (c == '"' || c == '\'' || c == '#') {
       closer = c == '#' ? '\n' : c;
     } else if (c == '.' && ++parts > max_parts) {
-      return failure(rdf::error_at(text, at, fmt::format("a key may have {} parts", max_parts)));
+      return failure(error_at(text, at, fmt::format("a key may have {} parts", max_parts)));
     }
   }
   return {};
@@ -92,8 +92,8 @@ Result<> take_toml(const std::string& text, Configuration& configuration) {
 }
 
 void anchor_paths(Configuration& configuration, const std::filesystem::path& folder) {
-  auto& [site, engine, voids, trust, cluster] = configuration;
-  std::vector<std::string*> paths = {&site.token_file,    &site.tls_certificate,    &site.tls_key,
+  auto& [server, engine, voids, trust, cluster] = configuration;
+  std::vector<std::string*> paths = {&server.token_file,  &server.tls_certificate,  &server.tls_key,
                                      &engine.web.ca_file, &engine.web.cache_folder, &cluster.ca,
                                      &cluster.key,        &cluster.certificate};
   for (std::string& source : voids) {
@@ -134,7 +134,7 @@ Result<> Configuration::read(const std::string& path) {
 }
 
 Result<> Configuration::check() const {
-  return engine.web.check().and_then([this] { return server::Site::check(site); });
+  return engine.web.check().and_then([this] { return server::Server::check(server); });
 }
 
 void Configuration::declare_file(Options& options) {
@@ -144,7 +144,7 @@ void Configuration::declare_file(Options& options) {
 
 std::string Configuration::describe() const {
   Configuration shown = *this;
-  if (!site.token.empty()) shown.site.token = "(hidden)";
+  if (!server.token.empty()) shown.server.token = "(hidden)";
   std::string json = "{";
   for_each_key(shown, [&](std::string_view key, const auto& field) { protocol::append_member(json, key, field); });
   return json + "}";

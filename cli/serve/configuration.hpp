@@ -4,17 +4,17 @@
 #include <string>
 #include <vector>
 
+#include "base/result.hpp"
 #include "cli/options.hpp"
 #include "protocol/cluster_settings.hpp"
 #include "protocol/engine_settings.hpp"
-#include "rdf/result.hpp"
 #include "server/settings.hpp"
 
 namespace wend::cli {
 
 /// All that a TOML file can say to a daemon or a worker, with the daemon's defaults.
 struct Configuration {
-  server::Settings site;
+  server::Settings server;
   protocol::EngineSettings engine{.web = {.guard_addresses = true, .memory_cache_size = std::uint64_t{256} << 20U},
                                   .budgets = {.max_memory = std::uint64_t{1} << 30U}};
   std::vector<std::string> voids;  ///< Files and IRIs.

@@ -7,8 +7,8 @@
 
 namespace wend::cli {
 
-ExitStatus run_daemon(const Configuration& configuration, const std::function<void(const server::Site&)>& ready) {
-  const server::Log log(configuration.site.log_level);
+ExitStatus run_daemon(const Configuration& configuration, const std::function<void(const server::Server&)>& ready) {
+  const server::Log log(configuration.server.log_level);
   monitoring::Metrics metrics;
   const auto notice = [&log](const std::string& message) {
     log.write(server::Level::warning, "notice", {{"message", message}});
@@ -19,14 +19,14 @@ ExitStatus run_daemon(const Configuration& configuration, const std::function<vo
   CatalogEngine with_catalog(**engine, configuration, log);
   if (const auto loaded = with_catalog.load(); !loaded) return complain(ExitStatus::failed, loaded.error().message);
 
-  const auto site = server::Site::open(
-      configuration.site,
+  const auto server = server::Server::open(
+      configuration.server,
       {.engine = with_catalog, .limits = configuration.engine, .metrics = metrics, .log = log, .reload = [&] {
          return with_catalog.reload();
        }});
-  if (!site) return complain(ExitStatus::failed, site.error().message);
-  if (ready) ready(**site);
-  (*site)->run();
+  if (!server) return complain(ExitStatus::failed, server.error().message);
+  if (ready) ready(**server);
+  (*server)->run();
   return ExitStatus::success;
 }
 

@@ -29,7 +29,7 @@ void Closure::stepped(RowView row) {
 
 bool Closure::catch_up() {
   while (!agenda_.empty()) {
-    runtime().step();
+    environment().step();
     const Pair arrival = agenda_.front();
     agenda_.pop_front();
     const auto [walk, resource] = arrival;

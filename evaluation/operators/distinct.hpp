@@ -30,7 +30,7 @@ class Distinct final : public Operator {
 };
 
 /// Drops the tentative rows that can cause no new look-up. Without it, each OPTIONAL would double the rows.
-class Thin final : public Operator {
+class DedupTentative final : public Operator {
  public:
   /// The slots on which later look-ups depend. Until this is called, there is no later look-up.
   void keep_apart(Slots live) { live_ = std::move(live); }

@@ -10,7 +10,7 @@ class Extend final : public Operator {
   /// A run of Extends works on one solution, and `first` marks its start.
   Extend(Formula formula, Slot slot, bool first) : formula_(std::move(formula)), slot_(slot), first_(first) {}
   bool push(Row row) override {
-    if (first_) ++runtime().solutions;
+    if (first_) ++environment().solutions;
     return pass_joined(row, {.slot = slot_}, formula_.value(row));
   }
 

@@ -8,7 +8,7 @@ class Filter final : public Operator {
  public:
   explicit Filter(Formula condition) : condition_(std::move(condition)) {}
   bool push(Row row) override {
-    ++runtime().solutions;
+    ++environment().solutions;
     return !condition_.holds(row) || pass(row);
   }
 

@@ -16,12 +16,12 @@ bool Group::push(Row row) {
       if (!groups_.seen[i].insert(key_).second) continue;
     }
     const rdf::TermView value =
-        aggregate->argument ? runtime().store.dictionary[row[arguments.front()]] : rdf::TermView::literal("");
+        aggregate->argument ? environment().store.dictionary[row[arguments.front()]] : rdf::TermView::literal("");
     groups_.accumulators[group * columns_.size() + i]->add(value);
     if (aggregate->kind == sparql::Aggregate::Kind::group_concat) {
       const std::size_t bytes = value.value.size() + aggregate->separator.size();
       groups_.text_bytes += bytes;
-      runtime().step(bytes / 64);
+      environment().step(bytes / 64);
     }
   }
   return true;
@@ -33,8 +33,8 @@ void Group::flush(Row origin) {
   for (Position group = 0; group < groups_.keys.size(); ++group) {
     for (std::size_t i = 0; i < keys_.size(); ++i) row[keys_[i]] = groups_.keys[group][i];
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      const rdf::Term value = runtime().evaluator.value(*groups_.accumulators[group * columns_.size() + i]);
-      row[columns_[i].result] = runtime().store.dictionary.intern(value.view());
+      const rdf::Term value = environment().evaluator.value(*groups_.accumulators[group * columns_.size() + i]);
+      row[columns_[i].result] = environment().store.dictionary.intern(value.view());
     }
     if (!pass(row)) break;
   }

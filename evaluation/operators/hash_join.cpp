@@ -19,7 +19,7 @@ bool HashJoin::meet(std::size_t side, Row row) {
   if (keys_) {
     const TermId value = (*keys_)[side].value(row);
     if (value == no_term) return true;
-    key.second = std::hash<std::string>()(sparql::functions::equality_key(runtime().store.dictionary[value]).value);
+    key.second = std::hash<std::string>()(sparql::functions::equality_key(environment().store.dictionary[value]).value);
   }
   sides_[side].rows.push_back(row);
   sides_[side].by_key.add(key);

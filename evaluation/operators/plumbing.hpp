@@ -33,7 +33,7 @@ class Unify final : public Operator {
 };
 
 /// Makes each row tentative.
-class Doubt final : public Operator {
+class MarkTentative final : public Operator {
  public:
   bool push(Row row) override { return pass_with(row, standing, tentative); }
 };

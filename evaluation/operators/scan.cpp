@@ -48,7 +48,7 @@ void Scan::keep(RowView row, const rdf::Quad& key) {
 }
 
 bool Scan::join(Row row, rdf::Mask given, rdf::Quad quad) {
-  runtime().step();
+  environment().step();
   const auto is_free = [given](std::size_t i) { return (given >> i & 1U) == 0; };
   bool agrees = true;  // One variable may stand in two places.
   for (std::size_t i = 0; i < places_.size(); ++i) {

@@ -15,7 +15,7 @@ void Sort::flush(Row /*origin*/) {
   for (const Key& key : std::views::reverse(keys_)) {
     const std::vector<std::uint32_t> rank = ranks(key.slot);
     std::ranges::stable_sort(order, [&](Position a, Position b) {
-      runtime().step();
+      environment().step();
       return key.descending ? rank[b] < rank[a] : rank[a] < rank[b];
     });
   }
@@ -32,7 +32,7 @@ std::vector<std::uint32_t> Sort::ranks(Slot slot) const {
   for (Position at = 0; at < rows_.size(); ++at) {
     const TermId term = rows_[at][slot];
     const auto [entry, is_new] = numbers.try_emplace(term, static_cast<std::uint32_t>(terms.size()));
-    if (is_new) terms.push_back(runtime().store.dictionary[term]);
+    if (is_new) terms.push_back(environment().store.dictionary[term]);
     result[at] = entry->second;
   }
   const std::vector<std::uint32_t> rank = sparql::rank_terms(terms);

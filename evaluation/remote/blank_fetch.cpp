@@ -12,9 +12,9 @@ BlankFetch::BlankFetch(std::string endpoint, const sparql::Query& query, Store& 
   select_ = {.endpoint = std::move(endpoint), .variables = {tag_}, .joins_blank_nodes = true};
 }
 
-void BlankFetch::include(GroupSite& site, bool keys_are_final, bool describes) {
-  for (const std::string& pattern : site.blank_patterns(select_.endpoint, keys_are_final)) {
-    add_branch(pattern, {&site}, site.names());
+void BlankFetch::include(GroupSource& source, bool keys_are_final, bool describes) {
+  for (const std::string& pattern : source.blank_patterns(select_.endpoint, keys_are_final)) {
+    add_branch(pattern, {&source}, source.names());
     if (describes) add_levels(pattern);
   }
 }
@@ -58,8 +58,8 @@ std::string BlankFetch::receive(const sparql::RemoteRows& rows) {
     const Branch& branch = branches_[number];
     own.clear();
     for (const std::size_t column : branch.columns) own.push_back(row[column]);
-    if (branch.site != nullptr) {
-      branch.site->add(own, loader_);
+    if (branch.source != nullptr) {
+      branch.source->add(own, loader_);
     } else if (std::ranges::all_of(own, &rdf::TermView::bound)) {
       loader_.add(own[0], own[1], own[2]);
       if (branch.deepest && own[2].is_blank()) {

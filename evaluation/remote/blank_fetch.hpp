@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "evaluation/remote/group_site.hpp"
+#include "evaluation/remote/group_source.hpp"
 
 namespace wend::evaluation {
 
@@ -11,21 +11,22 @@ namespace wend::evaluation {
 inline constexpr std::size_t max_described_depth = 8;
 
 /// The one request in which a query gets all that it needs of an endpoint's blank nodes: a UNION with branches for each
-/// of its sites. Within one answer the labels hold, so joins through blank nodes work, and none is counted twice.
+/// of its sources. Within one answer the labels hold, so joins through blank nodes work, and none is counted twice.
 class BlankFetch {
  public:
   BlankFetch(std::string endpoint, const sparql::Query& query, Store& store);
 
-  /// With `describes` the site is that of a DESCRIBE, which also wants what is said of the blank nodes among its
+  /// With `describes` the source is that of a DESCRIBE, which also wants what is said of the blank nodes among its
   /// objects.
-  void include(GroupSite& site, bool keys_are_final, bool describes);
+  void include(GroupSource& source, bool keys_are_final, bool describes);
   [[nodiscard]] const sparql::RemoteSelect& select() const { return select_; }
   /// Returns why the answer is short, if it is.
   std::string receive(const sparql::RemoteRows& rows);
 
  private:
   struct Branch {
-    GroupSite* site = nullptr;  ///< None for a level of a DESCRIBE, whose columns are subject, predicate and object.
+    GroupSource* source =
+        nullptr;  ///< None for a level of a DESCRIBE, whose columns are subject, predicate and object.
     std::vector<std::size_t> columns;
     bool deepest = false;
   };

@@ -1,25 +1,25 @@
 #pragma once
 
 #include "evaluation/operator.hpp"
-#include "evaluation/remote/group_site.hpp"
-#include "evaluation/remote/service_site.hpp"
+#include "evaluation/remote/group_source.hpp"
+#include "evaluation/remote/service_source.hpp"
 
 namespace wend::evaluation {
 
 /// Asks the endpoints about the row's values, and passes it on at once: the Scans after it wait for the triples.
 class AskEndpoints final : public Operator {
  public:
-  AskEndpoints(GroupSite& site, Slots slots) : site_(site), slots_(std::move(slots)) {}
+  AskEndpoints(GroupSource& source, Slots slots) : source_(source), slots_(std::move(slots)) {}
 
   bool push(Row row) override {
     key_.clear();
     gather(row, slots_, key_);
-    site_.ask(key_);
+    source_.ask(key_);
     return pass(row);
   }
 
  private:
-  GroupSite& site_;
+  GroupSource& source_;
   Slots slots_;
   std::vector<TermId> key_;
 };
@@ -29,34 +29,34 @@ class ServiceJoin final : public Operator {
  public:
   struct Shape {
     Place endpoint;
-    Slots slots;               ///< Of the site's variables.
+    Slots slots;               ///< Of the source's variables.
     std::vector<Place> known;  ///< The same, but for those whose values may yet change.
     bool sealed = false;
   };
 
-  ServiceJoin(ServiceSite& site, Shape shape) : site_(site), shape_(std::move(shape)) {}
+  ServiceJoin(ServiceSource& source, Shape shape) : source_(source), shape_(std::move(shape)) {}
 
   bool push(Row row) override {
     std::vector<TermId> values;
     values.reserve(shape_.known.size());
     for (const Place& place : shape_.known) values.push_back(place.in(row));
     const TermId endpoint = shape_.endpoint.in(row);
-    if (shape_.sealed) return join(row, site_.settled_solutions(endpoint, values));
+    if (shape_.sealed) return join(row, source_.settled_solutions(endpoint, values));
     // A row that may never hold is no reason to fail.
     if (endpoint == no_term && row[standing] != proven) return pass(row);
-    const Position key = site_.ask(endpoint, values);
-    if (Table* solutions = site_.solutions(key)) return join(row, *solutions);
+    const Position key = source_.ask(endpoint, values);
+    if (Table* solutions = source_.solutions(key)) return join(row, *solutions);
     waiting_.push_back(row);
     by_key_.add(key);
     return true;
   }
 
-  [[nodiscard]] bool behind() const override { return seen_ < site_.answered().size(); }
+  [[nodiscard]] bool behind() const override { return seen_ < source_.answered().size(); }
   bool catch_up() override {
     while (behind()) {
-      const Position key = site_.answered()[seen_++];
+      const Position key = source_.answered()[seen_++];
       for (Position at = by_key_.first(key); at != rdf::nowhere; at = by_key_.next(at)) {
-        if (!join(waiting_[at], *site_.solutions(key))) return false;
+        if (!join(waiting_[at], *source_.solutions(key))) return false;
       }
     }
     return true;
@@ -68,7 +68,7 @@ class ServiceJoin final : public Operator {
     return solutions.join(row, shape_.slots, [this](Row joined) { return pass(joined); });
   }
 
-  ServiceSite& site_;
+  ServiceSource& source_;
   Shape shape_;
   RowList waiting_;
   rdf::Chains<std::size_t> by_key_;

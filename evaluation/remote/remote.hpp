@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "evaluation/remote/site.hpp"
+#include "evaluation/remote/bind_join_source.hpp"
 
 namespace wend::planner {
 class VoidStore;
@@ -15,8 +15,8 @@ class VoidStore;
 namespace wend::evaluation {
 
 class BlankFetch;
-class GroupSite;
-class ServiceSite;
+class GroupSource;
+class ServiceSource;
 
 /// All that one query asks of endpoints. The evaluation's operators fill it with keys; whoever runs the evaluation
 /// takes calls from it and gives it their answers, which it adds to the store.
@@ -36,7 +36,7 @@ class Remote {
 
   struct Options {
     const planner::VoidStore* datasets = nullptr;  ///< Needed if the query has a Sourced.
-    bool follows_links = false;                    ///< Then any site may get new keys until the very end.
+    bool follows_links = false;                    ///< Then any source may get new keys until the very end.
   };
 
   /// The query, the store and the datasets must outlive it.
@@ -54,13 +54,13 @@ class Remote {
   std::vector<Trouble> take_troubles();
   [[nodiscard]] std::size_t bytes() const;
 
-  /// For the compiler, which must first name the sites in the order in which rows reach them.
-  GroupSite& group_site(const sparql::Pattern& sourced, bool repeats);
-  ServiceSite& service_site(const sparql::Pattern& service);
+  /// For the compiler, which must first name the sources in the order in which rows reach them.
+  GroupSource& group_source(const sparql::Pattern& sourced, bool repeats);
+  ServiceSource& service_source(const sparql::Pattern& service);
 
  private:
   struct InFlight {
-    std::size_t site = 0;
+    std::size_t source = 0;
     Block block;
     std::unique_ptr<BlankFetch> blanks;  ///< Instead of a block.
   };
@@ -70,10 +70,10 @@ class Remote {
   const sparql::Query& query_;
   Store& store_;
   Options options_;
-  std::map<const sparql::Pattern*, std::unique_ptr<GroupSite>> groups_;
-  std::map<const sparql::Pattern*, std::unique_ptr<ServiceSite>> services_;
-  std::vector<Site*> sites_;
-  std::vector<GroupSite*> group_sites_;
+  std::map<const sparql::Pattern*, std::unique_ptr<GroupSource>> groups_;
+  std::map<const sparql::Pattern*, std::unique_ptr<ServiceSource>> services_;
+  std::vector<BindJoinSource*> sources_;
+  std::vector<GroupSource*> group_sources_;
   std::map<std::uint32_t, InFlight> in_flight_;
   std::uint32_t next_call_ = 0;
   std::vector<Trouble> troubles_;

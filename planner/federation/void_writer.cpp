@@ -71,7 +71,7 @@ std::string spell_counts(const Counts& counts) {
          std::to_string(counts.subjects) + " ; void:distinctObjects " + std::to_string(counts.objects);
 }
 
-std::string spell_dataset(const Census& census, const Spaces& spaces, const std::string& endpoint) {
+std::string spell_dataset(const VoidStatistics& statistics, const Spaces& spaces, const std::string& endpoint) {
   std::string out = " a void:Dataset";
   const auto say = [&](const std::string& statement) { out += " ;\n  " + statement; };
   if (!endpoint.empty()) say("void:sparqlEndpoint " + as_iri(endpoint));
@@ -83,31 +83,31 @@ std::string spell_dataset(const Census& census, const Spaces& spaces, const std:
       if (!rdf::vocabulary::is_built_in(term)) vocabularies.insert(vocabulary_of(term));
     }
   };
-  add_vocabularies(census.properties);
-  add_vocabularies(census.classes);
+  add_vocabularies(statistics.properties);
+  add_vocabularies(statistics.classes);
   for (const std::string& vocabulary : vocabularies) say("void:vocabulary " + as_iri(vocabulary));
 
-  say(spell_counts(census.counts));
-  say("void:properties " + std::to_string(census.properties.size()) + " ; void:classes " +
-      std::to_string(census.classes.size()));
-  for (const auto& [property, counts] : census.properties) {
+  say(spell_counts(statistics.counts));
+  say("void:properties " + std::to_string(statistics.properties.size()) + " ; void:classes " +
+      std::to_string(statistics.classes.size()));
+  for (const auto& [property, counts] : statistics.properties) {
     say("void:propertyPartition [ void:property " + as_iri(property) + " ;\n    " + spell_counts(counts) + " ]");
   }
-  for (const auto& [type, instances] : census.classes) {
+  for (const auto& [type, instances] : statistics.classes) {
     say("void:classPartition [ void:class " + as_iri(type) + " ; void:entities " + std::to_string(instances) + " ]");
   }
   return out + " .\n";
 }
 
-std::string spell_linksets(const Census& census, const Spaces& spaces, const std::string& dataset,
+std::string spell_linksets(const VoidStatistics& statistics, const Spaces& spaces, const std::string& dataset,
                            const std::string& label) {
   std::map<std::string, Spaces> foreign;
-  for (const auto& [link, triples] : census.links) {
+  for (const auto& [link, triples] : statistics.links) {
     if (!space_of(spaces, link.second)) foreign[link.first].insert(link.second);
   }
   for (auto& [predicate, stems] : foreign) stems = spaces_around(stems);
   std::map<std::pair<std::string, std::string>, std::uint64_t> linksets;
-  for (const auto& [link, triples] : census.links) {
+  for (const auto& [link, triples] : statistics.links) {
     const auto& [predicate, stem] = link;
     if (!space_of(spaces, stem)) linksets[{*space_of(foreign[predicate], stem), predicate}] += triples;
   }
@@ -127,14 +127,14 @@ std::string spell_linksets(const Census& census, const Spaces& spaces, const std
 
 }  // namespace
 
-std::string write_void(const Census& census, const std::string& name, const std::string& endpoint) {
-  const Spaces spaces = spaces_around({census.subject_stems.begin(), census.subject_stems.end()});
-  const std::string description = spell_dataset(census, spaces, endpoint);
+std::string write_void(const VoidStatistics& statistics, const std::string& name, const std::string& endpoint) {
+  const Spaces spaces = spaces_around({statistics.subject_stems.begin(), statistics.subject_stems.end()});
+  const std::string description = spell_dataset(statistics, spaces, endpoint);
   // The labels differ from one dataset to the next, so that descriptions can be concatenated.
   const std::string label = "_:d" + std::to_string(std::hash<std::string>()(name + description));
   const std::string dataset = name.empty() ? label : as_iri(name);
   return "@prefix void: <http://rdfs.org/ns/void#> .\n\n" + dataset + description +
-         spell_linksets(census, spaces, dataset, label);
+         spell_linksets(statistics, spaces, dataset, label);
 }
 
 }  // namespace wend::planner

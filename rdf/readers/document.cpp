@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "rdf/ascii.hpp"
-#include "rdf/encoding.hpp"
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/readers/limits.hpp"
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
 
 namespace wend::rdf {
 
@@ -78,7 +78,7 @@ bool lies_in(std::string_view text, const char* place) {
 }
 
 std::string language_of_attribute(std::string_view value) {
-  std::string tag = to_lower(ascii::trim(value));
+  std::string tag = ascii::to_lower(ascii::trim(value));
   std::ranges::replace(tag, '_', '-');
   return is_language_tag(tag) ? tag : std::string();
 }

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
+#include "base/unicode.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/unicode.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
@@ -93,7 +93,7 @@ void PlainStatementReader::give(const Name& subject) {
     if (property.lexical) {
       object = property.language.empty()
                    ? TermView::literal(*property.lexical, object.value)
-                   : TermView::tagged(*property.lexical, object_room_ = to_lower(property.language));
+                   : TermView::tagged(*property.lexical, object_room_ = ascii::to_lower(property.language));
     }
     document_.give(whole_subject, TermView::iri(property.predicate.whole(predicate_room_)), object);
   }

@@ -3,7 +3,7 @@
 #include <deque>
 #include <unordered_set>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/readers/rdfxml_attributes.hpp"
 #include "rdf/readers/xml_literal.hpp"

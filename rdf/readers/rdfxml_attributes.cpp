@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "rdf/ascii.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/unicode.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {

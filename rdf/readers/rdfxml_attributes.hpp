@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/result.hpp"
 #include "rdf/readers/xml_parser.hpp"
-#include "rdf/result.hpp"
 
 namespace wend::rdf {
 

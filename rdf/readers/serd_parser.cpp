@@ -4,11 +4,11 @@
 #include <cstdio>
 #include <utility>
 
-#include "rdf/ascii.hpp"
-#include "rdf/encoding.hpp"
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
 
 namespace wend::rdf {
 namespace {
@@ -98,7 +98,7 @@ bool SerdParser::hold(const SerdNode& node, const SerdNode* datatype, const Serd
   const std::size_t value_end = held_text_.size();
   if (is_given(language)) {
     if (!is_language_tag(text_of(*language))) return refuse(text_of(*language), "invalid language tag");
-    held_text_ += to_lower(text_of(*language));
+    held_text_ += ascii::to_lower(text_of(*language));
   } else if (is_given(datatype) && !append_node(*datatype)) {
     return false;
   }

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/turtle_statement.hpp"
 #include "rdf/vocabulary.hpp"
 
@@ -144,7 +144,7 @@ Syntax syntax_of_content(std::string_view text) {
 }
 
 std::string_view parameter_value(std::string_view text, std::string_view name) {
-  const std::size_t found = to_lower(text).find(name);
+  const std::size_t found = ascii::to_lower(text).find(name);
   if (found == std::string_view::npos) return {};
   text = ascii::trim(text.substr(found + name.size()));
   if (!text.starts_with('=')) return {};

@@ -4,7 +4,7 @@
 
 #include <tuple>
 
-#include "rdf/encoding.hpp"
+#include "base/encoding.hpp"
 #include "rdf/readers/limits.hpp"
 #include "rdf/readers/turtle_statement.hpp"
 

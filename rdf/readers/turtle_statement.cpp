@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/limits.hpp"
 
 namespace wend::rdf {
@@ -58,7 +58,7 @@ std::optional<TurtleFault> StatementReader::read(TurtleTokens tokens, bool loose
     } else if (token.kind == word) {
       append_word(token.text, loose);
     } else if (token.kind == at_word && loose) {
-      spelling_ += to_lower(token.text);
+      spelling_ += ascii::to_lower(token.text);
     } else {
       spelling_ += token.text;
     }

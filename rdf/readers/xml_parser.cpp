@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/limits.hpp"
 
 namespace wend::rdf {

@@ -8,6 +8,7 @@
 #include <boost/beast/http/status.hpp>
 #include <boost/beast/http/verb.hpp>
 
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::server::http {
@@ -36,7 +37,7 @@ class Parser::Beast final : public beast::http::basic_parser<true> {
   }
 
   void on_field_impl(beast::http::field /*known*/, Text name, Text value, Code& /*error*/) override {
-    if (!is_header_done()) request.fields.push_back({rdf::to_lower(name), std::string(value)});
+    if (!is_header_done()) request.fields.push_back({ascii::to_lower(name), std::string(value)});
   }
 
   void on_header_impl(Code& error) override {
@@ -107,7 +108,7 @@ tl::expected<Parser::Stage, Response> Parser::parse(std::string& input) {
     if (beast::http::string_to_verb(request().method) == beast::http::verb::unknown) {
       return refuse(Status::not_implemented, "this is no method of HTTP");
     }
-    if (beast_->chunked() && rdf::to_lower(request().field("transfer-encoding")) != "chunked") {
+    if (beast_->chunked() && ascii::to_lower(request().field("transfer-encoding")) != "chunked") {
       return refuse(Status::not_implemented, "the only transfer coding is chunked");
     }
     return Stage::header_read;

@@ -5,7 +5,7 @@
 #include <span>
 #include <string_view>
 
-#include "rdf/result.hpp"
+#include "base/result.hpp"
 
 namespace wend::sparql::functions {
 

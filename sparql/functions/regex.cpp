@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "rdf/ascii.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/unicode.hpp"
 #include "sparql/limits.hpp"
 #include "sparql/xsd/value.hpp"
 
@@ -30,10 +30,10 @@ std::optional<std::vector<ReplacementPart>> parse_replacement(std::string_view t
       if (next != '\\' && next != '$') return std::nullopt;
       parts.back().text += text[at++];
     } else if (c == '$') {
-      if (!rdf::ascii::is_digit(next)) return std::nullopt;
+      if (!ascii::is_digit(next)) return std::nullopt;
       const auto digit = [&] { return static_cast<std::size_t>(text[at] - '0'); };
       std::size_t group = digit();
-      for (++at; at < text.size() && rdf::ascii::is_digit(text[at]) && group * 10 + digit() <= groups; ++at) {
+      for (++at; at < text.size() && ascii::is_digit(text[at]) && group * 10 + digit() <= groups; ++at) {
         group = group * 10 + digit();
       }
       if (group <= groups) parts.back().group = group;
@@ -50,7 +50,7 @@ std::optional<std::vector<ReplacementPart>> parse_replacement(std::string_view t
 Matcher* Regexes::compiled(rdf::TermView pattern, Arguments flags) {
   if (!xsd::is_simple(pattern) || !std::ranges::all_of(flags, xsd::is_simple)) return nullptr;
   const std::string_view letters = flags.empty() ? "" : flags.front().value;
-  if (!std::ranges::all_of(letters, rdf::ascii::is_letter)) return nullptr;
+  if (!std::ranges::all_of(letters, ascii::is_letter)) return nullptr;
   key_.assign(letters).append("/").append(pattern.value);
   if (const auto found = known_.find(key_); found != known_.end()) return found->second.get();
   if (known_.size() == most_regexes_kept) known_.clear();
@@ -87,7 +87,7 @@ rdf::Term Regexes::replace(Arguments arguments) {
     from = copied = start + captured[0].size();
     if (from == text.size()) break;
     // `\b` matches without moving on.
-    if (captured[0].empty()) rdf::next_character(text, from);
+    if (captured[0].empty()) next_character(text, from);
   }
   replaced += text.substr(copied);
   limits::check_string_size(replaced.size());

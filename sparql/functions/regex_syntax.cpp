@@ -7,8 +7,8 @@
 
 #include <optional>
 
-#include "rdf/ascii.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/unicode.hpp"
 #include "sparql/limits.hpp"
 
 namespace wend::sparql::functions {
@@ -70,8 +70,8 @@ class RegexTranslator {
   }
 
   char32_t take() {
-    const char32_t c = at_ < text_.size() ? rdf::next_character(text_, at_) : rdf::not_a_character;
-    if (c == rdf::not_a_character) throw Error{"it ends too soon"};
+    const char32_t c = at_ < text_.size() ? next_character(text_, at_) : not_a_character;
+    if (c == not_a_character) throw Error{"it ends too soon"};
     return c;
   }
 
@@ -79,8 +79,7 @@ class RegexTranslator {
     if (has_flag('q')) return write_character(take());
     if (const std::optional<CharacterSet> set = class_escape()) return write_set(*set);
     if (accept("[")) return write_set(class_expression(0));
-    const bool is_back_reference =
-        at("\\") && at_ + 1 < text_.size() && rdf::ascii::is_digit(text_[at_ + 1]) && !at("\\0");
+    const bool is_back_reference = at("\\") && at_ + 1 < text_.size() && ascii::is_digit(text_[at_ + 1]) && !at("\\0");
     refers_back_ = refers_back_ || is_back_reference;
     if (is_back_reference || at("\\b") || at("\\B")) {
       out_ += text_.substr(std::exchange(at_, at_ + 2), 2);
@@ -90,10 +89,10 @@ class RegexTranslator {
       out_ += "\\z";
     } else if (accept(".")) {
       out_ += has_flag('s') ? "(?s:.)" : R"([^\n\r])";
-    } else if (has_flag('x') && rdf::ascii::trim(text_.substr(at_, 1)).empty()) {
+    } else if (has_flag('x') && ascii::trim(text_.substr(at_, 1)).empty()) {
       ++at_;
     } else {
-      rdf::append_character(out_, take());
+      append_character(out_, take());
     }
   }
 
@@ -101,13 +100,13 @@ class RegexTranslator {
     if (!accept("\\")) return take();
     const char32_t c = take();
     if (c == 'n' || c == 'r' || c == 't') return c == 'n' ? '\n' : c == 'r' ? '\r' : '\t';
-    if (rdf::ascii::is_letter(c) || rdf::ascii::is_digit(c))
+    if (ascii::is_letter(c) || ascii::is_digit(c))
       throw Error{fmt::format("\\{} is no escape of XPath", static_cast<char>(c))};
     return c;
   }
 
   std::optional<CharacterSet> class_escape() {
-    if (!at("\\") || at_ + 1 == text_.size() || !rdf::ascii::is_letter(text_[at_ + 1])) return std::nullopt;
+    if (!at("\\") || at_ + 1 == text_.size() || !ascii::is_letter(text_[at_ + 1])) return std::nullopt;
     const char letter = text_[at_ + 1];
     const auto lower = static_cast<char>(letter | 0x20);
     std::optional<CharacterSet> set = escaped_class(lower);
@@ -124,7 +123,7 @@ class RegexTranslator {
     if (!accept("{")) throw Error{"\\p needs a name in braces"};
     while (!accept("}")) {
       const char32_t c = take();
-      if (!rdf::ascii::is_letter(c) && !rdf::ascii::is_digit(c) && c != '-') throw Error{"\\p needs a name in braces"};
+      if (!ascii::is_letter(c) && !ascii::is_digit(c) && c != '-') throw Error{"\\p needs a name in braces"};
       name += static_cast<char>(c);
     }
     return character_set("\\p{" + (name.starts_with("Is") ? "Block=" + name.substr(2) : name) + "}");

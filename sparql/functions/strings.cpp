@@ -6,8 +6,8 @@
 #include <cstring>
 #include <limits>
 
-#include "rdf/ascii.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/unicode.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/limits.hpp"
 #include "sparql/xsd/value.hpp"
@@ -30,7 +30,7 @@ std::optional<std::size_t> find_in(std::string_view text, std::string_view sough
 /// Basic filtering, of RFC 4647.
 bool language_matches(std::string_view tag, std::string_view range) {
   if (range == "*") return !tag.empty();
-  return rdf::ascii::equals_in_any_case(tag.substr(0, range.size()), range) &&
+  return ascii::equals_in_any_case(tag.substr(0, range.size()), range) &&
          (tag.size() == range.size() || tag[range.size()] == '-');
 }
 
@@ -48,7 +48,7 @@ rdf::Term substring(Arguments arguments) {
   if (std::isnan(end) || end <= *start) return string_like(arguments[0], "");
   const auto bytes = static_cast<double>(text.size());
   const auto from = [&](double position) {
-    return rdf::skip_characters(text, static_cast<std::size_t>(std::clamp(position - 1, 0.0, bytes)));
+    return skip_characters(text, static_cast<std::size_t>(std::clamp(position - 1, 0.0, bytes)));
   };
   return string_like(arguments[0], std::string(from(*start).begin(), from(end).begin()));
 }
@@ -77,10 +77,10 @@ rdf::Term side_of(Function function, rdf::TermView text, rdf::TermView sought) {
 rdf::Term encode_for_uri(std::string_view text) {
   rdf::Term encoded = rdf::Term::literal("");
   for (const char c : text) {
-    if (rdf::ascii::is_alphanumeric(c) || c == '-' || c == '_' || c == '.' || c == '~') {
+    if (ascii::is_alphanumeric(c) || c == '-' || c == '_' || c == '.' || c == '~') {
       encoded.value += c;
     } else {
-      rdf::ascii::append_hex(encoded.value += '%', c);
+      ascii::append_hex(encoded.value += '%', c);
     }
     limits::check_string_size(encoded.value.size());
   }
@@ -120,7 +120,7 @@ rdf::Term on_strings(Function function, Arguments arguments) {
   if (!is_string(text)) return {};
   switch (function) {
     case Function::strlen:
-      return xsd::Number(static_cast<std::int64_t>(rdf::count_characters(text.value))).term();
+      return xsd::Number(static_cast<std::int64_t>(count_characters(text.value))).term();
     case Function::substr:
       return substring(arguments);
     case Function::ucase:

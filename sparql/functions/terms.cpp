@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "base/unicode.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/unicode.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/xsd/value.hpp"
@@ -43,7 +43,7 @@ rdf::Term on_terms(Function function, Arguments arguments) {
       if (!xsd::is_simple(term) || !last.is_iri() || last.value == rdf::vocabulary::rdf_lang_string) return {};
       return rdf::Term::literal(term.value, last.value);
     default:
-      if (!xsd::is_simple(term) || !xsd::is_simple(last) || !rdf::is_language_tag(last.value)) return {};
+      if (!xsd::is_simple(term) || !xsd::is_simple(last) || !is_language_tag(last.value)) return {};
       return rdf::Term::tagged(term.value, last.value);
   }
 }

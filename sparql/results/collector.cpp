@@ -1,4 +1,4 @@
-#include "rdf/unicode.hpp"
+#include "base/unicode.hpp"
 #include "sparql/results/readers.hpp"
 
 namespace wend::sparql::results {
@@ -23,7 +23,7 @@ bool Collector::bind(const std::string& variable, std::string_view kind, const r
     bind(variable, rdf::Term::literal(parts.value, parts.datatype));
   } else {
     // A tag is written without escapes, so anything else could break out of a later query or answer.
-    if (!rdf::is_language_tag(parts.language)) return false;
+    if (!is_language_tag(parts.language)) return false;
     bind(variable, rdf::Term::tagged(parts.value, parts.language));
   }
   return true;

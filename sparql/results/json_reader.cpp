@@ -1,7 +1,7 @@
 #include <boost/json/basic_parser_impl.hpp>
 #include <limits>
 
-#include "rdf/encoding.hpp"
+#include "base/encoding.hpp"
 #include "sparql/results/readers.hpp"
 
 namespace wend::sparql::results {
@@ -121,8 +121,8 @@ std::optional<Error> read_json(std::string_view text, Collector& collector) {
   json::error_code error;
   const std::size_t read = parser.write_some(false, text.data(), text.size(), error);
   if (!error && read == text.size()) return std::nullopt;
-  if (parser.handler().met_bad_term()) return rdf::error_at(text, read, "a binding is no RDF term");
-  return rdf::error_at(text, read, error ? "bad JSON: " + error.message() : "other text follows the results");
+  if (parser.handler().met_bad_term()) return error_at(text, read, "a binding is no RDF term");
+  return error_at(text, read, error ? "bad JSON: " + error.message() : "other text follows the results");
 }
 
 }  // namespace wend::sparql::results

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "rdf/ascii.hpp"
-#include "rdf/encoding.hpp"
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
 #include "sparql/results/writers.hpp"
 
 namespace wend::sparql::results {
@@ -18,7 +18,7 @@ void append_json_string(std::string& out, std::string_view text) {
     if (const std::size_t named = std::string_view("\"\\\n\r\t").find(c); named != std::string_view::npos) {
       out += {'\\', "\"\\nrt"[named]};
     } else {
-      rdf::ascii::append_hex(out += "\\u00", c);
+      ascii::append_hex(out += "\\u00", c);
     }
   }
   out.append(text, written) += '"';
@@ -58,7 +58,7 @@ class JsonWriter final : public ResultWriter {
   void end(std::string& out, std::string_view caveat) override {
     out += is_ask_ ? fmt::format(R"({{"head": {{}}, "boolean": {})", has_row_) : "\n]}";
     if (guessed_ > 0) out += fmt::format(R"(, "guessed": {})", guessed_);
-    if (!caveat.empty()) append_json_string(out += R"(, "incomplete": )", rdf::mend_utf8(caveat));
+    if (!caveat.empty()) append_json_string(out += R"(, "incomplete": )", mend_utf8(caveat));
     out += "}\n";
   }
 

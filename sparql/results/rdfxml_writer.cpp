@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "rdf/unicode.hpp"
+#include "base/unicode.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/results/xml_text.hpp"
@@ -19,10 +19,10 @@ std::string_view element_name_of(std::string_view iri) {
   std::string_view name;
   for (std::size_t at = 0; at < iri.size();) {
     const std::string_view rest = iri.substr(at);
-    const char32_t c = rdf::next_character(iri, at);
-    if (rdf::starts_xml_name(c)) {
+    const char32_t c = next_character(iri, at);
+    if (starts_xml_name(c)) {
       if (name.empty()) name = rest;
-    } else if (!rdf::continues_xml_name(c)) {
+    } else if (!continues_xml_name(c)) {
       name = {};
     }
   }

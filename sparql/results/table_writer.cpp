@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/term_text.hpp"
 
@@ -20,7 +20,7 @@ class TableWriter final : public ResultWriter {
     for (const rdf::TermView term : terms) {
       std::string text;
       append_term(text, term, prefixes_);
-      cells.push_back(rdf::printable(text));
+      cells.push_back(printable(text));
     }
     if (guessed) cells.emplace_back("(guessed)");
     if (held_.empty()) return write(out, cells);
@@ -46,7 +46,7 @@ class TableWriter final : public ResultWriter {
     Cells rules;
     for (std::size_t column = 0; column < held_.front().size(); ++column) {
       std::size_t width = 0;
-      for (const Cells& cells : held_) width = std::max(width, rdf::display_width(cells[column]));
+      for (const Cells& cells : held_) width = std::max(width, display_width(cells[column]));
       rules.emplace_back(std::min(width, widest_column), '-');
       starts_.push_back(starts_.back() + rules.back().size() + gap);
     }
@@ -60,7 +60,7 @@ class TableWriter final : public ResultWriter {
       if (cells[column].empty()) continue;
       const std::size_t start = std::max(starts_[column], at == 0 ? 0 : at + gap);
       out.append(start - at, ' ').append(cells[column]);
-      at = start + rdf::display_width(cells[column]);
+      at = start + display_width(cells[column]);
     }
     out += '\n';
   }

@@ -1,4 +1,4 @@
-#include "rdf/text.hpp"
+#include "base/text.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/term_text.hpp"
@@ -7,7 +7,7 @@ namespace wend::sparql::results {
 namespace {
 
 void append_caveat_comment(std::string& out, std::string_view caveat) {
-  if (!caveat.empty()) out.append("# Incomplete: ").append(rdf::printable(caveat)) += '\n';
+  if (!caveat.empty()) out.append("# Incomplete: ").append(printable(caveat)) += '\n';
 }
 
 class NTriplesWriter final : public ResultWriter {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/results/readers.hpp"
 
 namespace wend::sparql::results {
@@ -58,10 +58,10 @@ class XmlResults {
     const std::size_t depth = depth_--;
     if (!fault_.empty()) return;
     if (depth == 2 && name == "boolean")
-      collector_.answer(rdf::ascii::trim(parts_.value) == "true" || rdf::ascii::trim(parts_.value) == "1");
+      collector_.answer(ascii::trim(parts_.value) == "true" || ascii::trim(parts_.value) == "1");
     if (depth == 3 && name == "result") collector_.end_row();
     if (depth != 5 || name == "unbound") return;
-    if (name != "literal") parts_.value = std::string(rdf::ascii::trim(parts_.value));
+    if (name != "literal") parts_.value = std::string(ascii::trim(parts_.value));
     if (!collector_.bind(variable_, name, parts_)) stop("a binding is no RDF term");
   }
 

@@ -1,20 +1,20 @@
 #include "sparql/results/xml_text.hpp"
 
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 
 namespace wend::sparql::results {
 
 void append_xml_text(std::string& out, std::string_view text) {
   for (std::size_t at = 0; at < text.size();) {
     const std::size_t start = at;
-    const char32_t c = rdf::next_character(text, at);
+    const char32_t c = next_character(text, at);
     if (c == '<' || c == '>' || c == '&' || c == '"') {
       out += c == '<' ? "&lt;" : c == '>' ? "&gt;" : c == '&' ? "&amp;" : "&quot;";
     } else if (c == '\r') {
       out += "&#13;";
-    } else if ((c < ' ' && c != '\n' && c != '\t') || c == 0xFFFE || c == 0xFFFF || c == rdf::not_a_character) {
-      rdf::append_character(out, 0xFFFD);
+    } else if ((c < ' ' && c != '\n' && c != '\t') || c == 0xFFFE || c == 0xFFFF || c == not_a_character) {
+      append_character(out, 0xFFFD);
     } else {
       out.append(text, start, at - start);
     }
@@ -29,7 +29,7 @@ void append_xml_attribute(std::string& out, std::string_view name, std::string_v
 
 void append_xml_caveat(std::string& out, std::string_view caveat) {
   if (caveat.empty()) return;
-  append_xml_text(out += "<?incomplete ", rdf::printable(caveat));
+  append_xml_text(out += "<?incomplete ", printable(caveat));
   out += "?>\n";
 }
 

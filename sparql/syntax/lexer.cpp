@@ -5,9 +5,9 @@
 #include <charconv>
 #include <cstdint>
 
-#include "rdf/ascii.hpp"
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::sparql::syntax {
@@ -24,17 +24,17 @@ bool is_hex(char c) { return std::isxdigit(static_cast<unsigned char>(c)) != 0; 
 Numeral numeral_at_start(std::string_view text) {
   const auto byte = [&](std::size_t at) { return at < text.size() ? text[at] : '\0'; };
   const auto after_digits = [&](std::size_t ahead) {
-    while (rdf::ascii::is_digit(byte(ahead))) ++ahead;
+    while (ascii::is_digit(byte(ahead))) ++ahead;
     return ahead;
   };
   const auto after_exponent = [&](std::size_t ahead) {
     const std::size_t digits = ahead + (is_one_of(byte(ahead + 1), "+-") ? 2 : 1);
-    return is_one_of(byte(ahead), "eE") && rdf::ascii::is_digit(byte(digits)) ? after_digits(digits) : ahead;
+    return is_one_of(byte(ahead), "eE") && ascii::is_digit(byte(digits)) ? after_digits(digits) : ahead;
   };
   const std::size_t sign = is_one_of(byte(0), "+-") ? 1 : 0;
   const std::size_t whole = after_digits(sign);
-  const bool has_point = byte(whole) == '.' && (rdf::ascii::is_digit(byte(whole + 1)) ||
-                                                (whole > sign && after_exponent(whole + 1) > whole + 1));
+  const bool has_point = byte(whole) == '.' &&
+                         (ascii::is_digit(byte(whole + 1)) || (whole > sign && after_exponent(whole + 1) > whole + 1));
   if (whole == sign && !has_point) return {};
 
   const std::size_t mantissa = has_point ? after_digits(whole + 1) : whole;
@@ -55,8 +55,8 @@ Token Lexer::next() {
 char32_t Lexer::character(std::size_t& at) const {
   if (at >= text_.size()) return 0;
   const std::size_t start = at;
-  const char32_t found = rdf::next_character(text_, at);
-  if (found == rdf::not_a_character) throw Fault{start, "this byte is not UTF-8"};
+  const char32_t found = next_character(text_, at);
+  if (found == not_a_character) throw Fault{start, "this byte is not UTF-8"};
   if (found != '\\' || at == text_.size() || !is_one_of(text_[at], "uU")) return found;
 
   const std::size_t length = text_[at] == 'u' ? 4 : 8;
@@ -66,7 +66,7 @@ char32_t Lexer::character(std::size_t& at) const {
   }
   std::uint32_t escaped = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), escaped, 16);
-  if (!rdf::is_scalar_value(escaped)) throw Fault{start, "this escape is not a Unicode character"};
+  if (!is_scalar_value(escaped)) throw Fault{start, "this escape is not a Unicode character"};
   at += 1 + length;
   return escaped;
 }
@@ -104,7 +104,7 @@ Terminal Lexer::terminal(Token& token) {
     return Terminal::blank_label;
   }
   if (number(token)) return Terminal::number;
-  if (std::size_t ahead = at_; first == ':' || rdf::is_pn_chars_base(character(ahead))) return word(token.value);
+  if (std::size_t ahead = at_; first == ':' || is_pn_chars_base(character(ahead))) return word(token.value);
   symbol(token.value);
   return Terminal::symbol;
 }
@@ -120,12 +120,10 @@ void Lexer::name(Name kind, std::string& out) {
     }
     std::size_t after = at_;
     const char32_t c = character(after);
-    const bool may_start =
-        rdf::is_pn_chars_base(c) || c == '_' || rdf::ascii::is_digit(c) || (kind == Name::local && c == ':');
-    const bool may_follow =
-        rdf::is_combining(c) || (kind != Name::variable && (c == '-' || (c == '.' && byte() == '.')));
+    const bool may_start = is_pn_chars_base(c) || c == '_' || ascii::is_digit(c) || (kind == Name::local && c == ':');
+    const bool may_follow = is_combining(c) || (kind != Name::variable && (c == '-' || (c == '.' && byte() == '.')));
     if (!may_start && (at_ == start || !may_follow)) break;
-    rdf::append_character(out, c);
+    append_character(out, c);
     dots = c == '.' ? dots + 1 : 0;
     at_ = after;
   }
@@ -162,9 +160,9 @@ Terminal Lexer::word(std::string& out) {
     const char32_t c = character(after);
     // Only the names of hash functions have digits: LIMIT10 is two terminals.
     const bool takes_digits =
-        rdf::ascii::equals_in_any_case(out, "MD") || rdf::ascii::equals_in_any_case(out.substr(0, 3), "SHA");
-    if (!rdf::is_pn_chars_base(c) && c != '_' && !(takes_digits && rdf::ascii::is_digit(c))) break;
-    rdf::append_character(out, c);
+        ascii::equals_in_any_case(out, "MD") || ascii::equals_in_any_case(out.substr(0, 3), "SHA");
+    if (!is_pn_chars_base(c) && c != '_' && !(takes_digits && ascii::is_digit(c))) break;
+    append_character(out, c);
     at_ = after;
   }
   if (out.empty()) symbol(out);
@@ -180,7 +178,7 @@ bool Lexer::iri(std::string& out) {
     }
     const char32_t c = character(at);
     if (c <= ' ' || is_one_of(c, "<>\"{}|^`\\")) break;
-    rdf::append_character(out, c);
+    append_character(out, c);
   }
   out.clear();
   return false;
@@ -195,7 +193,7 @@ void Lexer::string(std::string& out) {
       throw Fault{start, "this string is not closed on its line; a string of several lines needs three quotes"};
     }
     if (byte() != '\\' || is_one_of(byte(1), "uU")) {
-      rdf::append_character(out, character(at_));
+      append_character(out, character(at_));
       continue;
     }
     const std::size_t escape = std::string_view("tbnrf\"'\\").find(byte(1));
@@ -208,12 +206,11 @@ void Lexer::string(std::string& out) {
 
 void Lexer::language(std::string& out) {
   const std::size_t start = at_++;
-  while (rdf::ascii::is_letter(byte()) ||
-         (!out.empty() && rdf::ascii::is_digit(byte()) && out.find('-') != std::string::npos) ||
-         (byte() == '-' && (rdf::ascii::is_letter(byte(1)) || rdf::ascii::is_digit(byte(1))))) {
+  while (ascii::is_letter(byte()) || (!out.empty() && ascii::is_digit(byte()) && out.find('-') != std::string::npos) ||
+         (byte() == '-' && (ascii::is_letter(byte(1)) || ascii::is_digit(byte(1))))) {
     out += text_[at_++];
   }
-  if (!rdf::is_language_tag(out)) throw Fault{start, "expected a language tag such as @en or @pt-BR"};
+  if (!is_language_tag(out)) throw Fault{start, "expected a language tag such as @en or @pt-BR"};
 }
 
 bool Lexer::number(Token& token) {
@@ -234,7 +231,7 @@ void Lexer::symbol(std::string& out) {
   } else {
     std::size_t after = at_;
     const char32_t c = character(after);
-    const std::string shown = c == 0xA0 ? "no-break space" : "'" + rdf::printable(text_.substr(at_, after - at_)) + "'";
+    const std::string shown = c == 0xA0 ? "no-break space" : "'" + printable(text_.substr(at_, after - at_)) + "'";
     throw Fault{at_, "unexpected " + shown};
   }
   at_ += out.size();

@@ -1,7 +1,7 @@
 #include <charconv>
 #include <limits>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/build.hpp"
 #include "sparql/syntax/grammar.hpp"
 #include "sparql/variables.hpp"
@@ -236,7 +236,7 @@ void Grammar::limit_offset_clauses(Select& select) {
 }
 
 std::uint64_t Grammar::count() {
-  if (!in_.at(Terminal::number) || !std::ranges::all_of(in_.peek().value, rdf::ascii::is_digit))
+  if (!in_.at(Terminal::number) || !std::ranges::all_of(in_.peek().value, ascii::is_digit))
     in_.expected("a whole number");
   const std::string digits = in_.take().value;
   // No answer has this many rows, and an offset can be added to a limit without overflow.

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/prefixes.hpp"
 #include "rdf/vocabulary.hpp"
@@ -59,7 +60,7 @@ rdf::Term Grammar::literal() {
   const Token token = in_.take();
   if (token.kind == Terminal::number) return rdf::Term::literal(token.value, token.datatype);
   if (token.kind == Terminal::keyword)
-    return rdf::Term::literal(rdf::to_lower(token.value), rdf::vocabulary::xsd_boolean);
+    return rdf::Term::literal(ascii::to_lower(token.value), rdf::vocabulary::xsd_boolean);
   if (in_.at(Terminal::language)) return rdf::Term::tagged(token.value, in_.take().value);
   return rdf::Term::literal(token.value, in_.accept("^^") ? iri() : "");
 }

@@ -4,9 +4,9 @@
 
 #include <utility>
 
-#include "rdf/ascii.hpp"
-#include "rdf/text.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/text.hpp"
+#include "base/unicode.hpp"
 #include "sparql/limits.hpp"
 
 namespace wend::sparql::syntax {
@@ -36,7 +36,7 @@ bool Tokens::at(std::string_view spelling) const {
   if (next_.value.size() != spelling.size()) return false;
   if (at(Terminal::symbol)) return next_.value == spelling;
   return at(Terminal::keyword) &&
-         (spelling == "a" ? next_.value == "a" : rdf::ascii::equals_in_any_case(next_.value, spelling));
+         (spelling == "a" ? next_.value == "a" : ascii::equals_in_any_case(next_.value, spelling));
 }
 
 bool Tokens::accept(std::string_view spelling) {
@@ -47,15 +47,15 @@ bool Tokens::accept(std::string_view spelling) {
 
 void Tokens::expect(std::string_view spelling) {
   if (!accept(spelling))
-    expected(rdf::ascii::is_letter(spelling.front()) ? std::string(spelling) : fmt::format("'{}'", spelling));
+    expected(ascii::is_letter(spelling.front()) ? std::string(spelling) : fmt::format("'{}'", spelling));
 }
 
 void Tokens::expected(std::string_view what) const {
   if (at(Terminal::end)) fail(fmt::format("expected {}, but the query ends here", what));
-  const std::string_view rest = rdf::skip_characters(next_.source, 40);
+  const std::string_view rest = skip_characters(next_.source, 40);
   const std::string_view shown = next_.source.substr(0, next_.source.size() - rest.size());
   const std::string_view hint = at("<") ? "; an IRI ends with '>', and holds no space and none of <\"{}|^`\\" : "";
-  fail(fmt::format("expected {}, but found '{}{}'{}", what, rdf::printable(shown), rest.empty() ? "" : "...", hint));
+  fail(fmt::format("expected {}, but found '{}{}'{}", what, printable(shown), rest.empty() ? "" : "...", hint));
 }
 
 void Tokens::fail(std::string message) const { throw Fault{offset(), std::move(message)}; }

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <tuple>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/limits.hpp"
 #include "sparql/xsd/names.hpp"
 
@@ -112,7 +112,7 @@ class Fields {
   }
 
   std::string_view take_digits() {
-    const std::string_view digits(rest_.begin(), std::ranges::find_if_not(rest_, rdf::ascii::is_digit));
+    const std::string_view digits(rest_.begin(), std::ranges::find_if_not(rest_, ascii::is_digit));
     rest_.remove_prefix(digits.size());
     return digits;
   }
@@ -133,7 +133,7 @@ std::optional<DateTime::Type> DateTime::type_named(std::string_view name) {
 std::optional<DateTime> DateTime::parse(std::string_view text, std::string_view type_name) {
   const std::optional<Type> type = type_named(type_name);
   if (!type) return std::nullopt;
-  Fields fields(rdf::ascii::trim(text));
+  Fields fields(ascii::trim(text));
   DateTime time{*type};
   if (time.has_year()) time.year = fields.year();
   if (time.has_month()) time.month = fields.two_digits("-", 1, 12);

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <limits>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/limits.hpp"
 
 namespace wend::sparql::xsd {
@@ -54,7 +54,7 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   std::string digits(without_sign(text));
   const std::size_t point = std::min(digits.find('.'), digits.size());
   digits.erase(point, 1);
-  if (digits.empty() || !std::ranges::all_of(digits, rdf::ascii::is_digit) || !has_few_enough_digits(text))
+  if (digits.empty() || !std::ranges::all_of(digits, ascii::is_digit) || !has_few_enough_digits(text))
     return std::nullopt;
   mpq_class value(mpz_class(digits, 10), power_of_ten(digits.size() - point));
   value.canonicalize();

@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/xsd/names.hpp"
 
 namespace wend::sparql::xsd {
@@ -56,7 +56,7 @@ std::optional<Duration> Duration::parse(std::string_view text, std::string_view 
   const std::optional<Type> type = type_named(type_name);
   if (!type) return std::nullopt;
   Duration duration{*type};
-  text = rdf::ascii::trim(text);
+  text = ascii::trim(text);
   const bool is_negative = text.starts_with('-');
   text.remove_prefix(is_negative ? 1 : 0);
   if (!text.starts_with('P') || text.size() == 1 || text.ends_with('T')) return std::nullopt;

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/xsd/names.hpp"
 
 namespace wend::sparql::xsd {
@@ -80,7 +80,7 @@ std::optional<Number::Type> Number::type_named(std::string_view name) {
 std::optional<Number> Number::parse(std::string_view text, std::string_view type_name) {
   const std::optional<Type> type = type_named(type_name);
   if (!type) return std::nullopt;
-  text = rdf::ascii::trim(text);
+  text = ascii::trim(text);
   if (*type > Type::decimal) {
     const std::optional<double> value = parse_floating(text, *type);
     return value ? std::optional(Number(*type, *value)) : std::nullopt;

@@ -1,13 +1,13 @@
 #include "sparql/xsd/value.hpp"
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "sparql/xsd/names.hpp"
 
 namespace wend::sparql::xsd {
 namespace {
 
 std::optional<bool> parse_boolean(std::string_view text) {
-  text = rdf::ascii::trim(text);
+  text = ascii::trim(text);
   if (text == "true" || text == "1") return true;
   if (text == "false" || text == "0") return false;
   return std::nullopt;

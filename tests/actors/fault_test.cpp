@@ -6,8 +6,8 @@
 #include "actors/coordinator.hpp"
 #include "actors/dereferencer.hpp"
 #include "actors/gateway.hpp"
+#include "actors/query_supervisor.hpp"
 #include "actors/spawn.hpp"
-#include "actors/steward.hpp"
 #include "actors/worker.hpp"
 #include "heuristics/random.hpp"
 #include "tests/actors/webs.hpp"
@@ -44,11 +44,12 @@ struct WatchedWorker {
   WatchedWorker(protocol::Worker::pointer actor, Machine* its_machine) : self(actor), machine(its_machine) {}
 
   protocol::Worker::behavior_type behavior() {
-    return {[this](protocol::Launch& launch, protocol::Steward& steward, protocol::Dereferencer& dereferencer) {
-              return machine->coordinators.emplace_back(
-                  actors::spawn_coordinator(self->system(), std::move(launch), steward, dereferencer));
-            },
-            [this](const protocol::Membership&) { self->quit(); }};
+    return {
+        [this](protocol::Launch& launch, protocol::QuerySupervisor& supervisor, protocol::Dereferencer& dereferencer) {
+          return machine->coordinators.emplace_back(
+              actors::spawn_coordinator(self->system(), std::move(launch), supervisor, dereferencer));
+        },
+        [this](const protocol::Membership&) { self->quit(); }};
   }
 
   protocol::Worker::pointer self;
@@ -74,12 +75,12 @@ class Schedule {
 
   void submit(const protocol::QueryRequest& request, Heard& heard) {
     const protocol::Launch launch{.request = request, .credit = 2};
-    const auto listener = [this, &heard, number = stewards_.size()](const protocol::Event& event) {
+    const auto listener = [this, &heard, number = supervisors_.size()](const protocol::Event& event) {
       heard.hear(event);
       const auto* rows = std::get_if<protocol::Rows>(&event);
-      if (rows != nullptr) caf::anon_send(stewards_[number], protocol::Grant{rows->count});
+      if (rows != nullptr) caf::anon_send(supervisors_[number], protocol::Grant{rows->count});
     };
-    stewards_.push_back(actors::spawn_steward(system_, gateway_, launch, listener, nullptr));
+    supervisors_.push_back(actors::spawn_supervisor(system_, gateway_, launch, listener, nullptr));
   }
 
   /// Until nothing is left to do. No time passes, so no query can end by a time-out.
@@ -165,7 +166,7 @@ class Schedule {
   std::deque<Machine> machines_;
   protocol::Router router_;
   protocol::Gateway gateway_;
-  std::vector<protocol::Steward> stewards_;
+  std::vector<protocol::QuerySupervisor> supervisors_;
 };
 
 /// Twelve leaves on as many hosts, whose names repeat.

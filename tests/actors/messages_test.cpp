@@ -6,8 +6,8 @@
 #include <caf/binary_serializer.hpp>
 #include <caf/scoped_actor.hpp>
 #include <caf/send.hpp>
+#include "actors/actor_system.hpp"
 #include "actors/cluster/transport.hpp"
-#include "actors/runtime.hpp"
 #include "actors/spawn.hpp"
 #include "protocol/described_messages.hpp"
 #include "tests/support/paths.hpp"
@@ -68,7 +68,7 @@ caf::message through_the_wire(caf::actor_system& system, const caf::message& mes
 
 TEST(Messages, EachSurvivesTheWayToAnotherProcess) {
   using Block = caf::id_block::wend_data;
-  const auto runtime = actors::Runtime::start({}, "127.0.0.1:0").value();
+  const auto runtime = actors::ActorSystem::start({}, "127.0.0.1:0").value();
   boost::mp11::mp_for_each<boost::mp11::mp_iota_c<Block::end - Block::begin>>([&](auto index) {
     using Message = typename caf::type_by_id<Block::begin + index>::type;
     for (std::size_t kind = 0; kind < std::variant_size_v<protocol::Event>; ++kind) {
@@ -81,25 +81,27 @@ TEST(Messages, EachSurvivesTheWayToAnotherProcess) {
   });
 }
 
-/// Stands before the real door, and gives each worker's greeting another version.
+/// Stands before the real handshake, and gives each worker's greeting another version.
 struct Garbler {
-  Garbler(protocol::Door::pointer actor, protocol::Door its_door) : self(actor), door(std::move(its_door)) {}
+  Garbler(protocol::Handshake::pointer actor, protocol::Handshake its_handshake)
+      : self(actor), handshake(std::move(its_handshake)) {}
 
-  protocol::Door::behavior_type behavior() {
-    return {[this](protocol::Hello hello) { return self->delegate(door, protocol::Hello{hello.version + 1}); }};
+  protocol::Handshake::behavior_type behavior() {
+    return {[this](protocol::Hello hello) { return self->delegate(handshake, protocol::Hello{hello.version + 1}); }};
   }
 
-  protocol::Door::pointer self;
-  protocol::Door door;
+  protocol::Handshake::pointer self;
+  protocol::Handshake handshake;
 };
 
-TEST(Door, AWorkerOfAnotherVersionIsRefusedWithAMessage) {
-  const auto runtime = actors::Runtime::start({}, "127.0.0.1:0").value();
-  const protocol::Door door = actors::spawn_door(runtime->system(), {}, {});
-  const auto garbler = actors::spawn_with<protocol::Door, Garbler>(runtime->system(), door);
-  const std::string address = actors::open_door(runtime->system(), garbler, "127.0.0.1:0").value();
+TEST(Handshake, AWorkerOfAnotherVersionIsRefusedWithAMessage) {
+  const auto runtime = actors::ActorSystem::start({}, "127.0.0.1:0").value();
+  const protocol::Handshake handshake = actors::spawn_handshake(runtime->system(), {}, {});
+  const auto garbler = actors::spawn_with<protocol::Handshake, Garbler>(runtime->system(), handshake);
+  const std::string address = actors::publish_handshake(runtime->system(), garbler, "127.0.0.1:0").value();
   const Ended worker = run({built_file("wend"), "worker", "--join", address});
-  for (const protocol::Door& actor : {door, garbler}) caf::anon_send_exit(actor, caf::exit_reason::user_shutdown);
+  for (const protocol::Handshake& actor : {handshake, garbler})
+    caf::anon_send_exit(actor, caf::exit_reason::user_shutdown);
   EXPECT_EQ(worker.status, 1);
   EXPECT_THAT(worker.err, ::testing::HasSubstr("version 1 of the cluster protocol, and this worker version 2"));
 }

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
-#include "actors/admission.hpp"
 #include "actors/cluster/dispatch.hpp"
 #include "actors/row_memory.hpp"
+#include "query/admission.hpp"
 #include "tests/actors/webs.hpp"
 
 namespace wend::testing {
@@ -44,7 +44,7 @@ TEST(QueryRun, TheBudgetOfDocumentsIsKeptExactlyInEveryMode) {
 TEST(Admission, ARequestCanNarrowTheEnginesLimitsButNeverWidenThem) {
   const protocol::EngineSettings settings{.web = {.per_host = 4}, .budgets = {.timeout = 10, .max_documents = 50}};
   const auto launch =
-      actors::prepare_launch({.ignore_robots = true, .budgets = {.timeout = 99, .max_documents = 5}}, settings);
+      query::prepare_launch({.ignore_robots = true, .budgets = {.timeout = 99, .max_documents = 5}}, settings);
   EXPECT_EQ(launch->request.budgets.timeout, 10);
   EXPECT_EQ(launch->request.budgets.max_documents, 5);
   EXPECT_EQ(launch->request.policy.per_host, 4);
@@ -53,7 +53,7 @@ TEST(Admission, ARequestCanNarrowTheEnginesLimitsButNeverWidenThem) {
 
 TEST(Admission, ABadOptionIsRefusedByName) {
   const auto refusal = [](const protocol::QueryRequest& request) {
-    const auto launch = actors::prepare_launch(request, {});
+    const auto launch = query::prepare_launch(request, {});
     return launch ? "" : launch.error().message;
   };
   for (const double recall : {0.0, -1.0, 1.01, std::nan("")}) {
@@ -107,8 +107,8 @@ TEST(Dispatch, AHostThatMovesIsNotAskedByTwoMembersAtOnce) {
   dispatch.join(1, "worker");
   dispatch.order({.job = 1, .requests = {{2, "http://a.example/2"}}});
   EXPECT_TRUE(dispatch.take_assignments().empty());
-  protocol::Delivery delivery{1, {{.response = {.id = 1}}}};
-  dispatch.accept(0, delivery);
+  protocol::DocumentBatch batch{1, {{.response = {.id = 1}}}};
+  dispatch.accept(0, batch);
   EXPECT_EQ(dispatch.take_assignments().at(0).member, 1);
 }
 

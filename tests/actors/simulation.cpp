@@ -3,21 +3,21 @@
 #include <algorithm>
 #include <iterator>
 #include <stdexcept>
-#include "actors/digest.hpp"
-#include "actors/query/run.hpp"
 #include "heuristics/learner.hpp"
+#include "query/parse_response.hpp"
+#include "query/run.hpp"
 
 namespace wend::testing {
 
 namespace {
 
-class Simulation final : actors::Outbox {
+class Simulation final : query::Outbox {
  public:
   Simulation(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed)
       : web_(web), pruning_(request.pruning), seed_(seed), random_(seed) {
     request.random_seed = seed;
     run_.emplace(protocol::Launch{.query = 1, .request = std::move(request), .credit = ~std::uint64_t{0}},
-                 static_cast<Outbox&>(*this), actors::Time(), std::chrono::system_clock::time_point());
+                 static_cast<query::Outbox&>(*this), query::Time(), std::chrono::system_clock::time_point());
   }
 
   Simulated run() {
@@ -36,12 +36,12 @@ class Simulation final : actors::Outbox {
     std::swap(requests_.back(), requests_[random_.below(requests_.size())]);
     const auto [job, request] = requests_.back();
     requests_.pop_back();
-    run_->deliver({job, {actors::digest(web_.answer(request), request.url, *filter_, ~std::uint32_t{0}, {})}});
+    run_->deliver({job, {query::parse_response(web_.answer(request), request.url, *filter_, ~std::uint32_t{0}, {})}});
   }
 
   void tell(protocol::Event event) override { outcome_.hear(event); }
 
-  void order(protocol::Order order) override {
+  void order(protocol::FetchBatch order) override {
     filter_.emplace(order.filter);
     for (web::Request& request : order.requests) {
       outcome_.requested.insert(request.url);
@@ -51,8 +51,8 @@ class Simulation final : actors::Outbox {
 
   void release(protocol::JobId /*job*/) override { requests_.clear(); }
 
-  void brief(std::uint32_t node, heuristics::Brief brief) override {
-    decisions_.push_back(learners_.try_emplace(node, node, pruning_, seed_).first->second.answer(brief));
+  void update_node(std::uint32_t node, heuristics::NodeUpdate update) override {
+    decisions_.push_back(learners_.try_emplace(node, node, pruning_, seed_).first->second.answer(update));
   }
 
   const MadeWeb& web_;
@@ -64,7 +64,7 @@ class Simulation final : actors::Outbox {
   std::vector<std::pair<protocol::JobId, web::Request>> requests_;
   std::map<std::uint32_t, heuristics::Learner> learners_;
   std::vector<heuristics::Decision> decisions_;
-  std::optional<actors::QueryRun> run_;
+  std::optional<query::QueryRun> run_;
 };
 
 }  // namespace

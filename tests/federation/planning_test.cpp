@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "planner/federation/catalog.hpp"
 #include "planner/federation/federate.hpp"
 #include "planner/federation/rules.hpp"
 #include "planner/federation/void_reader.hpp"
 #include "planner/federation/void_writer.hpp"
+#include "query/sources/catalog.hpp"
 #include "sparql/parser.hpp"
 #include "tests/support/paths.hpp"
 
@@ -329,14 +329,14 @@ TEST(VoidStore, ARegularExpressionOwnsWhatItMatchesAndABrokenOneAnything) {
 }
 
 TEST(VoidWriter, ADescriptionReadsBackWithItsSpacesPartitionsAndLinks) {
-  CensusTaker taker;
+  VoidStatisticsBuilder taker;
   const auto iri = rdf::TermView::iri;
   for (int twice = 0; twice < 2; ++twice) {
     taker.add(iri("http://a.example/id/1"), iri("http://v.example/t#knows"), iri("http://b.example/id/7"));
   }
   taker.add(iri("http://a.example/id/1"), iri("http://v.example/t#knows"), iri("http://a.example/id/2"));
   Names warnings;
-  const std::string turtle = write_void(taker.census(), "", "http://a.example/sparql");
+  const std::string turtle = write_void(taker.statistics(), "", "http://a.example/sparql");
   EXPECT_THAT(turtle, HasSubstr("void:subset [ a void:Linkset"));
   const Descriptions read = read_descriptions(turtle, warnings);
   EXPECT_THAT(warnings, IsEmpty());
@@ -350,29 +350,29 @@ TEST(VoidWriter, ADescriptionReadsBackWithItsSpacesPartitionsAndLinks) {
 
 TEST(VoidWriter, MoreThan32SpacesOnAHostAreWidened) {
   const auto described = [](int folders) {
-    Census census;
-    for (int i = 0; i < folders; ++i) census.subject_stems.insert(fmt::format("http://a.example/f{}/", i));
-    return occurrences(write_void(census, "", ""), "void:uriSpace");
+    VoidStatistics statistics;
+    for (int i = 0; i < folders; ++i) statistics.subject_stems.insert(fmt::format("http://a.example/f{}/", i));
+    return occurrences(write_void(statistics, "", ""), "void:uriSpace");
   };
   EXPECT_EQ(described(32), 32);
   EXPECT_EQ(described(33), 1);
 }
 
 TEST(Catalog, AProbeIsRememberedForItsLifetimeUnlessItIsTooLong) {
-  Catalog catalog;
-  const Catalog::Time then;
-  const Probe longest{"e", std::string(Catalog::max_probe_size - 1, 'q')};
+  query::Catalog catalog;
+  const query::Catalog::Time then;
+  const Probe longest{"e", std::string(query::Catalog::max_probe_size - 1, 'q')};
   const Probe too_long{"ee", longest.query};
   catalog.remember(longest, false, then);
   catalog.remember(too_long, false, then);
-  EXPECT_EQ(catalog.recall(longest, then + Catalog::probe_lifetime - std::chrono::seconds(1)), false);
-  EXPECT_EQ(catalog.recall(longest, then + Catalog::probe_lifetime), std::nullopt);
+  EXPECT_EQ(catalog.recall(longest, then + query::Catalog::probe_lifetime - std::chrono::seconds(1)), false);
+  EXPECT_EQ(catalog.recall(longest, then + query::Catalog::probe_lifetime), std::nullopt);
   EXPECT_EQ(catalog.recall(too_long, then), std::nullopt);
 }
 
 TEST(Catalog, AFullCatalogStartsAfresh) {
-  Catalog catalog;
-  for (std::size_t i = 0; i < Catalog::max_probes; ++i) catalog.remember({"e", std::to_string(i)}, true, {});
+  query::Catalog catalog;
+  for (std::size_t i = 0; i < query::Catalog::max_probes; ++i) catalog.remember({"e", std::to_string(i)}, true, {});
   EXPECT_EQ(catalog.recall({"e", "0"}, {}), true);
   catalog.remember({"e", "one more"}, true, {});
   EXPECT_EQ(catalog.recall({"e", "0"}, {}), std::nullopt);

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "rdf/encoding.hpp"
+#include "base/encoding.hpp"
 #include "rdf/reader.hpp"
 
 namespace wend::fuzzing {
@@ -47,9 +47,9 @@ inline int check_reader(const std::uint8_t* data, std::size_t size, std::string_
                                                 .strict = strict,
                                                 .max_size = std::size_t{1} << 20U},
                                                reading);
-    require(rdf::is_utf8(lines), "terms are UTF-8");
+    require(is_utf8(lines), "terms are UTF-8");
     for (const Error& error : reading.errors) {
-      require(rdf::is_utf8(error.message) && error.message.find('\n') == std::string::npos, "an error is one line");
+      require(is_utf8(error.message) && error.message.find('\n') == std::string::npos, "an error is one line");
     }
     rdf::Reading again;
     const std::string same = read_to_ntriples({.bytes = lines, .name = "again.nt", .strict = true}, again);

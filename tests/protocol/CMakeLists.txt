@@ -1,2 +1,2 @@
-wend_tests(protocol LINK wend_protocol wend_client)
+wend_tests(protocol LINK wend_connection wend_client)
 add_dependencies(protocol_tests wend)

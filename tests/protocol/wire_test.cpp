@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "protocol/base64.hpp"
+#include "base/base64.hpp"
 
 namespace wend::protocol {
 namespace {

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "rdf/text.hpp"
+#include "base/text.hpp"
 #include "tests/rdf/reading.hpp"
 #include "tests/support/process.hpp"
 
@@ -107,7 +107,7 @@ TEST_P(Compression, TheSizeLimitCountsWhatComesOut) {
 INSTANTIATE_TEST_SUITE_P(Tools, Compression, ::testing::Values("gzip", "bzip2", "xz", "zstd"));
 
 TEST(Text, ControlCharactersAndBadBytesArePrintedAsEscapes) {
-  EXPECT_EQ(rdf::printable("é\n\x1B[2J\xFF\u0085"), R"(é\n\x1B[2J\xFF\xC2\x85)");
+  EXPECT_EQ(printable("é\n\x1B[2J\xFF\u0085"), R"(é\n\x1B[2J\xFF\xC2\x85)");
 }
 
 }  // namespace

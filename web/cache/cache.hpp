@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
+#include "base/lru.hpp"
 #include "web/cache/disk_cache.hpp"
 #include "web/cache/entry.hpp"
-#include "web/lru.hpp"
 #include "web/settings.hpp"
 
 namespace wend::web {

@@ -6,7 +6,7 @@
 #include <array>
 #include <charconv>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::web {
@@ -26,7 +26,7 @@ std::optional<std::string> list_member(const std::vector<Header>& fields, std::s
 std::optional<WallTime> read_expiry(const std::string& text) {
   constexpr std::size_t asctime_size = 24;
   const bool is_in_gmt =
-      rdf::to_lower(text).ends_with("gmt") || (text.size() == asctime_size && rdf::ascii::is_digit(text.back()));
+      ascii::to_lower(text).ends_with("gmt") || (text.size() == asctime_size && ascii::is_digit(text.back()));
   return is_in_gmt ? read_http_date(text) : std::nullopt;
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "rdf/text.hpp"
+#include "base/text.hpp"
 #include "sparql/result_reader.hpp"
 #include "web/fields.hpp"
 
@@ -21,8 +21,8 @@ std::string excerpt_of(const Response& response) {
   if (media_type_of(response.content_type) != "text/plain") return "";
   std::string_view line = std::string_view(response.body).substr(0, longest);
   line = line.substr(0, line.find_first_of("\r\n"));
-  const auto text = rdf::decode_text(line);
-  return !text || text->empty() ? "" : " (" + rdf::printable(*text) + ")";
+  const auto text = decode_text(line);
+  return !text || text->empty() ? "" : " (" + printable(*text) + ")";
 }
 
 bool refuses_length(const Response& response) {

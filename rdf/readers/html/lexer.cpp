@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/document.hpp"
 #include "rdf/term.hpp"
 
@@ -100,7 +100,7 @@ bool Lexer::at_tag() const {
 Token Lexer::take_tag() {
   const char* start = place_of(rest_);
   Token tag{take(rest_[1] == '/' ? 2 : 1) == "<" ? Token::Kind::start_tag : Token::Kind::end_tag};
-  tag.name = to_lower(take_while([](char c) { return !ends_name(c); }));
+  tag.name = ascii::to_lower(take_while([](char c) { return !ends_name(c); }));
   while (true) {
     tag.closes_itself = take_while([](char c) { return is_white(c) || c == '/'; }).ends_with('/');
     if (rest_.empty()) return {Token::Kind::end, rest_};

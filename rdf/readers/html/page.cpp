@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/readers/html/lexer.hpp"
 #include "rdf/readers/html/rdfa.hpp"
@@ -56,7 +56,7 @@ class Survey {
     const Syntax syntax = syntax_of(has.type);
     const bool is_data = syntax != Syntax::unknown && syntax != Syntax::html;
     for (const std::string_view word : html::words_of(*has.rel)) {
-      const std::string rel = to_lower(word);
+      const std::string rel = ascii::to_lower(word);
       if (rel == "alternate" && is_data && syntax < best_syntax_) {
         best_alternate = decoder_.attribute(*has.href);
         best_syntax_ = syntax;

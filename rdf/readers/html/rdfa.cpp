@@ -4,7 +4,7 @@
 #include <map>
 #include <utility>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/html/lexer.hpp"
 #include "rdf/readers/html/open_elements.hpp"
 #include "rdf/readers/html/rdfa_names.hpp"

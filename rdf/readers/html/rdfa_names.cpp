@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/prefixes.hpp"
 #include "rdf/readers/html/lexer.hpp"
@@ -67,7 +67,7 @@ std::string form_of_time(std::string_view value) {
 
 void RdfaNames::declare(std::string_view prefix, std::string_view iri) {
   if (prefix.empty() || prefix == "_" || !document_.spend(base_.size())) return;
-  declared_.push_back(prefixes_.try_emplace(to_lower(prefix)).first);
+  declared_.push_back(prefixes_.try_emplace(ascii::to_lower(prefix)).first);
   declared_.back()->second.push_back(resolve(base_, iri));
 }
 
@@ -110,7 +110,7 @@ Term RdfaNames::curie(std::string_view word) const {
   const std::size_t colon = word.find(':');
   if (colon == std::string_view::npos || word.substr(colon).starts_with("://")) return {};
   if (word.starts_with("_:")) return Term::blank(blank_label(word));
-  const std::string prefix = to_lower(word.substr(0, colon));
+  const std::string prefix = ascii::to_lower(word.substr(0, colon));
   const auto declared = prefixes_.find(prefix);
   const std::optional<std::string_view> start =
       declared == prefixes_.end() || declared->second.empty() ? initial_namespace(prefix) : declared->second.back();
@@ -123,7 +123,7 @@ Term RdfaNames::one(std::string_view word, std::string_view vocabulary) const {
     return term.view().bound() ? term : joined_iri(word, "");
   }
   if (!vocabulary.empty()) return joined_iri(vocabulary, word);
-  const std::string term = to_lower(word);
+  const std::string term = ascii::to_lower(word);
   if (term == "describedby") return curie("wdrs:describedby");
   return term == "license" || term == "role" ? joined_iri(xhtml_vocabulary, term) : Term{};
 }

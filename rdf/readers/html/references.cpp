@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <charconv>
 
-#include "rdf/ascii.hpp"
-#include "rdf/encoding.hpp"
-#include "rdf/unicode.hpp"
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
+#include "base/unicode.hpp"
 
 namespace wend::rdf::html {
 namespace {

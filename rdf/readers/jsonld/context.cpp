@@ -4,7 +4,7 @@
 #include <array>
 #include <tuple>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/iri.hpp"
 
 namespace wend::rdf::jsonld {

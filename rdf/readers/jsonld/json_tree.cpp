@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <boost/json/basic_parser_impl.hpp>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/document.hpp"
 #include "rdf/readers/jsonld/json_builder.hpp"
 #include "rdf/readers/limits.hpp"

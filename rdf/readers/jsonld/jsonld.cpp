@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "rdf/ascii.hpp"
+#include "base/ascii.hpp"
 #include "rdf/readers/jsonld/expansion.hpp"
 
 namespace wend::rdf {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "rdf/encoding.hpp"
+#include "base/encoding.hpp"
+#include "base/text.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/readers/limits.hpp"
-#include "rdf/text.hpp"
 
 namespace wend::rdf::jsonld {
 namespace {

@@ -1,9 +1,9 @@
 #include "rdf/readers/jsonld/values.hpp"
 
+#include "base/unicode.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/readers/jsonld/literals.hpp"
 #include "rdf/readers/jsonld/term_definer.hpp"
-#include "rdf/unicode.hpp"
 
 namespace wend::rdf::jsonld {
 namespace {

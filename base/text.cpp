@@ -1,0 +1,63 @@
+#include "base/text.hpp"
+
+#include <fmt/core.h>
+
+#include "base/ascii.hpp"
+#include "base/encoding.hpp"
+
+namespace wend {
+namespace {
+
+/// The length of the control character that valid UTF-8 starts with, or 0. Those that break a line or turn its
+/// direction round count too.
+std::size_t control_length(std::string_view text) {
+  const auto byte = [text](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  if (byte(0) < ' ' || byte(0) == 0x7F) return 1;
+  if (byte(0) == 0xC2 && byte(1) < 0xA0) return 2;
+  if (byte(0) == 0xE2 && byte(1) == 0x80 && byte(2) >= 0xA8 && byte(2) <= 0xAE) return 3;
+  if (byte(0) == 0xE2 && byte(1) == 0x81 && byte(2) >= 0xA6 && byte(2) <= 0xA9) return 3;
+  return 0;
+}
+
+void append_escaped_bytes(std::string& out, std::string_view bytes) {
+  for (const char c : bytes) {
+    const std::size_t named = std::string_view("\n\r\t").find(c);
+    if (named == std::string_view::npos) {
+      ascii::append_hex(out += "\\x", c);
+    } else {
+      out += {'\\', "nrt"[named]};
+    }
+  }
+}
+
+}  // namespace
+
+Result<std::string> decode_text(std::string_view bytes) {
+  if (const std::string_view encoding = wide_encoding(bytes); !encoding.empty()) {
+    return to_utf8(bytes, encoding).map([](const std::string& text) { return std::string(without_bom(text)); });
+  }
+  bytes = without_bom(bytes);
+  const std::size_t valid = valid_utf8_length(bytes);
+  if (valid == bytes.size()) return std::string(bytes);
+  return failure(error_at(bytes, valid,
+                          fmt::format("byte 0x{:02X} is not valid UTF-8", static_cast<unsigned char>(bytes[valid]))));
+}
+
+std::string printable(std::string_view text) {
+  std::string safe;
+  while (!text.empty()) {
+    std::string_view valid = text.substr(0, valid_utf8_length(text));
+    const std::string_view invalid = text.substr(valid.size(), 1);
+    text.remove_prefix(valid.size() + invalid.size());
+    while (!valid.empty()) {
+      const std::size_t control = control_length(valid);
+      if (control == 0) safe += valid.front();
+      append_escaped_bytes(safe, valid.substr(0, control));
+      valid.remove_prefix(control == 0 ? 1 : control);
+    }
+    append_escaped_bytes(safe, invalid);
+  }
+  return safe;
+}
+
+}  // namespace wend

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include "evaluation/evaluation.hpp"
+#include "heuristics/node_messages.hpp"
+#include "heuristics/settings.hpp"
+#include "planner/vocabulary/analysis.hpp"
+
+namespace wend::heuristics {
+
+/// The world around a pruner.
+class PrunerHost {
+ public:
+  virtual ~PrunerHost() = default;
+  /// Whether looking the IRI up would cost no request.
+  [[nodiscard]] virtual bool is_free(rdf::TermId iri) const = 0;
+  /// `Pruner::read` follows, later.
+  virtual void fetch(evaluation::NodeId node, rdf::TermId iri) = 0;
+  /// Whether any document is still to come, the pruner's or another.
+  [[nodiscard]] virtual bool busy() const = 0;
+  /// How many requests can be in flight.
+  [[nodiscard]] virtual std::size_t capacity() const = 0;
+  /// `Pruner::decided` follows, later.
+  virtual void update_node(evaluation::NodeId node, NodeUpdate update) = 0;
+};
+
+/// The query that a pruner serves. All of it outlives the pruner.
+struct Task {
+  const Settings& settings;
+  const sparql::Query& query;
+  const planner::QueryAnalysis& analysis;
+  evaluation::Store& store;
+  evaluation::Evaluation& evaluation;
+  PrunerHost& host;
+  std::uint64_t seed = 0;
+
+  /// A term as the query would write it.
+  [[nodiscard]] std::string name_of(rdf::TermId term) const;
+  /// Its predicate, with "^" if it is incoming, and its other end if it has one.
+  [[nodiscard]] std::string name_of(const Edge& edge) const;
+};
+
+}  // namespace wend::heuristics

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "protocol/messages.hpp"
+
+namespace wend::query {
+
+/// A chain of redirects and alternates may be this long.
+inline constexpr std::uint8_t max_hops = 20;
+
+/// What a query may fetch: its own policy, within the engine's list of hosts.
+class Bounds {
+ public:
+  explicit Bounds(const protocol::Launch& launch)
+      : policy_(launch.request.policy), engine_{.only_hosts = launch.only_hosts} {}
+
+  /// The URL really fetched for one that `web::url_of` gave. Empty if its host is not allowed.
+  [[nodiscard]] std::optional<std::string> locate(std::string_view url) const {
+    const auto located = policy_.scope.locate(url);
+    return located && !engine_.only_hosts.empty() ? engine_.locate(*located) : located;
+  }
+  [[nodiscard]] const web::Policy& policy() const { return policy_; }
+
+ private:
+  web::Policy policy_;
+  web::Scope engine_;
+};
+
+}  // namespace wend::query

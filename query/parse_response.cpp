@@ -1,0 +1,56 @@
+#include "query/parse_response.hpp"
+
+#include "base/ascii.hpp"
+#include "web/link_header.hpp"
+
+namespace wend::query {
+
+std::string complaint(const web::Response& response) {
+  return response.outcome == web::Outcome::answered ? "HTTP status " + std::to_string(response.status) : response.error;
+}
+
+protocol::Document parse_response(web::Response response, std::string_view url, const rdf::TripleFilter& filter,
+                                  std::uint64_t max_size, const rdf::RemoteContexts& contexts) {
+  protocol::Document document{.bytes = response.body.size()};
+  if (response.outcome == web::Outcome::failed && response.status == 200 && !response.body.empty()) {
+    // What came before a body broke off is read, but for a last line that might look whole.
+    if (const std::size_t end = response.body.rfind('\n'); end != std::string::npos) response.body.resize(end + 1);
+    response.outcome = web::Outcome::answered;
+  }
+  std::string body = std::exchange(response.body, {});
+  document.response = std::move(response);
+  if (!succeeded(document.response)) return document;
+  if (!document.response.error.empty()) document.errors.push_back(document.response.error);
+
+  web::Links links = web::read_links(document.response.headers, url);
+  if (document.response.outcome == web::Outcome::answered) {
+    const rdf::Source source{.bytes = body,
+                             .base = url,
+                             .media_type = document.response.content_type,
+                             .name = url,
+                             .max_size = max_size,
+                             .contexts = &contexts,
+                             .context_url = links.context};
+    rdf::Reading reading = rdf::read(source, [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+      ++document.statements;
+      if (!filter.accepts(subject, predicate, object)) return;
+      for (const rdf::TermView& term : {subject, predicate, object}) document.triples.push_back(term);
+    });
+    document.is_rdf = reading.is_rdf;
+    for (const Error& error : reading.errors) document.errors.push_back(error.describe());
+    for (const Error& repair : reading.repairs) document.repairs.push_back(repair.describe());
+    document.alternates = std::move(reading.alternates);
+    document.missing_contexts = std::move(reading.missing_contexts);
+    if (!document.missing_contexts.empty()) document.response.body = std::move(body);
+  }
+
+  // The alternates of an RDF document say what it says itself.
+  const bool is_page =
+      !document.is_rdf || ascii::to_lower(document.response.content_type).find("html") != std::string::npos;
+  if (!is_page) return document;
+  if (document.alternates.empty() && !links.alternates.empty()) document.alternates.push_back(links.alternates.front());
+  document.alternates.insert(document.alternates.end(), links.descriptions.begin(), links.descriptions.end());
+  return document;
+}
+
+}  // namespace wend::query

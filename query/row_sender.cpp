@@ -1,0 +1,38 @@
+#include "query/row_sender.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace wend::query {
+
+void RowSender::add(evaluation::RowBatch batch, bool guessed) {
+  waiting_ += batch.count;
+  if (batch.count > 0) held_.push_back({std::move(batch), guessed});
+}
+
+void RowSender::grant(std::uint64_t rows) {
+  credit_ += std::min(rows, std::numeric_limits<std::uint64_t>::max() - credit_);
+}
+
+void RowSender::send() {
+  constexpr std::uint32_t most_rows = 1024;
+  constexpr std::size_t enough_bytes = std::size_t{256} << 10U;
+  while (credit_ > 0 && !held_.empty()) {
+    auto& [batch, guessed, sent] = held_.front();
+    const std::size_t width = batch.terms.size() / batch.count;
+    protocol::Rows rows{.guessed = guessed};
+    for (; sent < batch.count && rows.count < std::min<std::uint64_t>(credit_, most_rows) &&
+           rows.terms.bytes.size() < enough_bytes;
+         ++sent, ++rows.count) {
+      for (std::size_t i = 0; i < width; ++i) rows.terms.push_back(dictionary_[batch.terms[sent * width + i]]);
+    }
+    credit_ -= rows.count;
+    waiting_ -= rows.count;
+    stats_.totals.rows += rows.count;
+    if (guessed) stats_.totals.guessed_rows += rows.count;
+    if (sent == batch.count) held_.pop_front();
+    outbox_.tell(std::move(rows));
+  }
+}
+
+}  // namespace wend::query

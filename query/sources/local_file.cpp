@@ -1,0 +1,21 @@
+#include "query/sources/local_file.hpp"
+
+namespace wend::query {
+
+Result<bool> read_local_file(const protocol::LocalFile& file, std::uint64_t max_size, JsonLdContextLoader& contexts,
+                             QueryStats& stats, const rdf::TripleSink& sink) {
+  const rdf::Source source{.bytes = file.bytes,
+                           .base = file.base,
+                           .name = file.name,
+                           .strict = true,
+                           .max_size = max_size,
+                           .contexts = &contexts.known()};
+  rdf::Reading reading = rdf::read(source, sink);
+  if (!reading.errors.empty()) return failure(file.name + ": " + reading.errors.front().describe());
+  for (const Error& repair : reading.repairs) stats.warn("", file.name + ": " + repair.describe());
+  if (reading.missing_contexts.empty()) return true;
+  contexts.await(std::move(reading.missing_contexts), [] {});
+  return false;
+}
+
+}  // namespace wend::query

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "actors/engine.hpp"
+#include "server/log.hpp"
+#include "server/peer.hpp"
+
+namespace wend::server {
+
+class QueryRegistry;
+
+/// A query of one client. Destroying it abandons the query.
+///
+/// The engine gets credit in small portions, and only while the connection keeps up. So whatever credit a client gives,
+/// one that reads slowly slows its own crawl and fills no memory.
+class ClientQuery {
+ public:
+  /// May destroy the query.
+  using Handler = std::function<void(const ClientQuery&, const protocol::Event&)>;
+
+  struct Client {
+    std::string_view protocol;  ///< For the log.
+    Peer& peer;
+    std::uint64_t credit;
+    Handler handler;
+  };
+
+  /// A request that is an error ends as a bad query. The handler is not called before this returns.
+  ClientQuery(QueryRegistry& registry, Result<protocol::QueryRequest> request, Client client);
+  ~ClientQuery();
+  ClientQuery(const ClientQuery&) = delete;
+  ClientQuery& operator=(const ClientQuery&) = delete;
+
+  /// Its name in the log.
+  [[nodiscard]] std::uint64_t id() const { return id_; }
+  [[nodiscard]] bool out_of_credit() const { return client_.credit == 0 && engine_credit_ == 0; }
+
+  void grant(std::uint64_t rows);
+  void cancel();
+  /// Passes credit on, if the connection has room again.
+  void resume();
+
+ private:
+  friend class QueryRegistry;
+  /// Lets go of the engine's query, and of its place in the client's share.
+  void release();
+  std::uint64_t take_portion();
+  void hear(protocol::Event event);
+  void log_end(const protocol::Finished& finished) const;
+
+  QueryRegistry& registry_;
+  std::uint64_t id_;
+  Client client_;
+  std::string host_;                 ///< The IP address of the client.
+  std::uint64_t engine_credit_ = 0;  ///< Passed on, and not used yet.
+  std::unique_ptr<actors::RunningQuery> running_;
+};
+
+/// Stands between the engine's threads and the one thread on which all sessions run.
+class QueryRegistry {
+ public:
+  /// Runs a task on the sessions' thread. It is called from any thread, but not once the registry is gone.
+  using Post = std::function<void(std::function<void()>)>;
+
+  QueryRegistry(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, std::uint32_t max_client_queries,
+                Post post);
+  ~QueryRegistry();
+  QueryRegistry(const QueryRegistry&) = delete;
+  QueryRegistry& operator=(const QueryRegistry&) = delete;
+
+  [[nodiscard]] std::size_t open_queries() const { return open_.size(); }
+  [[nodiscard]] bool draining() const { return draining_; }
+  /// From now on, new queries are refused as busy.
+  void drain() { draining_ = true; }
+  void cancel_all();
+
+ private:
+  friend class ClientQuery;
+  struct Mailbox;
+  actors::QueryListener listener_for(std::uint64_t id);
+  /// Ends a query that the engine never sees.
+  void refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after = 0);
+  /// Whether this IP address, on whatever connections, has all the running queries that one client may.
+  [[nodiscard]] bool has_its_share(const std::string& host) const;
+
+  actors::Engine& engine_;
+  monitoring::Metrics& metrics_;
+  const Log& log_;
+  std::uint32_t max_client_queries_;
+  std::shared_ptr<Mailbox> mailbox_;
+  std::map<std::uint64_t, ClientQuery*> open_;
+  std::map<std::string, std::uint32_t> running_by_host_;
+  std::uint64_t last_id_ = 0;
+  bool draining_ = false;
+  bool cancelled_all_ = false;
+};
+
+}  // namespace wend::server
