@@ -17,6 +17,12 @@ SerdSyntax serd_syntax(Syntax syntax) {
   return syntax == Syntax::trig ? SERD_TRIG : SERD_NQUADS;
 }
 
+/// Whether Serd would take this relative IRI for a keyword.
+bool spells_keyword(std::string_view iri) {
+  return ascii::equals_in_any_case(iri, "<base>") || ascii::equals_in_any_case(iri, "<graph>") ||
+         ascii::equals_in_any_case(iri, "<prefix>");
+}
+
 /// The UTF-16 code unit of the `\uXXXX` that the text starts with, or 0.
 unsigned escaped_unit(std::string_view text) {
   unsigned unit = 0;
@@ -57,6 +63,8 @@ std::optional<TurtleFault> StatementReader::read(TurtleTokens tokens, bool loose
       append_string(token.text, loose);
     } else if (token.kind == word) {
       append_word(token.text, loose);
+    } else if (token.kind == iri && serd_syntax(syntax_) != SERD_NQUADS && spells_keyword(token.text)) {
+      spelling_.append("<./").append(token.text.substr(1));
     } else if (token.kind == at_word && loose) {
       spelling_ += ascii::to_lower(token.text);
     } else {
@@ -118,9 +126,10 @@ void StatementReader::append_string(std::string_view text, bool loose) {
 }
 
 void StatementReader::append_word(std::string_view text, bool loose) {
-  // Serd turns the label b1 into B1, to keep it from its own labels. So no label of the document may be B1.
-  if (text.starts_with("_:B")) {
-    spelling_.append("_:B").append(text.substr(2));
+  // Serd turns the label b1 into B1, and takes the labels base, graph and prefix for keywords. With its first letter
+  // doubled, no label is one of those, and different labels stay different.
+  if (text.starts_with("_:") && text.find_first_of("bBgGpP") == 2) {
+    spelling_.append(text.substr(0, 3)).append(text.substr(2));
     return;
   }
   const std::size_t colon = loose && text.front() != '_' ? text.find(':') : std::string_view::npos;

@@ -29,6 +29,17 @@ TEST(Turtle, LabelsThatDifferInCaseAreTwoNodesAndNeitherIsAGeneratedOne) {
   EXPECT_EQ(outcome.faults(), "");
 }
 
+TEST(Turtle, ALabelOrARelativeIriThatSpellsAKeywordIsATerm) {
+  for (const std::string word : {"graph", "GRAPH", "prefix", "Prefix", "base", "BASE", "version", "a", "true"}) {
+    const std::string text = turtle_prefixes + "_:" + word + " :p 1 . <" + word + "> :p _:" + word + " .";
+    const std::string expected = "_:x :p 1 . :" + word + " :p _:x .";
+    EXPECT_TRUE(gives(read_local(text, "a.ttl"), expected)) << word;
+    EXPECT_TRUE(gives(read_local(text, "a.trig"), expected)) << word;
+    EXPECT_TRUE(gives(read_fetched(text, "text/turtle"), expected)) << word;
+    EXPECT_TRUE(gives(read_local(turtle_prefixes + "_:" + word + " { :s :p 1 }", "a.trig"), ":s :p 1 .")) << word;
+  }
+}
+
 TEST(Turtle, AnUndefinedPrefixIsAnErrorWithItsPlace) {
   EXPECT_TRUE(gives(local_turtle(":s :p 1 .\n:s no:p 2 .\n:s :p 3 ."), ":s :p 1 .",
                     "line 3, column 4: undefined prefix \"no:\""));
