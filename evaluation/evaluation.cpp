@@ -3,9 +3,31 @@
 #include <algorithm>
 #include <deque>
 
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
+#include "evaluation/operators/empty_group.hpp"
 
 namespace wend::evaluation {
+
+namespace {
+
+/// Passes on those look-ups of a trial pass that belong to the late nodes of the open pass.
+class LateLookups final : public Listener {
+ public:
+  LateLookups(const Outline& open, const Outline& trial, Listener& listener)
+      : open_(open), trial_(trial), listener_(listener) {}
+
+  void wanted(const Wanted& wanted) override {
+    for (const NodeId node : open_.late_nodes) {
+      if (open_.nodes[node].variable == trial_.nodes[wanted.node].variable) listener_.wanted({node, wanted.iri});
+    }
+  }
+
+ private:
+  const Outline &open_, &trial_;
+  Listener& listener_;
+};
+
+}  // namespace
 
 class Evaluation::Passes {
  public:
@@ -47,6 +69,17 @@ class Evaluation::Passes {
     values[standing] = first_guess + guess;
     values[open_->outline.nodes[to].slot] = resource;
   }
+  bool resume_deferred() {
+    if (!open_ || finished()) return false;
+    const auto undecided = std::ranges::find_if(open_->empty_groups, &EmptyGroup::has_undecided_rows);
+    const std::size_t triples = environment_.store.triples.size() + environment_.store.quads.size();
+    if (undecided != open_->empty_groups.end()) {
+      deferred_ = [group = *undecided] { group->release_rows_without_solution(); };
+    } else if (!open_->outline.late_nodes.empty() && std::exchange(triples_at_last_trial_, triples) != triples) {
+      deferred_ = [this] { find_late_lookups(); };
+    }
+    return deferred_ != nullptr;
+  }
   void request_tally() { wants_tally_ = true; }
   [[nodiscard]] std::uint64_t tally() const { return tally_; }
 
@@ -62,6 +95,10 @@ class Evaluation::Passes {
       if (sealing_) break;
       if (std::exchange(wants_tally_, false)) {
         count();
+        continue;
+      }
+      if (deferred_) {
+        std::exchange(deferred_, nullptr)();
         continue;
       }
       idle_ = true;
@@ -117,6 +154,14 @@ class Evaluation::Passes {
     run(counting);
   }
 
+  /// Runs a sealed pass for nothing but the IRIs on which its patterns hang.
+  void find_late_lookups() {
+    Pass trial;
+    LateLookups listener(open_->outline, trial.outline, *options_.listener);
+    trial = Compiler::compile(query_, environment_, {.sealed = true, .listener = &listener}, [](Row) { return true; });
+    run(trial);
+  }
+
   RowView project(RowView row, const Pass& pass) {
     values_.clear();
     gather(row, pass.projection, values_);
@@ -132,6 +177,8 @@ class Evaluation::Passes {
   std::vector<TermId> values_;
   RowSet candidates_;
   std::deque<std::pair<Operator*, std::vector<TermId>>> detours_;
+  std::function<void()> deferred_;
+  std::optional<std::size_t> triples_at_last_trial_;
   std::uint64_t tally_ = 0;
   bool holds_back_ = false;  ///< The sealed pass could not tell which rows the open one has given.
   bool sealing_, wants_tally_ = false, idle_ = false, done_ = false;
@@ -153,6 +200,7 @@ std::vector<std::string> Evaluation::take_exceeded_limits() { return passes_->ta
 void Evaluation::detour(RowView row, NodeId to, TermId resource, std::uint32_t guess) {
   passes_->detour(row, to, resource, guess);
 }
+bool Evaluation::resume_deferred() { return passes_->resume_deferred(); }
 void Evaluation::request_tally() { passes_->request_tally(); }
 std::uint64_t Evaluation::tally() const { return passes_->tally(); }
 

@@ -55,6 +55,12 @@ class Evaluation {
   /// What comes of it is told to the listener as `predicted`, with the number `guess`, and is not part of the answer.
   void detour(RowView row, NodeId to, TermId resource, std::uint32_t guess);
 
+  /// Some look-ups follow from what only the whole of the data can tell: that an aggregate has no input, or which IRI
+  /// is made of its value. This takes the present store for the whole, and has them worked out by the next `advance`.
+  /// Call it only when nothing is in flight, so that what is read does not depend on timing. False if there is none
+  /// left.
+  bool resume_deferred();
+
   /// Has the solutions over the present store counted. The count is there when `advance` has no more to do.
   void request_tally();
   [[nodiscard]] std::uint64_t tally() const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,8 @@ struct Outline {
   std::vector<Start> class_starts;  ///< Those of `?x a <Class>`, for a query that has no other start.
   rdf::PackedTerms usable;          ///< Patterns for an rdf::TripleFilter: no other triple can change the answer.
   rdf::PackedTerms written;         ///< Those of them that the query spells out.
+  /// The nodes whose values are computed from aggregates. See `Evaluation::resume_deferred`.
+  std::set<NodeId> late_nodes;
   bool reads_named_graphs = false;
   std::vector<planner::ExplainedStep> steps;
 };

@@ -1,7 +1,8 @@
 #include <algorithm>
 
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/distinct.hpp"
+#include "evaluation/operators/empty_group.hpp"
 #include "evaluation/operators/group.hpp"
 #include "evaluation/operators/plumbing.hpp"
 #include "evaluation/operators/sort.hpp"
@@ -43,7 +44,7 @@ void Compiler::top(Flow& flow) {
         use(known->second);
       }
     }
-    drive();
+    liveness_.mark_request();
     if (select.grouped) {
       Flow told = side_branch(flow);
       append<Sink>(told, [listener = options_.listener](Row row) { return listener->solved(row, {}, true), true; });
@@ -51,11 +52,11 @@ void Compiler::top(Flow& flow) {
   }
   if (options_.unaggregated && select.grouped) return;
   modifiers(select, where, flow, pass_.pipeline);
-  if (!options_.sealed && !select.order.empty()) doubt(flow);
+  if (!options_.sealed && !select.order.empty()) mark_tentative(flow);
   pass_.projection = slots_of(select.projection);
 }
 
-void Compiler::form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow) {
   const sparql::Pattern& where = pattern.operands.front();
   if (options_.sealed && waits_for_all(select)) return table_subquery(select, where, scope_.substituted, flow);
   if (is_sliced(select) && has_binding(flow, in_scope(pattern))) look_up_unbound(where, flow);
@@ -66,13 +67,12 @@ void Compiler::form(const sparql::Select& select, const sparql::Pattern& pattern
 void Compiler::look_up_unbound(const sparql::Pattern& where, Flow& flow) {
   if (options_.listener == nullptr || planner::asks_endpoints(where) || looks_up_unbound_) return;
   looks_up_unbound_ = true;
-  const std::size_t steps_before = pass_.outline.steps.size();
+  const StepExplainer::Muted muted(explainer_);
   Flow unbound = side_branch(flow);
   append<Distinct>(unbound, use(scope_.graph.slot), Slots(), false);
   Scope outer = enter("subquery", false);
   pattern(where, unbound);
   scope_ = std::move(outer);
-  pass_.outline.steps.resize(steps_before);
   looks_up_unbound_ = false;
 }
 
@@ -99,20 +99,33 @@ void Compiler::inline_subquery(const sparql::Select& select, const sparql::Patte
       scope_.slots[variable] = outer_slots[i];
     }
   }
-  pattern(where, flow);
+  select.grouped&& select.group_by.empty() ? pattern_of_single_group(where, flow) : pattern(where, flow);
   Pipeline unused;
   modifiers(select, where, flow, unused);
   const Slots inner_slots = slots_of(select.projection);
   scope_ = std::move(outer);
 
   if (waits) {
-    doubt(flow);
-    thin(flow);
+    mark_tentative(flow);
+    dedup_tentative(flow);
   }
   if (tag != 0) append<Distinct>(flow, use(tag), inner_slots, options_.sealed);
   for (std::size_t i = 0; i < outer_slots.size(); ++i) {
     if (inner_slots[i] != outer_slots[i]) unify(flow, inner_slots[i], outer_slots[i]);
   }
+}
+
+void Compiler::pattern_of_single_group(const sparql::Pattern& where, Flow& flow) {
+  const Slot tag = new_slot();
+  append<Tag>(flow, tag);
+  Flow skipping = side_branch(flow);
+  EmptyGroup& empty = append<EmptyGroup>(skipping, tag);
+  pattern(where, flow);
+  use(tag);
+  Flow solutions = side_branch(flow);
+  append<Sink>(solutions, [&empty](Row row) { return empty.add_solution(row), true; });
+  pass_.empty_groups.push_back(&empty);
+  flow = merge({std::move(flow), std::move(skipping)});
 }
 
 void Compiler::table_subquery(const sparql::Select& select, const sparql::Pattern& where,
@@ -155,7 +168,7 @@ void Compiler::table_subquery(const sparql::Select& select, const sparql::Patter
 void Compiler::modifiers(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline) {
   if (select.grouped) options_.sealed ? group(select, where, flow, pipeline) : group_candidates(select, flow);
   for (const sparql::Expression& expression : select.having) condition(expression, flow);
-  if (select.values) form(*select.values, where, flow);
+  if (select.values) compile_form(*select.values, where, flow);
   for (const auto& [variable, expression] : select.assignments) assign(expression, slot_of(variable), flow);
 
   std::vector<Sort::Key> keys;
@@ -195,14 +208,15 @@ void Compiler::group(const sparql::Select& select, const sparql::Pattern& where,
 /// MIN, MAX and SAMPLE give one of their arguments, so each of those may be looked up later.
 void Compiler::group_candidates(const sparql::Select& select, Flow& flow) {
   using Kind = sparql::Aggregate::Kind;
-  doubt(flow);
+  mark_tentative(flow);
   for (const auto& [variable, expression] : select.group_by) scope_.slots[variable] = computed(expression, flow);
   for (const sparql::Aggregate& aggregate : select.aggregates) {
     const Slot result = slot_of(aggregate.result);
     if (aggregate.kind == Kind::min || aggregate.kind == Kind::max || aggregate.kind == Kind::sample) {
       assign(*aggregate.argument, result, flow);
-    } else if (aggregate.argument) {
-      formula(*aggregate.argument, flow);
+    } else {
+      if (aggregate.argument) formula(*aggregate.argument, flow);
+      late_.insert(result);
     }
     unsettled_.insert(result);
   }

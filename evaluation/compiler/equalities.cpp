@@ -1,5 +1,5 @@
 #include <algorithm>
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
 
 #include "evaluation/operators/fork.hpp"
 #include "evaluation/operators/gate.hpp"
@@ -26,7 +26,8 @@ bool Compiler::join_by_equality(const sparql::Pattern& filter, Flow& flow) {
       pair_up(part, std::move(after[step.inputs[i]]), tag, step.equates_inputs ? step.condition : nullptr);
     }
     // In a single chain, nothing would be looked up for this step until the one before it had a solution.
-    if (options_.listener != nullptr && !after.empty() && std::ranges::count(step.inputs, after.size() - 1) == 0) {
+    if (options_.listener != nullptr && !options_.sealed && !after.empty() &&
+        std::ranges::count(step.inputs, after.size() - 1) == 0) {
       Flow signal = side_branch(after.back());
       append<Sink>(signal, [&gate = append<Gate>(part)](Row) { return gate.open(); });
     }

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/distinct.hpp"
 #include "evaluation/operators/extend.hpp"
 #include "evaluation/operators/filter.hpp"
@@ -10,7 +10,7 @@
 
 namespace wend::evaluation {
 
-void Compiler::form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow) {
   if (join_by_equality(pattern, flow)) return;
   sparql::Variables seen;
   for (const sparql::Expression& expression : filter.conditions) seen.merge(sparql::mentioned(expression));
@@ -20,7 +20,7 @@ void Compiler::form(const sparql::Filter& filter, const sparql::Pattern& pattern
   reveal(flow, hidden);
 }
 
-void Compiler::form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow) {
   const auto& [variable, expression] = extend.assignment;
   const Hidden hidden = hide(flow, sparql::mentioned(expression), pattern.operands.front());
   this->pattern(pattern.operands.front(), flow);
@@ -44,8 +44,8 @@ void Compiler::condition(const sparql::Expression& condition, Flow& flow) {
   if (options_.sealed || (settled && !sparql::has_exists(condition))) {
     append<Filter>(flow, std::move(compiled));
   } else {
-    doubt(flow);
-    thin(flow);
+    mark_tentative(flow);
+    dedup_tentative(flow);
   }
 }
 
@@ -58,8 +58,13 @@ void Compiler::assign(const sparql::Expression& expression, Slot slot, Flow& flo
     last_extend_ = &append<Extend>(flow, std::move(compiled), use(slot), flow.tail != last_extend_);
     return bind(flow, slot, surely);
   }
-  // The value is not known before the end. The values that it may well have drive look-ups.
-  doubt(flow);
+  mark_tentative(flow);
+  if (is_late(expression)) {
+    unsettled_.insert(slot);
+    late_.insert(slot);
+    return dedup_tentative(flow);
+  }
+  // The value is not known before the end. Each value that it may come to have drives look-ups.
   Fork& fork = append<Fork>(flow);
   std::vector<Flow> outcomes;
   for (const bool exists : {true, false}) {
@@ -71,7 +76,7 @@ void Compiler::assign(const sparql::Expression& expression, Slot slot, Flow& flo
   flow = merge(std::move(outcomes));
   bind(flow, slot, false);
   unsettled_.insert(slot);
-  thin(flow);
+  dedup_tentative(flow);
 }
 
 Slot Compiler::computed(const sparql::Expression& expression, Flow& flow) {
@@ -124,6 +129,17 @@ bool Compiler::is_settled(const sparql::Expression& expression) {
   return unsettled_.empty() || std::ranges::none_of(sparql::mentioned(expression), [&](sparql::Variable variable) {
            return unsettled_.contains(slot_of(variable));
          });
+}
+
+bool Compiler::is_late(const sparql::Expression& expression) {
+  std::size_t unknowns = 0;
+  planner::for_each_exists(expression, [&](const sparql::Pattern& /*exists*/) { ++unknowns; });
+  for (const sparql::Variable variable : sparql::mentioned(expression)) {
+    if (late_.contains(slot_of(variable))) return true;
+    unknowns += unsettled_.count(slot_of(variable));
+  }
+  // Tentative rows have each possible value of one unknown, but not each combination of two, as of MIN and MAX.
+  return unknowns > 1;
 }
 
 }  // namespace wend::evaluation

@@ -1,4 +1,4 @@
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
 
 #include <algorithm>
 
@@ -25,13 +25,13 @@ Pass Compiler::compile(const sparql::Query& query, OperatorEnvironment& environm
   return std::move(compiler.pass_);
 }
 
-Compiler::Flow Compiler::branch_of(const Flow& flow) {
+Flow Compiler::branch_of(const Flow& flow) {
   Flow branch = flow;
   branch.tail = &make<Relay>();
   return branch;
 }
 
-Compiler::Flow Compiler::side_branch(Flow& flow) {
+Flow Compiler::side_branch(Flow& flow) {
   Fork& fork = append<Fork>(flow);
   Flow side = branch_of(flow);
   flow = branch_of(flow);
@@ -40,7 +40,7 @@ Compiler::Flow Compiler::side_branch(Flow& flow) {
   return side;
 }
 
-Compiler::Flow Compiler::merge(std::vector<Flow> branches) {
+Flow Compiler::merge(std::vector<Flow> branches) {
   Flow merged = branch_of(branches.empty() ? Flow{} : branches.front());
   for (Flow& branch : branches) {
     branch.tail->feed(*merged.tail);
@@ -71,7 +71,7 @@ Place Compiler::place_of(const sparql::Node& node) {
 }
 
 Slot Compiler::use(Slot slot) {
-  uses_.push_back(slot);
+  liveness_.use(slot);
   return slot;
 }
 
@@ -82,6 +82,7 @@ void Compiler::bind(Flow& flow, Slot slot, bool surely) {
 
 void Compiler::unify(Flow& flow, Slot from, Slot to) {
   if (unsettled_.contains(from)) unsettled_.insert(to);
+  if (late_.contains(from)) late_.insert(to);
   if (!flow.maybe.contains(from)) return;
   append<Unify>(flow, use(from), use(to));
   bind(flow, to, flow.sure.contains(from));
@@ -116,29 +117,34 @@ Compiler::Scope Compiler::enter(std::string_view within, bool prunable) {
   return std::exchange(scope_, std::move(inner));
 }
 
-void Compiler::doubt(Flow& flow) {
+void Compiler::mark_tentative(Flow& flow) {
   append<MarkTentative>(flow);
   pass_.monotone = false;
 }
 
-void Compiler::thin(Flow& flow) { thins_.emplace_back(&append<DedupTentative>(flow), uses_.size()); }
+void Compiler::dedup_tentative(Flow& flow) { liveness_.add(append<DedupTentative>(flow)); }
 
-void Compiler::drive() {
-  pass_.drives = true;
-  uses_that_drive_ = uses_.size();
-  thins_that_drive_ = thins_.size();
+std::optional<NodeId> Compiler::dereference(const sparql::Node& subject, const sparql::Node* object, bool is_class,
+                                            Flow& flow) {
+  if (options_.listener == nullptr) return std::nullopt;
+  std::vector<LookupAnalysis::End> ends;
+  for (const sparql::Node* end : {&subject, object}) {
+    if (end == nullptr) break;
+    const Place place = place_of(*end);
+    ends.push_back({end, place, is_class && end == object, late_.contains(place.slot)});
+  }
+  LookupAnalysis::Lookup lookup = lookups_.plan_lookup(ends, scope_.prunable, flow);
+  if (!lookup.hooks.empty()) {
+    append<Dereference>(flow, *options_.listener, std::move(lookup.hooks), lookup.prunable);
+    liveness_.mark_request();
+  }
+  return lookup.node;
 }
 
 void Compiler::finish() {
   pass_.width = next_slot_;
-  SlotSet live;
-  std::size_t use = uses_that_drive_;
-  for (std::size_t i = thins_that_drive_; i-- > 0;) {
-    const auto& [op, uses_before] = thins_[i];
-    while (use > uses_before) live.insert(uses_[--use]);
-    op->keep_apart(Slots(live.begin(), live.end()));
-  }
-  if (options_.observed && is_chain_ && pass_.monotone) find_detours();
+  liveness_.configure_dedups();
+  if (options_.observed && is_chain_ && pass_.monotone) pass_.detour_entries = lookups_.find_detours(liveness_);
 }
 
 }  // namespace wend::evaluation

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/fork.hpp"
 #include "evaluation/operators/left_join.hpp"
 #include "evaluation/operators/minus.hpp"
@@ -9,7 +9,6 @@
 #include "evaluation/operators/table.hpp"
 #include "planner/costs.hpp"
 #include "planner/walk.hpp"
-#include "sparql/query_text.hpp"
 
 namespace wend::evaluation {
 
@@ -40,8 +39,8 @@ void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
     const sparql::Variables variables = in_scope(pattern);
     return table_subquery({.projection = {variables.begin(), variables.end()}}, pattern, {}, flow);
   }
-  std::visit([&](const auto& its_form) { form(its_form, pattern, flow); }, pattern.form);
-  if (draws && !options_.sealed) doubt(flow);
+  std::visit([&](const auto& its_form) { compile_form(its_form, pattern, flow); }, pattern.form);
+  if (draws && !options_.sealed) mark_tentative(flow);
 }
 
 bool Compiler::has_binding(const Flow& flow, const sparql::Variables& variables) const {
@@ -71,15 +70,15 @@ bool Compiler::joins_on_computed_values(const sparql::Pattern& pattern, const Fl
   return !has_binding(flow, read);
 }
 
-void Compiler::form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {
   for (const sparql::Pattern& operand : pattern.operands) this->pattern(operand, flow);
 }
 
-void Compiler::form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
-  const auto node = hang(triple.subject, &triple.object, planner::asks_for_instances(triple), flow);
-  explain(triple.subject, to_text(triple.predicate, query_, sparql::Iris::prefixed), triple.object, node);
+void Compiler::compile_form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
+  const auto node = dereference(triple.subject, &triple.object, planner::asks_for_instances(triple), flow);
+  explainer_.add(triple, {scope_.within, node, scope_.prunable});
   std::vector<Place> places{place_of(triple.subject), place_of(triple.predicate), place_of(triple.object)};
-  note_pattern(places);
+  lookups_.add_pattern(places, scope_.written);
   const bool is_named = scope_.graph.is_slot() || scope_.graph.constant != no_term;
   if (is_named) places.push_back(scope_.graph);
   append<Scan>(flow, is_named ? environment_.store.quads : environment_.store.triples, places, options_.sealed);
@@ -88,10 +87,10 @@ void Compiler::form(const sparql::Triple& triple, const sparql::Pattern& /*patte
     if (place.is_slot()) bind(flow, use(place.slot), true);
   }
   for (const Place& end : {places[0], places[2]}) flow.grounded.insert(end.slot);
-  for (const Place& place : places) binders_.try_emplace(place.slot, Binder{node, flow.tail, uses_.size()});
+  lookups_.add_scan(places, node, flow.tail, liveness_.now());
 }
 
-void Compiler::form(const sparql::Union& /*either*/, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Union& /*either*/, const sparql::Pattern& pattern, Flow& flow) {
   Fork& fork = append<Fork>(flow);
   const std::string outer = scope_.within;
   scope_.within += outer.empty() ? "UNION" : " > UNION";
@@ -105,7 +104,7 @@ void Compiler::form(const sparql::Union& /*either*/, const sparql::Pattern& patt
   flow = merge(std::move(branches));
 }
 
-void Compiler::form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow) {
   sparql::Variables seen = sparql::mentioned(pattern.operands.back());
   for (const sparql::Expression& expression : left_join.conditions) seen.merge(sparql::mentioned(expression));
   const Hidden hidden = hide(flow, seen, pattern.operands.front());
@@ -130,14 +129,14 @@ void Compiler::form(const sparql::LeftJoin& left_join, const sparql::Pattern& pa
     Flow alone = branch_of(flow);
     fork.add(entry);
     fork.add(*alone.tail);
-    doubt(alone);
+    mark_tentative(alone);
     flow = merge({std::move(right), std::move(alone)});
-    thin(flow);
+    dedup_tentative(flow);
   }
   reveal(flow, hidden);
 }
 
-void Compiler::form(const sparql::Minus& /*minus*/, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Pattern& pattern, Flow& flow) {
   const sparql::Pattern& left = pattern.operands.front();
   const sparql::Pattern& right = pattern.operands.back();
   sparql::Variables shared;
@@ -171,13 +170,13 @@ void Compiler::form(const sparql::Minus& /*minus*/, const sparql::Pattern& patte
     flow = branch_of(flow);
     fork.add(entry);
     fork.add(*flow.tail);
-    doubt(flow);
-    thin(flow);
+    mark_tentative(flow);
+    dedup_tentative(flow);
   }
   reveal(flow, hidden);
 }
 
-void Compiler::form(const sparql::Values& values, const sparql::Pattern& /*pattern*/, Flow& flow) {
+void Compiler::compile_form(const sparql::Values& values, const sparql::Pattern& /*pattern*/, Flow& flow) {
   Table table;
   std::vector<bool> whole(values.variables.size(), true);
   std::vector<TermId> ids;
@@ -194,9 +193,9 @@ void Compiler::form(const sparql::Values& values, const sparql::Pattern& /*patte
   for (std::size_t i = 0; i < slots.size(); ++i) bind(flow, slots[i], whole[i]);
 }
 
-void Compiler::form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow) {
   pass_.outline.reads_named_graphs = true;
-  hang(graph.name, nullptr, false, flow);
+  dereference(graph.name, nullptr, false, flow);
   // The pattern inside does not see the name's variable bound, so the active graph has a slot of its own.
   const Place name = place_of(graph.name);
   const Place active = name.is_slot() ? Place{.slot = new_slot()} : name;

@@ -7,6 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "evaluation/compiler/flow.hpp"
+#include "evaluation/compiler/liveness.hpp"
+#include "evaluation/compiler/lookup_analysis.hpp"
+#include "evaluation/compiler/step_explainer.hpp"
 #include "evaluation/formula.hpp"
 #include "evaluation/operator.hpp"
 #include "evaluation/outline.hpp"
@@ -14,7 +18,7 @@
 
 namespace wend::evaluation {
 
-class DedupTentative;
+class EmptyGroup;
 
 /// A query as operators.
 struct Pass {
@@ -23,9 +27,9 @@ struct Pass {
   std::size_t width = 0;
   Slots projection;
   Outline outline;
-  bool drives = false;   ///< Some operator asks for something from the web.
   bool monotone = true;  ///< Open pass: its proven rows are the whole answer.
   std::map<NodeId, Operator*> detour_entries;
+  std::vector<EmptyGroup*> empty_groups;  ///< Each before those that depend on it.
 
   [[nodiscard]] std::size_t bytes() const;
 };
@@ -35,6 +39,8 @@ struct Pass {
 /// Rows flow through the patterns from left to right, so every binding passes sideways into what follows. Where
 /// SPARQL's bottom-up meaning forbids that, the variable is *hidden*: it gets a slot of its own, which is joined in
 /// afterwards.
+///
+/// It only makes operators. What is looked up is decided by the LookupAnalysis, and worded by the StepExplainer.
 class Compiler {
  public:
   struct Options {
@@ -49,17 +55,6 @@ class Compiler {
                       std::function<bool(Row)> take);
 
  private:
-  using SlotSet = std::set<Slot>;
-
-  /// The end of a chain of operators, and what is known of the rows that leave it.
-  struct Flow {
-    Operator* tail = nullptr;
-    SlotSet maybe, sure;
-    SlotSet grounded;            ///< Hold a subject or an object of the active graph.
-    SlotSet fetched;             ///< Looked up for certain.
-    std::vector<NodeId> passed;  ///< Looked up unless pruned.
-  };
-
   /// What names mean where a pattern stands.
   struct Scope {
     std::map<sparql::Variable, Slot> slots;
@@ -106,32 +101,32 @@ class Compiler {
   void reveal(Flow& flow, const Hidden& hidden);
   /// Opens a scope with no variables, and returns the one to go back to.
   Scope enter(std::string_view within, bool prunable);
-  void doubt(Flow& flow);
-  void thin(Flow& flow);
-  /// The operator just made asks for something from the web, so the slots used until here matter to tentative rows.
-  void drive();
+  void mark_tentative(Flow& flow);
+  void dedup_tentative(Flow& flow);
+  /// Has the subject looked up if that is bound, else the object. Returns the node that the pattern usually hangs on.
+  std::optional<NodeId> dereference(const sparql::Node& subject, const sparql::Node* object, bool is_class, Flow& flow);
   void finish();
 
-  // compile_patterns.cpp
+  // patterns.cpp
   void pattern(const sparql::Pattern& pattern, Flow& flow);
   [[nodiscard]] bool has_binding(const Flow& flow, const sparql::Variables& variables) const;
   [[nodiscard]] bool draws_for_itself(const sparql::Pattern& pattern, const Flow& flow) const;
   [[nodiscard]] bool joins_on_computed_values(const sparql::Pattern& pattern, const Flow& flow) const;
-  void form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Union& either, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Minus& minus, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Values& values, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Union& either, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Minus& minus, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Values& values, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow);
 
-  // compile_remote.cpp
-  void form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Sourced& sourced, const sparql::Pattern& pattern, Flow& flow);
+  // remote.cpp
+  void compile_form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Sourced& sourced, const sparql::Pattern& pattern, Flow& flow);
 
-  // compile_expressions.cpp
-  void form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow);
+  // expressions.cpp
+  void compile_form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow);
   void condition(const sparql::Expression& condition, Flow& flow);
   void assign(const sparql::Expression& expression, Slot slot, Flow& flow);
   /// The slot that holds the expression's value.
@@ -139,45 +134,35 @@ class Compiler {
   Formula formula(const sparql::Expression& expression, Flow& flow);
   void substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable);
   bool is_settled(const sparql::Expression& expression);
+  /// Whether the tentative rows cannot show every value that the expression may take in the end.
+  bool is_late(const sparql::Expression& expression);
 
-  // compile_equalities.cpp
+  // equalities.cpp
   /// Where only an equality joins two parts of a filter's pattern, gives each part a chain of its own in place of their
   /// cross product. The look-ups stay the same. False if that does not apply, and nothing was compiled.
   bool join_by_equality(const sparql::Pattern& filter, Flow& flow);
   /// `equality`, if there is one, has a side for each flow.
   void pair_up(Flow& first, Flow second, Slot tag, const sparql::Expression* equality);
 
-  // compile_select.cpp
-  void form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow);
+  // select.cpp
+  void compile_form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow);
   void inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow);
+  /// Open pass: the pattern of a subquery that has aggregates and no GROUP BY.
+  void pattern_of_single_group(const sparql::Pattern& where, Flow& flow);
   void look_up_unbound(const sparql::Pattern& where, Flow& flow);
   /// The `substituted` variables are the only ones whose bindings go in.
   void table_subquery(const sparql::Select& select, const sparql::Pattern& where, const sparql::Variables& substituted,
                       Flow& flow);
   void modifiers(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
   void group(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
+  /// Open pass: gives the rows that the groups may come to, in place of the groups.
   void group_candidates(const sparql::Select& select, Flow& flow);
   void top(Flow& flow);
 
-  // compile_paths.cpp
-  void form(const sparql::PathTriple& path, const sparql::Pattern& pattern, Flow& flow);
-  void form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow);
+  // paths.cpp
+  void compile_form(const sparql::PathTriple& path, const sparql::Pattern& pattern, Flow& flow);
+  void compile_form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow);
   void bind_start(const sparql::Pattern& starts, sparql::Variable from, Slot start, Flow& flow);
-
-  // compile_lookups.cpp
-  /// Asks for the subject if that is bound, else for the object. Returns the node that the pattern usually hangs on.
-  std::optional<NodeId> hang(const sparql::Node& subject, const sparql::Node* object, bool is_class, Flow& flow);
-  NodeId node_of(const sparql::Node& node);
-  void explain(const sparql::Node& subject, std::string text, const sparql::Node& object, std::optional<NodeId> node);
-  void note_pattern(const std::vector<Place>& places);
-  void find_detours();
-
-  /// The Scan that first gives a slot its value.
-  struct Binder {
-    std::optional<NodeId> hung_on;
-    Operator* after = nullptr;
-    std::size_t uses = 0;  ///< The size of `uses_` by then.
-  };
 
   const sparql::Query& query_;
   OperatorEnvironment& environment_;
@@ -186,12 +171,13 @@ class Compiler {
   Scope scope_;
   Slot next_slot_ = standing + 1;
 
-  std::vector<Slot> uses_;  ///< Each use of a slot, in the order of the operators.
-  std::size_t uses_that_drive_ = 0, thins_that_drive_ = 0;
-  std::vector<std::pair<DedupTentative*, std::size_t>> thins_;  ///< With the size of `uses_` at each.
-  SlotSet unsettled_;  ///< Open pass: their values are not known before the end.
-  std::map<Slot, Binder> binders_;
-  std::map<std::pair<TermId, Slot>, NodeId> node_ids_;
+  Liveness liveness_;
+  LookupAnalysis lookups_{query_, environment_.store.dictionary, pass_.outline};
+  StepExplainer explainer_{query_, pass_.outline};
+
+  // Open pass only.
+  SlotSet unsettled_;  ///< Their values are not known before the end. Tentative rows have each that they may take.
+  SlotSet late_;       ///< Those of them whose possible values cannot be listed, as of a COUNT. They stay unbound.
   const Operator* last_extend_ = nullptr;
   bool is_chain_ = true;
   bool looks_up_unbound_ = false;

@@ -1,18 +1,17 @@
 #include <stdexcept>
 
-#include "evaluation/compiler.hpp"
+#include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/closure.hpp"
 #include "evaluation/operators/distinct.hpp"
 #include "evaluation/operators/plumbing.hpp"
-#include "sparql/query_text.hpp"
 
 namespace wend::evaluation {
 
-void Compiler::form(const sparql::PathTriple& /*path*/, const sparql::Pattern& /*pattern*/, Flow& /*flow*/) {
+void Compiler::compile_form(const sparql::PathTriple& /*path*/, const sparql::Pattern& /*pattern*/, Flow& /*flow*/) {
   throw std::logic_error("a path was not expanded");
 }
 
-void Compiler::form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow) {
+void Compiler::compile_form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow) {
   using Kind = sparql::Path::Kind;
   const sparql::PathTriple& path = closure.triple;
   Closure::Shape shape{.start = place_of(path.subject),
@@ -28,11 +27,13 @@ void Compiler::form(const sparql::Closure& closure, const sparql::Pattern& patte
   const sparql::Variable to = backward ? closure.from : closure.to;
   if (shape.graph.is_slot()) use(shape.graph.slot);
 
-  const std::size_t steps_before = pass_.outline.steps.size();
+  // The plan shows the path as it was written, and not its steps.
+  std::optional<StepExplainer::Muted> muted(explainer_);
   Scope outer = enter("", false);
   ++paths_entered_;
-  const auto node =
-      shape.start.is_slot() ? std::nullopt : hang(backward ? path.object : path.subject, nullptr, false, flow);
+  const sparql::Node& start = backward ? path.object : path.subject;
+  const bool is_asked_here = !shape.start.is_slot() || late_.contains(shape.start.slot) || options_.sealed;
+  const auto node = is_asked_here ? dereference(start, nullptr, false, flow) : std::nullopt;
   const bool between_variables = pattern.operands.size() > 1;
   if (between_variables && !flow.grounded.contains(shape.start.slot) && !flow.grounded.contains(shape.end.slot)) {
     // A path of no step holds only for the nodes of the graph.
@@ -55,16 +56,8 @@ void Compiler::form(const sparql::Closure& closure, const sparql::Pattern& patte
     if (end.is_slot()) bind(flow, use(end.slot), true);
   }
 
-  // The plan shows the path as it was written, and not its steps.
-  pass_.outline.steps.resize(steps_before);
-  std::string text = to_text(path, query_, sparql::Iris::prefixed);
-  const std::size_t subject_size = to_text(path.subject, query_, sparql::Iris::prefixed).size() + 1;
-  const std::size_t object_size = to_text(path.object, query_, sparql::Iris::prefixed).size() + 1;
-  explain(path.subject, text.substr(subject_size, text.size() - subject_size - object_size), path.object, node);
-  if (options_.listener != nullptr && !node) {
-    planner::ExplainedStep& explained = pass_.outline.steps.back();
-    explained.looks_up = backward ? explained.object : explained.subject;
-  }
+  muted.reset();
+  explainer_.add(path, {scope_.within, node, scope_.prunable}, options_.listener != nullptr ? &start : nullptr);
   --paths_entered_;
   scope_ = std::move(outer);
 }

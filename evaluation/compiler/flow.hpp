@@ -1,0 +1,23 @@
+#pragma once
+
+#include <set>
+#include <vector>
+
+#include "evaluation/listener.hpp"
+#include "evaluation/operator.hpp"
+
+namespace wend::evaluation {
+
+using SlotSet = std::set<Slot>;
+
+/// The end of a chain of operators, and what the compiler knows of the rows that leave it.
+struct Flow {
+  Operator* tail = nullptr;
+  SlotSet maybe;               ///< The slots that are bound in some rows.
+  SlotSet sure;                ///< Those that are bound in all.
+  SlotSet grounded;            ///< Those that hold a subject or an object of the active graph.
+  SlotSet fetched;             ///< Those whose values have been looked up for certain.
+  std::vector<NodeId> passed;  ///< The query nodes whose values have been looked up unless they were pruned.
+};
+
+}  // namespace wend::evaluation

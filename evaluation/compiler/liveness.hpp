@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "evaluation/row.hpp"
+
+namespace wend::evaluation {
+
+class DedupTentative;
+
+/// Records where the operators of a pass use each slot, to tell which slots are still needed after some point.
+class Liveness {
+ public:
+  /// A point in the order of the operators.
+  using Point = std::size_t;
+
+  void use(Slot slot) { uses_.push_back(slot); }
+  [[nodiscard]] Point now() const { return uses_.size(); }
+  [[nodiscard]] std::map<Slot, Point> last_uses() const;
+
+  void add(DedupTentative& dedup) { dedups_.emplace_back(&dedup, now()); }
+  /// The operator just made asks the web for something, so the slots used until here matter to tentative rows.
+  void mark_request();
+  /// Tells each DedupTentative the slots on which the requests after it depend.
+  void configure_dedups() const;
+
+ private:
+  std::vector<Slot> uses_;
+  std::vector<std::pair<DedupTentative*, Point>> dedups_;
+  Point last_request_ = 0;
+  std::size_t dedups_before_last_request_ = 0;
+};
+
+}  // namespace wend::evaluation

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "evaluation/outline.hpp"
+
+namespace wend::evaluation {
+
+/// Words the steps of a plan, in the order in which they are compiled, for `wend explain`.
+class StepExplainer {
+ public:
+  /// Where a step stands.
+  struct Setting {
+    std::string within;          ///< Such as "OPTIONAL > UNION".
+    std::optional<NodeId> node;  ///< What it hangs on.
+    bool may_prune = false;
+  };
+
+  /// While one of these lives, steps are left out of the plan.
+  class Muted {
+   public:
+    explicit Muted(StepExplainer& explainer) : explainer_(explainer) { ++explainer_.muted_; }
+    Muted(const Muted&) = delete;
+    Muted& operator=(const Muted&) = delete;
+    ~Muted() { --explainer_.muted_; }
+
+   private:
+    StepExplainer& explainer_;
+  };
+
+  StepExplainer(const sparql::Query& query, Outline& outline) : query_(query), outline_(outline) {}
+
+  void add(const sparql::Triple& triple, const Setting& setting);
+  /// `walked_from`, if given, is the variable that is looked up where the setting has no node.
+  void add(const sparql::PathTriple& path, const Setting& setting, const sparql::Node* walked_from);
+
+ private:
+  void add(const sparql::Node& subject, std::string predicate, const sparql::Node& object, const Setting& setting);
+  [[nodiscard]] std::string text_of(const sparql::Node& node) const;
+
+  const sparql::Query& query_;
+  Outline& outline_;
+  unsigned muted_ = 0;
+};
+
+}  // namespace wend::evaluation
