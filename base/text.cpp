@@ -4,19 +4,32 @@
 
 #include "base/ascii.hpp"
 #include "base/encoding.hpp"
+#include "base/unicode.hpp"
 
 namespace wend {
 namespace {
 
-/// The length of the control character that valid UTF-8 starts with, or 0. Those that break a line or turn its
+/// The length of the control character that the text starts with, or 0. Those that break a line or turn its
 /// direction round count too.
 std::size_t control_length(std::string_view text) {
-  const auto byte = [text](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  const auto byte = [text](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0xFF; };
   if (byte(0) < ' ' || byte(0) == 0x7F) return 1;
   if (byte(0) == 0xC2 && byte(1) < 0xA0) return 2;
   if (byte(0) == 0xE2 && byte(1) == 0x80 && byte(2) >= 0xA8 && byte(2) <= 0xAE) return 3;
   if (byte(0) == 0xE2 && byte(1) == 0x81 && byte(2) >= 0xA6 && byte(2) <= 0xA9) return 3;
   return 0;
+}
+
+/// The offset of the next control character other than a tab or a line end, or the size of the text.
+std::size_t find_control(std::string_view text, std::size_t at) {
+  for (; at < text.size(); ++at) {
+    const auto byte = static_cast<unsigned char>(text[at]);
+    if (byte >= ' ' && byte < 0x7F) continue;
+    const std::string_view rest = text.substr(at);
+    if (byte == '\t' || byte == '\n' || rest.starts_with("\r\n")) continue;
+    if (control_length(rest) > 0 && valid_utf8_length(rest.substr(0, 3)) > 0) break;
+  }
+  return at;
 }
 
 void append_escaped_bytes(std::string& out, std::string_view bytes) {
@@ -58,6 +71,20 @@ std::string printable(std::string_view text) {
     append_escaped_bytes(safe, invalid);
   }
   return safe;
+}
+
+void escape_controls(std::string& text, Escape escape, std::size_t start) {
+  const std::size_t first = find_control(text, start);
+  if (first == text.size()) return;
+  const std::string rest = text.substr(first);
+  text.resize(first);
+  for (std::size_t at = 0; at < rest.size();) {
+    const auto number = static_cast<std::uint32_t>(next_character(rest, at));
+    text += escape == Escape::xml ? fmt::format("&#x{:X};", number) : fmt::format("\\u{:04X}", number);
+    const std::size_t next = find_control(rest, at);
+    text.append(rest, at, next - at);
+    at = next;
+  }
 }
 
 }  // namespace wend

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -13,5 +15,12 @@ Result<std::string> decode_text(std::string_view bytes);
 
 /// Text from the web or a client, made safe for one line of a terminal or a log: control characters are escaped.
 std::string printable(std::string_view text);
+
+/// How a syntax writes a character by its number: as JSON, Turtle and SPARQL do, or as XML does.
+enum class Escape : std::uint8_t { backslash, xml };
+
+/// Escapes, from offset `start` on, the characters that could command a terminal or turn the direction of text round.
+/// Tabs and line ends stay.
+void escape_controls(std::string& text, Escape escape, std::size_t start = 0);
 
 }  // namespace wend

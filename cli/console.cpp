@@ -3,10 +3,13 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <tuple>
+
+#include "base/text.hpp"
 
 namespace wend::cli {
 
@@ -36,7 +39,16 @@ ExitStatus status_of_output(std::error_code error) {
   return complain(ExitStatus::failed, fmt::format("cannot write to standard output: {}", error.message()));
 }
 
-ExitStatus print(std::string_view text) { return status_of_output(write_all(STDOUT_FILENO, text)); }
+std::size_t terminal_width(int descriptor) {
+  if (::isatty(descriptor) != 1) return 0;
+  winsize size{};
+  return ::ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+ExitStatus print(std::string text) {
+  escape_controls(text, Escape::backslash);
+  return status_of_output(write_all(STDOUT_FILENO, text));
+}
 
 void print_error(std::string_view text) { std::ignore = write_all(STDERR_FILENO, text); }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <string>
 #include <string_view>
 #include <system_error>
 
@@ -18,7 +20,11 @@ std::error_code write_all(int descriptor, std::string_view text);
 /// What became of writing to standard output. A reader that has left is no failure; any other cause is reported.
 ExitStatus status_of_output(std::error_code error);
 
-ExitStatus print(std::string_view text);
+/// The columns of the terminal that the descriptor leads to, or 0 if it leads to none.
+std::size_t terminal_width(int descriptor);
+
+/// Writes JSON, Turtle or plain text to standard output, with its control characters escaped.
+ExitStatus print(std::string text);
 void print_error(std::string_view text);
 
 /// Writes "wend: message" to standard error, and returns `status`.

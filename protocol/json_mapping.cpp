@@ -6,6 +6,7 @@
 
 #include "base/ascii.hpp"
 #include "base/base64.hpp"
+#include "base/text.hpp"
 #include "protocol/json.hpp"
 #include "rdf/term.hpp"
 
@@ -57,7 +58,9 @@ void append_json(std::string& out, std::string_view text) {
     const auto byte = static_cast<unsigned char>(text.front());
     const std::size_t length = character_length(text);
     if (byte >= 0x80) {
+      const std::size_t start = out.size();
       out += length == 0 ? "\uFFFD" : text.substr(0, length);
+      escape_controls(out, Escape::backslash, start);
     } else if (byte == '"' || byte == '\\') {
       out += {'\\', text.front()};
     } else {

@@ -86,7 +86,8 @@ class HttpSession final : public Session {
     reply_.emplace(peer_, request, cors_fields(service_.settings, request));
     std::optional<http::Response> response = response_to(service_, request);
     if (!response) {
-      auto operation = read_query_operation(request, endpoint_url(service_.settings, request), service_.defaults);
+      auto operation = read_query_operation(request, endpoint_url(service_.settings, request), service_.defaults,
+                                            service_.query_options);
       if (operation) return answer(std::move(*operation));
       response = std::move(operation.error());
     }

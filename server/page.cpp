@@ -12,15 +12,16 @@ constexpr std::string_view content_policy =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; "
     "form-action 'none'; frame-ancestors 'none'";
 
-std::optional<std::string> content_of(std::string_view name, const Settings& settings) {
+std::optional<std::string> content_of(std::string_view name, const Service& service) {
   static const std::map<std::string_view, std::string_view> files = {
 #include "page_files.inc"
   };
   if (const auto found = files.find(name); found != files.end()) return std::string(found->second);
   if (name != "site.json") return std::nullopt;
   std::string json = "{";
-  protocol::append_member(json, "needs_token", !settings.token.empty());
-  protocol::append_member(json, "examples", settings.examples);
+  protocol::append_member(json, "needs_token", !service.settings.token.empty());
+  protocol::append_member(json, "examples", service.settings.examples);
+  protocol::append_member(json, "options", service.query_options.describe(service.defaults));
   return json + "}";
 }
 
@@ -36,11 +37,11 @@ std::string type_of(std::string_view name) {
 
 }  // namespace
 
-std::optional<http::Response> page_file(std::string_view path, const Settings& settings) {
+std::optional<http::Response> page_file(std::string_view path, const Service& service) {
   constexpr std::string_view folder = "/page/";
   if (path != "/" && !path.starts_with(folder)) return std::nullopt;
   const std::string_view name = path == "/" ? "index.html" : path.substr(folder.size());
-  std::optional<std::string> content = content_of(name, settings);
+  std::optional<std::string> content = content_of(name, service);
   if (!content) return std::nullopt;
   return http::Response{.fields = {{"Content-Type", type_of(name)},
                                    {"Content-Security-Policy", std::string(content_policy)},

@@ -4,11 +4,11 @@
 #include <string_view>
 
 #include "server/http/message.hpp"
-#include "server/settings.hpp"
+#include "server/service.hpp"
 
 namespace wend::server {
 
 /// The query page at "/", and below "/page/" the files of server/page/ and what the page must know of the settings.
-std::optional<http::Response> page_file(std::string_view path, const Settings& settings);
+std::optional<http::Response> page_file(std::string_view path, const Service& service);
 
 }  // namespace wend::server

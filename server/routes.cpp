@@ -55,7 +55,7 @@ std::optional<http::Response> response_to(const Service& service, const http::Re
     return service.registry.draining() ? Response::text(Status::unavailable, "draining")
                                        : Response::text(Status::ok, "ready");
   }
-  if (auto file = page_file(request.path, service.settings)) return file;
+  if (auto file = page_file(request.path, service)) return file;
   return Response::text(Status::not_found, "there are /, /sparql, /metrics, /healthz and /readyz");
 }
 

@@ -53,7 +53,7 @@ class AsioServer final : public Server {
         reload_(std::move(parts.reload)),
         registry_(parts.engine, parts.metrics, log_, settings_.max_client_queries,
                   [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
-        service_{settings_, widest_request(parts.limits), registry_, parts.metrics, log_},
+        service_{settings_, widest_request(parts.limits), registry_, parts.metrics, log_, parts.query_options},
         messages_(io_, service_, message_session),
         http_(io_, service_, http_session) {}
 

@@ -8,6 +8,7 @@
 #include "base/result.hpp"
 #include "protocol/engine_settings.hpp"
 #include "server/log.hpp"
+#include "server/query_options.hpp"
 #include "server/settings.hpp"
 
 namespace wend::server {
@@ -21,6 +22,7 @@ class Server {
     const protocol::EngineSettings& limits;  ///< The engine's, which a query gets unless it asks for less.
     monitoring::Metrics& metrics;
     const Log& log;
+    const QueryOptions& query_options;
     std::function<Result<>()> reload;  ///< Called on SIGHUP, on the thread of `run`. May be empty.
   };
 

@@ -2,6 +2,7 @@
 
 #include "protocol/options.hpp"
 #include "server/log.hpp"
+#include "server/query_options.hpp"
 #include "server/query_registry.hpp"
 #include "server/settings.hpp"
 
@@ -14,6 +15,7 @@ struct Service {
   QueryRegistry& registry;
   monitoring::Metrics& metrics;
   const Log& log;
+  const QueryOptions& query_options;
 };
 
 /// Whether a connection is served, or only told that there are too many.

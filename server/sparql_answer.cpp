@@ -86,7 +86,7 @@ bool SparqlAnswer::choose_format(const sparql::Head& head) {
     return false;
   }
   if (offer_->format) {
-    writer_ = std::move(sparql::make_writer(*offer_->format, head).value());
+    writer_ = std::move(sparql::make_writer(*offer_->format, head, {.spreadsheet = operation_.spreadsheet}).value());
     writer_->begin(unsent_);
   }
   return true;

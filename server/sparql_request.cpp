@@ -99,7 +99,8 @@ Result<std::string> decode_query(std::string_view bytes, const http::Request& re
 }  // namespace
 
 tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request, std::string base,
-                                                                  const protocol::QueryRequest& defaults) {
+                                                                  const protocol::QueryRequest& defaults,
+                                                                  const QueryOptions& options) {
   auto parameters = parameters_of(request);
   if (!parameters) return Refusal(std::move(parameters.error()));
 
@@ -109,6 +110,7 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
       .reads_trailers = ascii::to_lower(request.field("te")).find("trailers") != std::string::npos};
   operation.query.base = std::move(base);
   int queries = 0;
+  http::Fields command_line;
   for (http::Field& parameter : *parameters) {
     if (parameter.name == "update") return refused(http::Status::bad_request, no_updates);
     if (parameter.value.empty()) continue;  // A form sends its blank fields too.
@@ -117,9 +119,21 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
       operation.query.text = std::move(parameter.value);
     } else if (parameter.name == "format") {
       operation.formats.push_back(std::move(parameter.value));
+    } else if (parameter.name == "spreadsheet") {
+      operation.spreadsheet = parameter.value == "true";
+      if (!operation.spreadsheet && parameter.value != "false") {
+        return refused(http::Status::bad_request, "the parameter 'spreadsheet' must be true or false");
+      }
+    } else if (parameter.name.starts_with("--")) {
+      command_line.push_back(std::move(parameter));
     } else if (const protocol::Fit misfit = apply_parameter(parameter, operation.query)) {
       return refused(http::Status::bad_request, "the parameter " + misfit->describe());
     }
+  }
+  if (!command_line.empty()) {
+    auto applied = options.apply(command_line, std::move(operation.query));
+    if (!applied) return refused(http::Status::bad_request, applied.error().message);
+    operation.query = std::move(*applied);
   }
   if (queries != 1) return refused(http::Status::bad_request, "send exactly one query, as the parameter 'query'");
   Result<std::string> text = decode_query(operation.query.text, request);

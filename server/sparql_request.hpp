@@ -6,6 +6,7 @@
 
 #include "protocol/options.hpp"
 #include "server/http/message.hpp"
+#include "server/query_options.hpp"
 
 namespace wend::server {
 
@@ -14,11 +15,13 @@ struct QueryOperation {
   protocol::QueryRequest query;
   std::string accept;
   std::vector<std::string> formats;  ///< The values of `format` parameters.
+  bool spreadsheet = false;          ///< As `sparql::Audience` has it.
   bool reads_trailers = false;
 };
 
 /// Reads a GET or either kind of POST. The query starts from `defaults` and `base`. The error is the response to send.
 tl::expected<QueryOperation, http::Response> read_query_operation(const http::Request& request, std::string base,
-                                                                  const protocol::QueryRequest& defaults);
+                                                                  const protocol::QueryRequest& defaults,
+                                                                  const QueryOptions& options);
 
 }  // namespace wend::server

@@ -44,9 +44,19 @@ class ResultWriter {
   virtual void pause(std::string& /*out*/) {}
   /// `caveat` says why the answer may be short, or is empty. It is written where the format has room for it.
   virtual void end(std::string& out, std::string_view caveat) = 0;
+  /// The cells of CSV or TSV written so far that a spreadsheet may run as a formula.
+  [[nodiscard]] virtual std::uint64_t formula_cells() const { return 0; }
+};
+
+/// Who reads the answer. By default a program does, and gets every term exactly.
+struct Audience {
+  /// CSV and TSV get an apostrophe before whatever could run as a formula, and CSV has control characters escaped.
+  bool spreadsheet = false;
+  /// The columns of the terminal, if it is one. A table fits them, and CSV has control characters escaped.
+  std::size_t terminal_width = 0;
 };
 
 /// Fails, with the formats that would do, if `format` cannot hold an answer of this form.
-Result<std::unique_ptr<ResultWriter>> make_writer(Format format, const Head& head);
+Result<std::unique_ptr<ResultWriter>> make_writer(Format format, const Head& head, const Audience& audience = {});
 
 }  // namespace wend::sparql

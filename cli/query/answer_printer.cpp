@@ -25,8 +25,10 @@ bool reader_has_left() {
 
 }  // namespace
 
-Result<AnswerPrinter> AnswerPrinter::make(std::optional<sparql::Format> format, const sparql::Head& head) {
-  auto writer = sparql::make_writer(format.value_or(default_format(head.form)), head);
+Result<AnswerPrinter> AnswerPrinter::make(std::optional<sparql::Format> format, const sparql::Head& head,
+                                          bool spreadsheet) {
+  auto writer = sparql::make_writer(format.value_or(default_format(head.form)), head,
+                                    {.spreadsheet = spreadsheet, .terminal_width = terminal_width(STDOUT_FILENO)});
   if (!writer) return failure(writer.error());
   return AnswerPrinter(std::move(*writer));
 }

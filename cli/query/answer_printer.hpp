@@ -15,7 +15,7 @@ namespace wend::cli {
 class AnswerPrinter {
  public:
   /// Without a format, it picks one that suits the answer and the output. Fails if the format cannot hold the answer.
-  static Result<AnswerPrinter> make(std::optional<sparql::Format> format, const sparql::Head& head);
+  static Result<AnswerPrinter> make(std::optional<sparql::Format> format, const sparql::Head& head, bool spreadsheet);
 
   void add(const protocol::Rows& rows);
   /// Writes out what has gathered, as no further row is at hand.
@@ -25,6 +25,7 @@ class AnswerPrinter {
 
   /// Whether the next pause may write something.
   [[nodiscard]] bool holds_rows() const { return holds_rows_; }
+  [[nodiscard]] std::uint64_t formula_cells() const { return writer_->formula_cells(); }
   /// Why standard output takes nothing more, if so.
   [[nodiscard]] std::error_code error() const { return error_; }
 

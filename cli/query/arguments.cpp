@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <span>
 
 #include "base/host_port.hpp"
 #include "rdf/iri.hpp"
@@ -19,6 +20,11 @@ ValueReader web_iri_reader(std::vector<std::string>& target) {
   };
 }
 
+/// Marks the options from this index on.
+void mark_local(Options& options, std::size_t first) {
+  for (Option& option : std::span(options.all()).subspan(first)) option.local = true;
+}
+
 void declare_query(Options& options, QueryArguments& arguments) {
   options.heading("The query");
   options.text("query", "FILE", arguments.query_file, "The file that holds it, or - for standard input.");
@@ -29,6 +35,7 @@ void declare_query(Options& options, QueryArguments& arguments) {
                 return {};
               })
       .letter = "-e";
+  options.all().back().local = true;
   options.custom("--base", "IRI", "The base IRI of the query and of local files. Default: each file's own URL.",
                  [&](const std::string& value) -> Result<> {
                    arguments.request.base = without_brackets(value);
@@ -63,13 +70,17 @@ void declare_sources(Options& options, QueryArguments& arguments) {
 
 void declare_results(Options& options, QueryArguments& arguments) {
   options.heading("Results");
+  const std::size_t first = options.all().size();
   options.choice("--format", {sparql::format_names.begin(), sparql::format_names.end()},
                  "Default: table on a terminal, else tsv; turtle for a graph.",
                  [&arguments](std::size_t index) { arguments.format = static_cast<sparql::Format>(index); });
+  options.flag("--spreadsheet", arguments.spreadsheet,
+               "Write CSV and TSV so that a spreadsheet runs no cell as a formula.");
   options.text("--stats", "FILE", arguments.stats_file, "Write the query's figures as JSON, also when it fails.");
   options.flag("--report", arguments.report,
                "Write what each query node fetched and pruned to standard error, even if that is no terminal.");
   options.flag("--quiet", arguments.quiet, "Show no progress and no warnings.").letter = "-q";
+  mark_local(options, first);
 }
 
 void declare_pruning(Options& options, protocol::QueryRequest& request) {
@@ -125,6 +136,7 @@ void declare_policy(Options& options, QueryArguments& arguments) {
   };
   options.custom("--header", "'ORIGIN=NAME: VALUE'", "Send this header to that origin, and to no other.", read_header)
       .repeats = true;
+  options.all().back().secret = true;
   options.texts("--header-file", "FILE", arguments.header_files,
                 "The same, one a line, where other users of the machine cannot see them.");
   options.flag("--ignore-robots", arguments.request.ignore_robots, "Follow links that robots.txt disallows.");
@@ -153,11 +165,13 @@ void declare_local_engine(Options& options, web::Settings& web) {
 
 void declare_daemon(Options& options, QueryArguments& arguments) {
   options.heading("A daemon");
+  const std::size_t first = options.all().size();
   options.text("--connect", "HOST:PORT", arguments.daemon, "Send the query to the daemon that listens there.")
       .only([](std::string_view address) { return HostPort::parse(address).has_value(); }, "HOST:PORT");
   options.text("--token-file", "FILE", arguments.token_file, "The file that holds its token. Default: $WEND_TOKEN.");
   options.flag("--tls", arguments.tls, "Speak TLS to it.");
   options.text("--tls-ca-file", "FILE", arguments.tls_ca_file, "Speak TLS to it, and trust these certificates.");
+  mark_local(options, first);
 }
 
 }  // namespace

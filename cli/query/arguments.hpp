@@ -22,6 +22,7 @@ struct QueryArguments {
   std::vector<std::string> data_files, voids, header_files;
   std::vector<NamedFile> named_files;
   std::optional<sparql::Format> format;
+  bool spreadsheet = false;
   std::string stats_file;
   bool quiet = false;
   bool report = false;

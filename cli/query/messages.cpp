@@ -1,7 +1,6 @@
 #include "cli/query/messages.hpp"
 
 #include <fmt/format.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -21,11 +20,6 @@ constexpr std::string_view erase_line = "\r\x1b[K";
 bool can_redraw() {
   const char* terminal = std::getenv("TERM");
   return terminal == nullptr || std::string_view(terminal) != "dumb";
-}
-
-std::size_t terminal_width() {
-  winsize size{};
-  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
 std::string shortened(std::string_view text) {
@@ -51,11 +45,16 @@ void Messages::warn(const protocol::Warning& warning) {
                     shortened(warning.message)));
 }
 
+void Messages::advise(std::string_view text) {
+  const std::lock_guard lock(mutex_);
+  if (!quiet_) write(fmt::format("wend: {}\n", shortened(text)));
+}
+
 void Messages::progress(const protocol::Stats& stats) {
   if (!interactive_ || !can_redraw()) return;
   const std::string line = fmt::format("{}; {} pending", summary_of(stats), show_count(stats.in_flight));
   const std::lock_guard lock(mutex_);
-  write(line.substr(0, terminal_width() - 1));
+  write(line.substr(0, terminal_width(STDERR_FILENO) - 1));
   progress_shown_ = true;
 }
 

@@ -18,6 +18,8 @@ class Messages {
   explicit Messages(bool quiet);
 
   void warn(const protocol::Warning& warning);
+  /// Writes a line that no number of warnings can crowd out.
+  void advise(std::string_view text);
   /// Draws the progress line, on a terminal.
   void progress(const protocol::Stats& stats);
   /// Removes it, so that something else can be written there.

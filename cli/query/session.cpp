@@ -8,6 +8,7 @@
 
 #include "cli/console.hpp"
 #include "cli/files.hpp"
+#include "cli/quantities.hpp"
 #include "cli/query/remote_engine.hpp"
 #include "cli/query/reports.hpp"
 #include "cli/query/whole_run.hpp"
@@ -45,6 +46,11 @@ ExitStatus Session::run(const Options& options) {
   if (printer_) {
     printer_->end(finished);
     output_error_ = printer_->error();
+    if (const std::uint64_t cells = printer_->formula_cells(); cells > 0) {
+      messages_.advise(
+          fmt::format("warning: a spreadsheet may run {} of this answer as a formula; --spreadsheet writes a safe form",
+                      show_count(cells, "cell")));
+    }
   }
   if (!output_error_) messages_.conclude(finished, arguments_.report);
   const ExitStatus status = output_error_ ? status_of_output(output_error_) : status_of(finished.ending);
@@ -149,9 +155,8 @@ protocol::Finished Session::follow() {
 Result<> Session::begin(const protocol::Started& started) {
   lacks_start_ = !started.plan.steps.empty() && started.plan.starts.empty();
   if (!explaining_) {
-    return AnswerPrinter::make(arguments_.format, started.head).map([this](AnswerPrinter&& printer) {
-      printer_ = std::move(printer);
-    });
+    return AnswerPrinter::make(arguments_.format, started.head, arguments_.spreadsheet)
+        .map([this](AnswerPrinter&& printer) { printer_ = std::move(printer); });
   }
   messages_.clear_progress();
   const bool json = arguments_.format == sparql::Format::json;

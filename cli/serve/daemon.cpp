@@ -2,6 +2,7 @@
 
 #include "actors/engine.hpp"
 #include "cli/console.hpp"
+#include "cli/query/page_options.hpp"
 #include "cli/serve/catalog_engine.hpp"
 #include "monitoring/metrics.hpp"
 
@@ -19,11 +20,12 @@ ExitStatus run_daemon(const Configuration& configuration, const std::function<vo
   CatalogEngine with_catalog(**engine, configuration, log);
   if (const auto loaded = with_catalog.load(); !loaded) return complain(ExitStatus::failed, loaded.error().message);
 
-  const auto server = server::Server::open(
-      configuration.server,
-      {.engine = with_catalog, .limits = configuration.engine, .metrics = metrics, .log = log, .reload = [&] {
-         return with_catalog.reload();
-       }});
+  const auto server = server::Server::open(configuration.server, {.engine = with_catalog,
+                                                                  .limits = configuration.engine,
+                                                                  .metrics = metrics,
+                                                                  .log = log,
+                                                                  .query_options = page_options(),
+                                                                  .reload = [&] { return with_catalog.reload(); }});
   if (!server) return complain(ExitStatus::failed, server.error().message);
   if (ready) ready(**server);
   (*server)->run();

@@ -1,33 +1,39 @@
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "sparql/results/spreadsheet.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/term_text.hpp"
 
 namespace wend::sparql::results {
 namespace {
 
-void append_csv_field(std::string& out, rdf::TermView term) {
-  if (term.is_blank()) out += "_:";
-  if (term.value.find_first_of("\",\r\n") == std::string_view::npos) {
-    out += term.value;
-    return;
-  }
-  out += '"';
-  for (const char c : term.value) out.append(c == '"' ? 2 : 1, c);
-  out += '"';
-}
-
 class SeparatedWriter final : public ResultWriter {
  public:
-  SeparatedWriter(Format format, const Head& head) : is_csv_(format == Format::csv), variables_(head.variables) {}
+  SeparatedWriter(Format format, const Head& head, bool spreadsheet)
+      : is_csv_(format == Format::csv), spreadsheet_(spreadsheet), variables_(head.variables) {}
 
   void begin(std::string& out) override {
     line(out, variables_, [&](const std::string& name) { out.append(is_csv_ ? "" : "?").append(name); });
   }
 
   void row(std::string& out, std::span<const rdf::TermView> terms, bool /*guessed*/) override {
-    line(out, terms, [&](rdf::TermView term) { is_csv_ ? append_csv_field(out, term) : append_term(out, term); });
+    line(out, terms, [&](rdf::TermView term) {
+      const std::size_t start = out.size();
+      if (is_csv_ && (term.is_iri() || term.is_literal())) {
+        out += term.value;
+      } else {
+        append_term(out, term);
+      }
+      handle_formulas(out, start);
+      if (is_csv_) quote_if_needed(out, start);
+    });
   }
 
   void end(std::string& /*out*/, std::string_view /*caveat*/) override {}
+
+  [[nodiscard]] std::uint64_t formula_cells() const override { return formula_cells_; }
 
  private:
   template <class Fields, class Write>
@@ -39,8 +45,40 @@ class SeparatedWriter final : public ResultWriter {
     out += is_csv_ ? "\r\n" : "\n";
   }
 
+  // These two work on the field from `start` to the end of `out`.
+
+  /// A spreadsheet takes a cell that starts with an apostrophe as text.
+  void handle_formulas(std::string& out, std::size_t start) {
+    std::size_t sign = find_formula(std::string_view(out).substr(start));
+    if (sign == std::string_view::npos) return;
+    if (!spreadsheet_) {
+      ++formula_cells_;
+      return;
+    }
+    const std::string field = out.substr(start);
+    out.resize(start);
+    std::size_t written = 0;
+    for (; sign != std::string_view::npos; sign = find_formula(field, sign + 1)) {
+      out.append(field, written, sign - written) += '\'';
+      written = sign;
+    }
+    out.append(field, written);
+  }
+
+  static void quote_if_needed(std::string& out, std::size_t start) {
+    const auto is_special = [](char c) { return c == '"' || c == ',' || c == '\r' || c == '\n'; };
+    if (std::ranges::none_of(std::string_view(out).substr(start), is_special)) return;
+    const std::string field = out.substr(start);
+    out.resize(start);
+    out += '"';
+    for (const char c : field) out.append(c == '"' ? 2 : 1, c);
+    out += '"';
+  }
+
   bool is_csv_;
+  bool spreadsheet_;
   std::vector<std::string> variables_;
+  std::uint64_t formula_cells_ = 0;
 };
 
 class BooleanWriter final : public ResultWriter {
@@ -55,8 +93,8 @@ class BooleanWriter final : public ResultWriter {
 
 }  // namespace
 
-std::unique_ptr<ResultWriter> make_separated_writer(Format format, const Head& head) {
-  return std::make_unique<SeparatedWriter>(format, head);
+std::unique_ptr<ResultWriter> make_separated_writer(Format format, const Head& head, bool spreadsheet) {
+  return std::make_unique<SeparatedWriter>(format, head, spreadsheet);
 }
 
 std::unique_ptr<ResultWriter> make_boolean_writer() { return std::make_unique<BooleanWriter>(); }

@@ -147,7 +147,7 @@ TEST(Table, AlignsByTheRowsBeforeThePauseAndCutsNothing) {
             "a       é\n"
             "------  ----\n"
             "\"日本\"  ex:b\n"
-            "\"longer\\xC2\\x9B\"  7  (guessed)\n");
+            "\"longer\\u009B\"  7  (guessed)\n");
 }
 
 TEST(RdfXml, IsReadBackAndNamesThePredicatesThatItCannotWrite) {
