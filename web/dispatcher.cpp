@@ -13,7 +13,7 @@ namespace {
 /// Empty for a request whose response nobody else may get. The first letter stands for what is asked for.
 std::string sharing_key(const Ticket& ticket) {
   const Request& request = ticket.request;
-  if (request.purpose == Purpose::endpoint || !request.form.empty() || !credentials_for(ticket).empty()) return "";
+  if (request.purpose == Purpose::endpoint || !request.form.empty() || is_authenticated(ticket)) return "";
   return (ticket.for_robots ? 'r' : request.purpose == Purpose::context ? 'c' : 'd') + ticket.located;
 }
 

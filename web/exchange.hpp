@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "web/auth/login.hpp"
 #include "web/scope.hpp"
 
 /// What goes into a Fetcher and what comes out. All of it is plain data, which can cross machines.
@@ -27,6 +28,7 @@ struct Policy {
   std::vector<Credential> credentials;
   std::uint32_t per_host = 8;                                  ///< Can only narrow `Settings::per_host`.
   std::uint64_t max_document_size = std::uint64_t{64} << 20U;  ///< After decompression.
+  std::vector<Login> logins;
   bool operator==(const Policy&) const = default;
 };
 
@@ -60,11 +62,11 @@ enum class CacheUse : std::uint8_t { none, fresh, revalidated, shared_in_flight 
 struct Response {
   std::uint32_t id = 0;
   Outcome outcome = Outcome::answered;
-  std::string error;  ///< The cause, for a person, unless `answered` or `not_rdf`.
+  std::string error;  ///< The cause, for a person. If `answered`, only why a login failed.
   std::uint16_t status = 0;
   std::string content_type;
   std::string location;         ///< As the server wrote it.
-  std::vector<Header> headers;  ///< Link, and an endpoint's signs of a short answer, in lower case.
+  std::vector<Header> headers;  ///< Link, challenges, and an endpoint's signs of a short answer, in lower case.
   std::string body;             ///< With its Content-Encoding undone; as much as came if it broke off.
   std::uint8_t requests = 0;    ///< HTTP requests sent for it, retries included and robots.txt not.
   CacheUse cache = CacheUse::none;

@@ -11,6 +11,7 @@
 #include <thread>
 #include <utility>
 
+#include "web/auth/login_gate.hpp"
 #include "web/dispatcher.hpp"
 #include "web/request_headers.hpp"
 #include "web/robots_gate.hpp"
@@ -35,13 +36,13 @@ Connecting connecting_for(const Settings& checked) {
           .proxies = Proxies::from_environment()};
 }
 
-/// Carries orders to the thread that owns the gate and the dispatcher, and responses back in batches.
+/// Carries orders to the thread that owns the gates and the dispatcher, and responses back in batches.
 class ThreadedFetcher final : public Fetcher {
  public:
   ThreadedFetcher(const Settings& settings, Connecting connecting, Listener listener)
-      : listener_(std::move(listener)), dispatcher_(settings, std::move(connecting), poller_, [this](std::string text) {
-          if (listener_.warning) listener_.warning(std::move(text));
-        }) {}
+      : listener_(std::move(listener)),
+        logins_(warner()),
+        dispatcher_(settings, std::move(connecting), poller_, warner()) {}
 
   ~ThreadedFetcher() override {
     stopping_ = true;
@@ -63,6 +64,12 @@ class ThreadedFetcher final : public Fetcher {
     std::shared_ptr<const Policy> policy;  ///< Null to cancel.
     std::vector<Request> requests;
   };
+
+  std::function<void(std::string)> warner() {
+    return [this](std::string text) {
+      if (listener_.warning) listener_.warning(std::move(text));
+    };
+  }
 
   void post(Order order) {
     std::unique_lock lock(mutex_);
@@ -107,11 +114,12 @@ class ThreadedFetcher final : public Fetcher {
     const Instant now = Clock::now();
     if (!order.policy) {
       gate_.cancel(order.owner);
+      logins_.cancel(order.owner);
       dispatcher_.cancel(order.owner, now);
       batches_.erase(order.owner);
       return;
     }
-    const Result<> credentials = check_credentials(order.policy->credentials);
+    const Result<> credentials = check_credentials(*order.policy);
     RobotsGate::Released released;
     for (Request& request : order.requests) {
       auto located = order.policy->scope.locate(request.url);
@@ -132,26 +140,36 @@ class ThreadedFetcher final : public Fetcher {
     pass_on(std::move(released), now);
   }
 
-  /// Sorts the dispatcher's responses. Returns true if one was a robots.txt, which may have set requests free.
+  /// Sorts the dispatcher's responses. Returns true if one may have set requests free: a robots.txt, a token or a 401.
   bool collect() {
     const Instant now = Clock::now();
     bool learned = false;
     RobotsGate::Released released;
+    LoginGate::Released reviewed;
     for (Settled& settled : dispatcher_.take_settled()) {
       if (settled.ticket.for_robots) {
         gate_.learn(std::move(settled), now, released);
         learned = true;
       } else {
-        deliver(std::move(settled));
+        logins_.review(std::move(settled), now, reviewed);
       }
     }
+    learned = learned || !reviewed.to_fetch.empty();
+    pass_on(std::move(reviewed), now);
     pass_on(std::move(released), now);
     return learned;
   }
 
   void pass_on(RobotsGate::Released released, Instant now) {
-    for (Ticket& ticket : released.to_fetch) dispatcher_.admit(std::move(ticket), now);
+    LoginGate::Released admitted;
+    for (Ticket& ticket : released.to_fetch) logins_.admit(std::move(ticket), now, admitted);
+    pass_on(std::move(admitted), now);
     for (Settled& settled : released.stopped) deliver(std::move(settled));
+  }
+
+  void pass_on(LoginGate::Released released, Instant now) {
+    for (Ticket& ticket : released.to_fetch) dispatcher_.admit(std::move(ticket), now);
+    for (Settled& settled : released.finished) deliver(std::move(settled));
   }
 
   void deliver(Settled settled) {
@@ -164,6 +182,7 @@ class ThreadedFetcher final : public Fetcher {
   Listener listener_;
   Poller poller_;
   RobotsGate gate_;
+  LoginGate logins_;
   Dispatcher dispatcher_;
   std::map<Owner, std::vector<Response>> batches_;
   std::size_t batched_ = 0;

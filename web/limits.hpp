@@ -34,6 +34,23 @@ inline constexpr std::chrono::seconds first_rest{1};
 inline constexpr std::chrono::seconds awaited_rest{4};
 inline constexpr std::chrono::seconds longest_rest{600};
 
+inline constexpr std::size_t logins = 1000;
+/// So often a request is sent again to answer a 401.
+inline constexpr unsigned login_repeats = 4;
+/// On the way to a WebID's profile, or to its issuer's configuration.
+inline constexpr unsigned login_redirects = 5;
+inline constexpr std::size_t login_document_bytes = std::size_t{4} << 20U;
+/// After a failure to log in, before the next try.
+inline constexpr std::chrono::seconds login_pause{10};
+inline constexpr std::chrono::minutes profile_lifetime{10};
+/// A token is renewed so long before it ends, or halfway if that is later.
+inline constexpr std::chrono::seconds token_renewal{60};
+inline constexpr std::chrono::seconds assumed_token_lifetime{300};
+/// For the logins that no running query uses, each of which counts as `login_session_bytes`.
+inline constexpr std::size_t login_memory = std::size_t{16} << 20U;
+inline constexpr std::size_t login_session_bytes = std::size_t{16} << 10U;
+inline constexpr std::size_t nonce_memory = std::size_t{8} << 10U;
+
 /// A response is not cached if it would take more than one such part of the cache.
 inline constexpr unsigned cache_parts = 4;
 inline constexpr std::chrono::milliseconds cache_lock_wait{1000};

@@ -41,8 +41,8 @@ bool ReplyReader::add_header_line(std::string_view line) {
 void ReplyReader::add_field(std::string_view name, std::string_view value) {
   static constexpr std::array<std::string_view, 8> kept{"age",     "cache-control", "date",        "etag",
                                                         "expires", "last-modified", "retry-after", "vary"};
-  static constexpr std::array<std::string_view, 4> passed_on{"link", "x-sparql-maxrows", "x-sql-state",
-                                                             "wend-complete"};
+  static constexpr std::array<std::string_view, 6> passed_on{
+      "link", "www-authenticate", "dpop-nonce", "x-sparql-maxrows", "x-sql-state", "wend-complete"};
   const std::string lower = ascii::to_lower(name);
   const std::string_view key = lower;
   continued_ = nullptr;

@@ -6,6 +6,7 @@
 #include "rdf/reader.hpp"
 #include "rdf/term.hpp"
 #include "sparql/result_reader.hpp"
+#include "web/auth/login_gate.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
@@ -66,17 +67,18 @@ std::vector<std::string> header_lines(const Ticket& ticket, std::string_view con
     // libcurl takes a colon with nothing after it as the wish to send no such header.
     lines.emplace_back(name).append(ascii::trim(value).empty() ? ";" : ": " + value);
   }
+  for (const auto& [name, value] : sign_attempt(ticket)) lines.emplace_back(name).append(": ").append(value);
   return lines;
 }
 
-Result<> check_credentials(const std::vector<Credential>& credentials) {
-  for (const auto& [origin, header] : credentials) {
+Result<> check_credentials(const Policy& policy) {
+  for (const auto& [origin, header] : policy.credentials) {
     if (!url_of(origin)) return failure("a credential's origin is not an http or https URL");
     if (!is_token(header.name)) return failure("a credential's header has no valid name");
     if (frames_the_message(header.name)) return failure("a credential cannot set the header " + header.name);
     if (!fits_in_field(header.value)) return failure("the credential " + header.name + " holds a control character");
   }
-  return {};
+  return check_logins(policy.logins);
 }
 
 std::vector<Header> credentials_for(const Ticket& ticket) {
@@ -88,5 +90,7 @@ std::vector<Header> credentials_for(const Ticket& ticket) {
   }
   return headers;
 }
+
+bool is_authenticated(const Ticket& ticket) { return ticket.signature || !credentials_for(ticket).empty(); }
 
 }  // namespace wend::web

@@ -13,6 +13,8 @@ namespace wend::web {
 using Clock = std::chrono::steady_clock;
 using Instant = Clock::time_point;
 
+struct Signature;
+
 /// One owner's request, on its way through a fetcher.
 struct Ticket {
   Owner owner = 0;
@@ -21,7 +23,8 @@ struct Ticket {
   std::string located;      ///< The URL really fetched.
   bool for_robots = false;  ///< The fetcher's own request for a robots.txt, made in the owner's turn.
   std::uint8_t retries = 0;
-  std::uint8_t requests = 0;  ///< Sent for it so far.
+  std::uint8_t requests = 0;             ///< Sent for it so far.
+  std::shared_ptr<Signature> signature;  ///< Null unless a login signs it.
 };
 
 /// A request that has its response.
