@@ -61,14 +61,23 @@ class Pipeline {
       }
     }
     if (!reading_.is_rdf) reading_.repairs.clear();
-    if (!reading_.is_rdf && source_.strict && reading_.errors.empty()) {
-      reading_.errors.push_back(
-          {"not RDF: expected Turtle, N-Triples, TriG, N-Quads, RDF/XML, JSON-LD or HTML with data"});
-    }
+    if (!reading_.is_rdf && reading_.errors.empty()) explain_why_unread();
     return std::move(reading_);
   }
 
  private:
+  /// What is not RDF is no error on the web, but RDF in a syntax that wend lacks is.
+  void explain_why_unread() {
+    if (const std::string_view name = unsupported_syntax(source_.media_type, text_); !name.empty()) {
+      reading_.errors.push_back({"it is " + std::string(name) + ", a syntax that is not read"});
+    } else if (source_.strict && syntax_ == Syntax::jsonld) {
+      reading_.errors.push_back({"not RDF: found JSON without @context, @id, @graph or @value"});
+    } else if (source_.strict) {
+      reading_.errors.push_back(
+          {"not RDF: expected Turtle, N-Triples, TriG, N-Quads, RDF/XML, JSON-LD or HTML with data"});
+    }
+  }
+
   void replace_text(std::string text) {
     owned_ = std::move(text);
     text_ = owned_;
@@ -197,9 +206,15 @@ class Pipeline {
 
 Reading read(const Source& source, const TripleSink& sink) { return Pipeline(source).run(sink); }
 
-std::string_view accepted_media_types() {
+std::string_view accepted_rdf_media_types() {
   return "text/turtle, application/n-triples;q=0.9, application/trig;q=0.8, application/n-quads;q=0.8, "
-         "application/rdf+xml;q=0.7, application/ld+json;q=0.6, text/html;q=0.2, */*;q=0.1";
+         "application/rdf+xml;q=0.7, application/ld+json;q=0.6, application/activity+json;q=0.5, "
+         "application/ld+json;profile=\"https://www.w3.org/ns/activitystreams\";q=0.5";
+}
+
+std::string_view accepted_media_types() {
+  static const std::string types = std::string(accepted_rdf_media_types()) + ", text/html;q=0.2, */*;q=0.1";
+  return types;
 }
 
 }  // namespace wend::rdf

@@ -38,6 +38,8 @@ struct Source {
   std::size_t max_size = std::size_t{64} << 20U;  ///< After decompression.
   const RemoteContexts* contexts = nullptr;
   std::string_view context_url;  ///< The JSON-LD context that a Link header names. It applies to plain JSON only.
+  /// If set, it is told the name of the graph that the triples after it are in: unbound for the default graph.
+  std::function<void(TermView name)> on_graph;
 };
 
 struct Reading {
@@ -45,7 +47,7 @@ struct Reading {
   bool is_rdf = true;
   /// Statements were lost to each of these. Only the first few are listed.
   std::vector<Error> errors;
-  /// Faults that were mended, with nothing lost.
+  /// Faults that were mended, with nothing lost. For a strict source, also what its syntax says to leave out.
   std::vector<Error> repairs;
   /// If any, no triple was given: fetch these, add them to `Source::contexts`, and read again.
   std::vector<std::string> missing_contexts;
@@ -58,5 +60,7 @@ Reading read(const Source& source, const TripleSink& sink);
 
 /// The Accept header that names those syntaxes.
 std::string_view accepted_media_types();
+/// The same without HTML and wildcards, for hosts that give a page to every request that allows one.
+std::string_view accepted_rdf_media_types();
 
 }  // namespace wend::rdf

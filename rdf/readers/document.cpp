@@ -46,6 +46,12 @@ void Document::cut_at(const char* place, std::string message) {
   stopped_ = source_.strict;
 }
 
+void Document::omit_at(const char* place, std::string message) {
+  if (!source_.strict) return fail_at(place, std::move(message));
+  if (reading_.repairs.size() >= limits::listed_errors) return;
+  repair(error_at(text_, static_cast<std::size_t>(place - text_.data()), std::move(message)));
+}
+
 void Document::repair(Error error) {
   if (reading_.repairs.size() < limits::listed_errors) reading_.repairs.push_back(std::move(error));
 }

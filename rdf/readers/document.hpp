@@ -19,6 +19,10 @@ class Document {
   [[nodiscard]] std::size_t triples() const { return triples_; }
 
   void give(TermView subject, TermView predicate, TermView object);
+  /// Says which graph the triples after this are in: unbound for the default graph, in which a document starts.
+  void set_graph(TermView name) const {
+    if (source_.on_graph) source_.on_graph(name);
+  }
   /// A node that differs from all before it, and from all that `blank_label` names.
   Term new_blank();
 
@@ -28,6 +32,8 @@ class Document {
   void fail_at(const char* place, std::string message);
   /// The same, for a fault that loses the rest of the text. It is listed even if the list of errors is full.
   void cut_at(const char* place, std::string message);
+  /// Notes something that the syntax allows, and says to leave out. In a strict source that is no error.
+  void omit_at(const char* place, std::string message);
   /// Notes a fault that lost nothing.
   void repair(Error error);
 

@@ -5,7 +5,9 @@
 
 #include "base/ascii.hpp"
 #include "rdf/iri.hpp"
+#include "rdf/readers/embedded_rdf.hpp"
 #include "rdf/readers/rdfxml_attributes.hpp"
+#include "rdf/readers/syntax.hpp"
 #include "rdf/readers/xml_literal.hpp"
 #include "rdf/vocabulary.hpp"
 
@@ -237,7 +239,7 @@ class RdfXmlReader final : public XmlHandler {
 
 void read_rdfxml(Document& document) {
   RdfXmlReader reader(document);
-  parse_xml(document, reader);
+  wraps_rdfxml(document.text()) ? parse_embedded_rdf(document, reader) : parse_xml(document, reader);
 }
 
 }  // namespace wend::rdf

@@ -63,27 +63,45 @@ std::string_view after(std::string_view text, std::string_view mark) {
   return found == std::string_view::npos ? std::string_view{} : text.substr(found + mark.size());
 }
 
+/// The first tag of a text that starts with `<`, behind any declarations and comments.
+struct RootTag {
+  explicit RootTag(std::string_view text) {
+    while (text.starts_with("<?") || text.starts_with("<!")) {
+      has_html_doctype = has_html_doctype || ascii::equals_in_any_case(text.substr(0, 14), "<!doctype html");
+      text = after(text.substr(1), text.starts_with("<!--") ? "-->" : "");
+      text = text.substr(std::min(text.find('<'), text.size()));
+    }
+    if (!text.starts_with('<')) return;
+    rest = text;
+    tag = text.substr(1, text.find('>') - 1);
+    name = tag.substr(0, tag.find_first_of(ascii::spaces));
+  }
+
+  /// Any element may be the root of RDF/XML, but Atom, SVG and others declare the namespace for parts of themselves.
+  [[nodiscard]] bool is_rdfxml() const {
+    return name == "RDF" || name.ends_with(":RDF") ||
+           (tag.find(vocabulary::rdf) != std::string_view::npos && tag.find(":about") != std::string_view::npos);
+  }
+
+  std::string_view tag, name;
+  std::string_view rest;  ///< From the tag to the end of the text. Empty if there is no tag.
+  bool has_html_doctype = false;
+};
+
 /// For text that starts with `<`. Empty if that opens an IRI and not a tag.
 std::optional<Syntax> syntax_of_markup(std::string_view text) {
   const bool has_prolog = text.starts_with("<?xml") || text.starts_with("<!");
-  while (text.starts_with("<?") || text.starts_with("<!")) {
-    if (ascii::equals_in_any_case(text.substr(0, 14), "<!doctype html")) return Syntax::html;
-    text = after(text.substr(1), text.starts_with("<!--") ? "-->" : "");
-    text = text.substr(std::min(text.find('<'), text.size()));
-  }
-  if (text.empty()) return Syntax::unknown;
-  const std::string_view tag = text.substr(1, text.find('>') - 1);
-  const std::string_view name = tag.substr(0, tag.find_first_of(ascii::spaces));
+  const RootTag root(text);
+  if (root.has_html_doctype) return Syntax::html;
+  if (root.rest.empty()) return Syntax::unknown;
   for (const std::string_view known : {"html", "head", "body", "script", "meta", "link", "title", "div", "h1"}) {
-    if (ascii::equals_in_any_case(name, known) && (known == "html" || text.find("</") != std::string_view::npos)) {
+    if (ascii::equals_in_any_case(root.name, known) &&
+        (known == "html" || root.rest.find("</") != std::string_view::npos)) {
       return Syntax::html;
     }
   }
-  if (!has_prolog && (name == tag || tag.find('=') == std::string_view::npos)) return std::nullopt;
-  // Any element may be the root of RDF/XML, but Atom, SVG and others declare the namespace for parts of themselves.
-  const bool is_node =
-      tag.find(vocabulary::rdf) != std::string_view::npos && tag.find(":about") != std::string_view::npos;
-  return name == "RDF" || name.ends_with(":RDF") || is_node ? Syntax::rdfxml : Syntax::unknown;
+  if (!has_prolog && (root.name == root.tag || root.tag.find('=') == std::string_view::npos)) return std::nullopt;
+  return root.is_rdfxml() || wraps_rdfxml(text) ? Syntax::rdfxml : Syntax::unknown;
 }
 
 bool starts_json(std::string_view text) {
@@ -141,6 +159,21 @@ Syntax syntax_of_content(std::string_view text) {
   if (starts_json(text)) return Syntax::jsonld;
   if (const auto markup = text.front() == '<' ? syntax_of_markup(text) : std::nullopt) return *markup;
   return syntax_of_statements(text);
+}
+
+bool wraps_rdfxml(std::string_view text) {
+  const RootTag root(ascii::trim(text));
+  const auto has = [&root](std::string_view part) { return root.rest.find(part) != std::string_view::npos; };
+  return !root.is_rdfxml() && (has(":RDF>") || has("</RDF>")) && has(vocabulary::rdf);
+}
+
+std::string_view unsupported_syntax(std::string_view content_type, std::string_view text) {
+  const std::string type = ascii::to_lower(ascii::trim(content_type.substr(0, content_type.find(';'))));
+  const RootTag root(ascii::trim(text));
+  if (type == "application/trix" || root.name == "TriX") return "TriX";
+  if (root.name.ends_with("Ontology") && root.tag.find(vocabulary::owl) != std::string_view::npos) return "OWL/XML";
+  if (type == "application/rdf+json") return "RDF/JSON";
+  return type == "application/vnd.hdt" || text.starts_with("$HDT") ? "HDT" : "";
 }
 
 std::string_view parameter_value(std::string_view text, std::string_view name) {

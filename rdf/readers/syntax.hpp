@@ -16,6 +16,12 @@ Syntax syntax_of_name(std::string_view name);
 /// The syntax that the start of a text shows. It takes Turtle and N-Triples for TriG, of which they are subsets.
 Syntax syntax_of_content(std::string_view text);
 
+/// Whether the text is XML of another kind, such as XMP or SVG, with an `rdf:RDF` element inside.
+bool wraps_rdfxml(std::string_view text);
+
+/// The name of the syntax, if the media type or the text shows one for RDF that wend has no reader for. Else empty.
+std::string_view unsupported_syntax(std::string_view content_type, std::string_view text);
+
 /// The value of a Content-Type's charset parameter, or of the `encoding` or `charset` in the head of XML or HTML.
 std::string_view parameter_value(std::string_view text, std::string_view name);
 

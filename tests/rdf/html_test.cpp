@@ -55,6 +55,34 @@ TEST(HtmlScripts, CommentAndCdataMarksAroundTheJsonAreTakenOff) {
                     ":s <a:p> 1, 2, 3 ."));
 }
 
+TEST(HtmlScripts, MarksMayBeMixedAndRealCommentsStayComments) {
+  const std::string json = R"({"@id": "s", "a:p": [[1]]})";
+  for (const std::string& wrapped :
+       {"<!--//--><![CDATA[//><!--\n" + json + "\n//--><!]]>", "// note\n" + json + "// end",
+        "<![CDATA[" + json + "]]>", "/* a */" + json + "/* b */"}) {
+    EXPECT_TRUE(gives(fetched_page(script(wrapped)), ":s <a:p> 1 .")) << wrapped;
+  }
+  EXPECT_TRUE(gives(read_local(script("/*<![CDATA[*/" + json + "/*]]>*/"), "a.html"), ":s <a:p> 1 ."));
+}
+
+TEST(HtmlScripts, EachTurtleScriptHasItsOwnBlankNodesAndThePagesBase) {
+  EXPECT_TRUE(gives(fetched_page("<base href=/x/><script type=text/turtle>\n# <![CDATA[\n<../s> <a:p> _:x, [] .\n# ]]>"
+                                 "</script><script type=application/n-triples><![CDATA[_:x <a:p> \"1\" .]]></script>"),
+                    ":s <a:p> [], [] . [] <a:p> '1' ."));
+}
+
+TEST(HtmlScripts, AnErrorInTurtleIsNamedByItsLineInThePage) {
+  EXPECT_TRUE(gives(fetched_page("<p>\n<script type=text/turtle>\n<s> <a:p> 1 .\n<s> no:p 2 .</script>"),
+                    ":s <a:p> 1 .", "line 5"));
+}
+
+TEST(Html, RdfXmlInAPageIsRead) {
+  const std::string spaces = " xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns:a='a:'>";
+  const std::string content = "<rdf:Description rdf:about='s' a:p='1'/></rdf:RDF>";
+  EXPECT_TRUE(gives(fetched_page("<br><rdf:RDF" + spaces + content), ":s <a:p> '1' ."));
+  EXPECT_TRUE(gives(fetched_page("<html" + spaces + "<rdf:RDF>" + content + "</html>"), ":s <a:p> '1' ."));
+}
+
 TEST(HtmlScripts, ABadOneIsNamedByItsLineInThePageAndCostsNoOther) {
   EXPECT_TRUE(
       gives(fetched_page("\n" + script("{oops}") + script(R"({"@id": "s", "a:p": 1})")), ":s <a:p> 1 .", "line 3"));
@@ -74,6 +102,44 @@ TEST(HtmlLinks, TheBestAlternateAndEveryDescriptionAreFollowed) {
     <link rel=describedby type=application/pdf href=a.pdf> <link rel=meta type=application/rdf+xml href=foaf>)");
   EXPECT_THAT(outcome.alternates, ::testing::ElementsAre("http://a.example/a?x=1&y=2&copy=3", "http://a.example/about",
                                                          "http://a.example/foaf"));
+}
+
+TEST(HtmlLinks, ARefreshIsFollowedIfItIsAtOnceOrThePageHasNoData) {
+  const auto targets = [](const std::string& content, const std::string& body = "") {
+    return fetched_page("<meta http-equiv=Refresh content=\"" + content + "\">" + body).alternates;
+  };
+  for (const char* content : {"0; url=a.ttl", "5;URL = 'a.ttl'", "0,a.ttl"}) {
+    EXPECT_THAT(targets(content), ::testing::ElementsAre("http://a.example/a.ttl")) << content;
+  }
+  EXPECT_THAT(targets("30"), ::testing::IsEmpty());
+  EXPECT_THAT(targets("0;url=a", "<p property=a:p>1"), ::testing::SizeIs(1));
+  EXPECT_THAT(targets("600;url=logout", "<p property=a:p>1"), ::testing::IsEmpty());
+}
+
+TEST(Microdata, ItemsGiveTypesValuesAndNestedItems) {
+  EXPECT_TRUE(gives(fetched_page(R"(<div itemscope itemid=s itemtype="http://a.example/Boat" itemref="far" lang=en>
+      <h1 itemprop="name a:label">Sk<b>if</b>f</h1><img itemprop=image src=b.png><i itemprop=price content=9>nine</i>
+      <data itemprop=n value=-2></data><meter itemprop=n value=1e3></meter><time itemprop=t>2024-05</time>
+      <p itemprop=owner itemscope><a itemprop-reverse=lists href=club>club</a></div><p id=far itemprop=port>Hull)"),
+                    R"(:s a :Boat ; :name 'Skiff'@en ; <a:label> 'Skiff'@en ; :image :b.png ; :price '9'@en ;
+                       :n -2, 1e3 ; :t '2024-05'^^xsd:gYearMonth ; :owner _:o ; :port 'Hull' . :club :lists _:o .)"));
+}
+
+TEST(Microdata, AnItemThatIsAPropertyOfNothingIsStillRead) {
+  EXPECT_TRUE(gives(fetched_page("<p itemprop=main itemscope itemid=s><i itemprop=a:p>1"), ":s <a:p> '1' ."));
+}
+
+TEST(Microdata, ALoopOfReferencesEndsAndAMissingIdIsReported) {
+  EXPECT_TRUE(gives(fetched_page("<p id=a itemprop=a:p itemscope itemid=s itemref=b>"
+                                 "<p id=b itemprop=a:p itemscope itemid=t itemref='a c'>"),
+                    ":s <a:p> :t . :t <a:p> :s .", "no element has that id"));
+}
+
+TEST(Rdfa, CopyingFollowsChainsAndLoopsOfPatternsAndLeavesOtherTargets) {
+  EXPECT_TRUE(rdfa_gives(R"(<a rel=rdfa:copy href=#a></a><a rel=rdfa:copy href=t></a>
+      <p about=#a typeof=rdfa:Pattern><i property=p>1</i><a rel=rdfa:copy href=#b></a>
+      <p about=#b typeof="rdfa:Pattern T"><a rel=rdfa:copy href=#a></a>)",
+                         ":s a :T ; :p '1' ; <http://www.w3.org/ns/rdfa#copy> :t ."));
 }
 
 TEST(Rdfa, LiteGivesTypesPropertiesLinksAndNestedItems) {

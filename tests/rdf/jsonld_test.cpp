@@ -116,7 +116,7 @@ TEST(JsonLdContexts, TheContextOfALinkHeaderAppliesToPlainJsonOnly) {
                      .context_url = "http://a.example/terms"};
   EXPECT_TRUE(gives(read_source(source), ":s <a:p> 1 ."));
   source.media_type = "application/ld+json";
-  EXPECT_TRUE(gives(read_source(source), ""));
+  EXPECT_TRUE(gives(read_source(source), "", "no context gives it an IRI"));
 }
 
 TEST(JsonLdRecovery, AnInvalidValueCostsOnlyItself) {
@@ -183,7 +183,7 @@ TEST(JsonLdLimits, ValuesNestUpToTheLimit) {
 
 TEST(JsonLdLimits, AFetchedDocumentHasValuesUpToTheLimit) {
   const auto with = [](std::size_t values) {
-    return fetched_jsonld(R"({"a": [0)" + repeated(",0", values - 3) + "]}");
+    return fetched_jsonld(R"({"@a": [0)" + repeated(",0", values - 3) + "]}");
   };
   EXPECT_TRUE(gives(with(rdf::limits::json_values), ""));
   EXPECT_TRUE(gives(with(rdf::limits::json_values + 1), "", "more JSON values than the limit of 4000000"));

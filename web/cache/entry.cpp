@@ -1,4 +1,5 @@
 #include "web/cache/entry.hpp"
+#include "rdf/reader.hpp"
 
 #include <zlib.h>
 
@@ -140,8 +141,13 @@ bool CacheEntry::confirmed_by(const std::vector<Header>& newer) const {
 }
 
 bool CacheEntry::fits(std::string_view request_accept, std::string_view request_user_agent) const {
-  // Many servers negotiate on Accept without saying so.
-  return accept == request_accept && (user_agent == request_user_agent || !list_member(fields, "vary", "user-agent"));
+  // Many servers negotiate on Accept without saying so. What release 0.1 stored still serves a request for a document.
+  constexpr std::string_view released_accept =
+      "text/turtle, application/n-triples;q=0.9, application/trig;q=0.8, application/n-quads;q=0.8, "
+      "application/rdf+xml;q=0.7, application/ld+json;q=0.6, text/html;q=0.2, */*;q=0.1";
+  const bool same_accept =
+      accept == request_accept || (accept == released_accept && request_accept == rdf::accepted_media_types());
+  return same_accept && (user_agent == request_user_agent || !list_member(fields, "vary", "user-agent"));
 }
 
 bool CacheEntry::is_fresh(WallTime now) const { return now >= born && now - born < freshness_lifetime(fields, born); }

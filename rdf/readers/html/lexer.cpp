@@ -32,6 +32,16 @@ Attributes::Value* slot_for(std::string_view name, Attributes& attributes) {
       {"type", &Attributes::type},
       {"typeof", &Attributes::type_of},
       {"vocab", &Attributes::vocab},
+      {"data", &Attributes::data},
+      {"http-equiv", &Attributes::http_equiv},
+      {"id", &Attributes::id},
+      {"itemid", &Attributes::item_id},
+      {"itemprop", &Attributes::item_prop},
+      {"itemprop-reverse", &Attributes::item_prop_reverse},
+      {"itemref", &Attributes::item_ref},
+      {"itemscope", &Attributes::item_scope},
+      {"itemtype", &Attributes::item_type},
+      {"value", &Attributes::value},
   });
   for (const auto& [known, slot] : slots) {
     if (ascii::equals_in_any_case(name, known)) return &(attributes.*slot);

@@ -13,6 +13,7 @@ struct Attributes {
   using Value = std::optional<std::string_view>;
   Value about, content, datatype, datetime, href, inlist, lang, xml_lang, prefix, property, rel, resource, rev, src,
       type, type_of, vocab;
+  Value data, http_equiv, id, item_id, item_prop, item_prop_reverse, item_ref, item_scope, item_type, value;
   std::vector<std::pair<std::string_view, std::string_view>> namespaces;  ///< From `xmlns:`.
 };
 

@@ -4,7 +4,7 @@
 
 namespace wend::rdf {
 
-/// Reads the JSON-LD scripts and the RDFa of a page, and notes its links to data.
+/// Reads the scripts, the RDFa and the microdata of a page, and notes its links to data.
 void read_html(Document& document);
 
 }  // namespace wend::rdf

@@ -2,14 +2,14 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "base/ascii.hpp"
 #include "rdf/readers/html/lexer.hpp"
-#include "rdf/readers/html/open_elements.hpp"
+#include "rdf/readers/html/rdfa_copy.hpp"
 #include "rdf/readers/html/rdfa_names.hpp"
 #include "rdf/readers/html/references.hpp"
-#include "rdf/readers/limits.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf::html {
@@ -18,32 +18,24 @@ namespace {
 bool is_set(const Term& term) { return term.view().bound(); }
 
 /// The processing sequence of RDFa Core, section 7.5, as a stack of open elements.
-class RdfaReader {
+class RdfaReader final : public ElementHandler {
  public:
-  RdfaReader(Document& document, std::string_view base) : document_(document), names_(document, base) {
+  RdfaReader(Document& document, std::string_view base, bool copies_properties)
+      : document_(document), names_(document, base) {
+    if (copies_properties) copier_.emplace(document);
     Frame& page = frames_.emplace_back();
     page.subject = names_.iri("");
     page.context = {&page, &page.subject, &page};
   }
 
-  void read() {
-    Lexer lexer(document_.text());
-    Token token = lexer.next();
-    for (; token.kind != Token::Kind::end && document_.spend(open_.size() * limits::search_step);
-         token = lexer.next()) {
-      if (token.kind == Token::Kind::start_tag) {
-        close_down_to(open_.left_by_start_tag(token.name), token);
-        if (open_.size() == limits::nesting) return document_.cut_at(place_of(token.source), too_deep());
-        open(token);
-        if (token.closes_itself || is_void_element(token.name)) close(token.source.data() + token.source.size());
-      } else if (token.kind == Token::Kind::end_tag) {
-        close_down_to(open_.left_by_end_tag(token.name), token);
-      } else if (awaiting_text_ > 0) {
-        text_ += token.kind == Token::Kind::text ? decoder_.text(token.source) : std::string(token.source);
-      }
-    }
-    close_down_to(0, token);
+  void text(const Token& text) override {
+    if (awaiting_text_ == 0) return;
+    text_ += text.kind == Token::Kind::text ? decoder_.text(text.source) : std::string(text.source);
+  }
+
+  void finish() override {
     give_lists(frames_.front());
+    if (copier_) copier_->give_all();
   }
 
  private:
@@ -86,10 +78,9 @@ class RdfaReader {
     bool relates = false;
   };
 
-  void open(const Token& tag) {
+  void open(const Token& tag) override {
     const Attributes& has = tag.attributes;
     const EvaluationContext outer = frames_.back().context;
-    open_.push(tag.name);
     Frame& frame = frames_.emplace_back();
     frame.context = outer;
     frame.in_list = has.inlist.has_value();
@@ -219,11 +210,7 @@ class RdfaReader {
     frame.properties.clear();
   }
 
-  void close_down_to(std::size_t left, const Token& cause) {
-    while (open_.size() > left) close(place_of(cause.source));
-  }
-
-  void close(const char* content_end) {
+  void close(const char* content_end) override {
     Frame& frame = frames_.back();
     if (!frame.properties.empty() && !document_.stopped()) {
       give_property(frame, literal(frame, holds_markup(frame) ? std::string_view(frame.markup_start, content_end)
@@ -233,7 +220,6 @@ class RdfaReader {
     give_lists(frame);
     names_.keep_declarations(frame.outer_declarations);
     frames_.pop_back();
-    open_.pop();
   }
 
   /// Step 14.
@@ -270,13 +256,15 @@ class RdfaReader {
   }
 
   void give(const Term& subject, std::string_view predicate, const Term& object) {
-    if (is_set(subject) && is_set(object)) document_.give(subject.view(), TermView::iri(predicate), object.view());
+    if (!is_set(subject) || !is_set(object)) return;
+    if (copier_) return copier_->add(subject, predicate, object);
+    document_.give(subject.view(), TermView::iri(predicate), object.view());
   }
 
   Document& document_;
   RdfaNames names_;
   ReferenceDecoder decoder_;
-  OpenElements open_;
+  std::optional<PropertyCopier> copier_;  ///< Holds back all triples of a page that may use `rdfa:copy`.
   std::deque<Frame> frames_;  ///< One for the page, then one for each open element. Each points to those before it.
   std::string text_;          ///< Since the start of the outermost element that awaits its text.
   std::size_t awaiting_text_ = 0;
@@ -284,6 +272,8 @@ class RdfaReader {
 
 }  // namespace
 
-void read_rdfa(Document& document, std::string_view base) { RdfaReader(document, base).read(); }
+std::unique_ptr<ElementHandler> rdfa_reader(Document& document, std::string_view base, bool copies_properties) {
+  return std::make_unique<RdfaReader>(document, base, copies_properties);
+}
 
 }  // namespace wend::rdf::html

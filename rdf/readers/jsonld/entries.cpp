@@ -63,7 +63,12 @@ void Entries::expand_keys(const ContextPtr& context, const Json& object) {
     if (entry.property == "@nest") {
       add_nested(entry);
     } else if (!is_keyword(entry.property)) {
-      if (entry.property.find(':') != std::string::npos) entries_.push_back(std::move(entry));
+      if (entry.property.find(':') != std::string::npos) {
+        entries_.push_back(std::move(entry));
+      } else if (context->is_initial() && !member.key.starts_with('@')) {
+        // A context may leave a key out on purpose. With no context at all, data is lost by mistake.
+        document_.omit_at(member.place, "the key " + quote(member.key) + " is left out: no context gives it an IRI");
+      }
     } else if (find(entry.property) == nullptr) {
       keywords_.push_back(entries_.size());
       entries_.push_back(std::move(entry));

@@ -33,6 +33,7 @@ struct Position {
   bool in_map = false;
   const Term* name = nullptr;  ///< From the key of an id map.
   bool name_is_for_graphs = false;
+  bool is_root = false;
 };
 
 class Expansion {
@@ -45,10 +46,37 @@ class Expansion {
     if (element.is_array()) return expand_array(context, element, position, out);
     if (!position.property) return;
     const ContextPtr scoped = processor_.enter(context, context->find(*position.property), Scope::property, element);
-    add(Item::of(scalar_term(*scoped, scoped->find(*position.property), element)), out);
+    add(Item::of(checked(scalar_term(*scoped, scoped->find(*position.property), element), element)), out);
   }
 
  private:
+  /// Reports a value that RDF cannot express.
+  Term checked(Term value, const Json& written) {
+    if (!value.view().bound()) {
+      document_.omit_at(written.place, "the value " + quote(written.text) +
+                                           " is left out: its IRI, datatype or language tag is not well formed");
+    }
+    return value;
+  }
+
+  /// The node that an identifier names. One that is no absolute IRI is reported, unless the context maps it to null.
+  Term named_node(const std::optional<std::string>& identifier, const Json& written, std::string_view role) {
+    Term node = node_term(identifier);
+    if (identifier && !node.view().bound()) {
+      document_.omit_at(written.place, "the " + std::string(role) + " " + quote(*identifier) +
+                                           " is left out: it is not a well-formed IRI");
+    }
+    return node;
+  }
+
+  /// Expands an element whose triples belong to the named graph.
+  void expand_in_graph(const Term& name, const ContextPtr& context, const Json& element, const Position& position,
+                       Items& out) {
+    const Term* outer = std::exchange(graph_, &name);
+    expand(context, element, position, out);
+    graph_ = outer;
+  }
+
   void add(Item item, Items& out) {
     if (document_.spend(item.term.value.size() + item.term.datatype.size())) out.push_back(std::move(item));
   }
@@ -82,7 +110,7 @@ class Expansion {
     if (const Entry* value = entries.find("@value")) {
       auto term = value_object_term(entries);
       if (!term) return document_.fail_at(value->value->place, term.error().message);
-      if (*term) add({Item::Kind::value, std::move(**term)}, out);
+      if (*term) add({Item::Kind::value, checked(std::move(**term), *value->value)}, out);
     } else if (list == nullptr && set == nullptr) {
       const bool is_bare_language = entries.all().size() == 1 && entries.find("@language") != nullptr;
       if (!is_bare_language) add(expand_node(entries, position), out);
@@ -103,7 +131,7 @@ class Expansion {
       const bool is_named = position.name != nullptr && (is_graph || !position.name_is_for_graphs);
       node.term = is_named ? *position.name : document_.new_blank();
     } else if (id->value->is_string()) {
-      node.term = node_term(id->context->expand(id->value->text, Relative::to_base));
+      node.term = named_node(id->context->expand(id->value->text, Relative::to_base), *id->value, "node");
     } else {
       document_.fail_at(id->value->place, "invalid @id value");
     }
@@ -113,7 +141,8 @@ class Expansion {
       } else if (entry.property == "@type") {
         give_types(node.term, entry);
       } else if (entry.property == "@graph") {
-        expand_graph(node.term, entry);
+        const bool is_default_graph = position.is_root && entries.all().size() == 1;
+        expand_graph(node.term, is_default_graph, entry);
       } else if (entry.property == "@included") {
         expand_included(entry);
       } else if (entry.property == "@reverse") {
@@ -126,7 +155,8 @@ class Expansion {
   void give_types(const Term& node, const Entry& entry) {
     for (const Json& type : entry.value->as_array()) {
       if (type.is_string()) {
-        give(node, vocabulary::rdf_type, node_term(entry.context->expand(type.text, Relative::to_either)));
+        give(node, vocabulary::rdf_type,
+             named_node(entry.context->expand(type.text, Relative::to_either), type, "type"));
       } else {
         document_.fail_at(type.place, "invalid type value");
       }
@@ -134,11 +164,11 @@ class Expansion {
   }
 
   /// RDF has no graph whose name is not well formed.
-  void expand_graph(const Term& name, const Entry& entry) {
+  void expand_graph(const Term& name, bool is_default_graph, const Entry& entry) {
     const bool was_muted = std::exchange(muted_, muted_ || !name.view().bound());
     for (const Json& element : entry.value->as_array()) {
       Items nodes;
-      expand(entry.context, element, {}, nodes);
+      expand_in_graph(is_default_graph ? *graph_ : name, entry.context, element, {}, nodes);
     }
     muted_ = was_muted;
   }
@@ -166,7 +196,7 @@ class Expansion {
     static const TermDefinition plain;
     const TermDefinition* defined = entry.context->find(entry.value->key);
     const TermDefinition& term = defined == nullptr ? plain : *defined;
-    const Term predicate = node_term(entry.property);
+    const Term predicate = named_node(entry.property, *entry.value, "property");
     for (const Item& item : values_of(entry, term)) {
       if (is_reversed == term.is_reverse) {
         give_item(node, predicate, item);
@@ -188,6 +218,9 @@ class Expansion {
       expand_language_map(*entry.context, value, items);
     } else if (value.is_object() && (container.index || container.type || container.id)) {
       for (const Json& member : value.items) expand_map_member(entry, term, member, items);
+    } else if (container.graph && !container.id && !container.index) {
+      expand_as_graphs(entry.context, value, {.property = value.key}, items);
+      return items;
     } else {
       expand(entry.context, value, {.property = value.key, .in_list = container.list}, items);
     }
@@ -197,10 +230,23 @@ class Expansion {
       Item list{Item::Kind::list, {}, std::exchange(items, {})};
       items.push_back(std::move(list));
     }
-    if (container.graph && !container.id && !container.index) {
-      for (Item& item : items) item = {Item::Kind::graph, document_.new_blank()};
-    }
     return items;
+  }
+
+  /// The values of a graph container. Each is a graph of its own; in a map, one that is a graph object stays as it is.
+  void expand_as_graphs(const ContextPtr& context, const Json& value, const Position& position, Items& out) {
+    for (const Json& element : value.as_array()) {
+      const Term name = position.name == nullptr ? document_.new_blank() : *position.name;
+      Items items;
+      expand_in_graph(name, context, element, position, items);
+      for (Item& item : items) {
+        const bool is_first = &item == items.data();
+        if (!position.in_map || item.kind != Item::Kind::graph) {
+          item = {Item::Kind::graph, is_first || position.name != nullptr ? name : document_.new_blank()};
+        }
+        out.push_back(std::move(item));
+      }
+    }
   }
 
   void expand_language_map(const Context& context, const Json& map, Items& out) {
@@ -208,7 +254,7 @@ class Expansion {
       const bool has_none = context.expand(member.key, Relative::to_vocabulary) == "@none";
       for (const Json& text : member.as_array()) {
         if (text.is_string()) {
-          add({Item::Kind::value, string_term(text.text, has_none ? "" : member.key)}, out);
+          add({Item::Kind::value, checked(string_term(text.text, has_none ? "" : member.key), text)}, out);
         } else if (!text.is_null()) {
           document_.fail_at(text.place, "invalid language map value");
         }
@@ -223,17 +269,15 @@ class Expansion {
     ContextPtr context = !container.index && active.previous ? active.previous : entry.context;
     if (container.type) context = processor_.enter(context, context->find(member.key), Scope::type_map, member);
     const bool has_key = active.expand(member.key, Relative::to_vocabulary) != "@none";
-    const Term name = node_term(active.expand(member.key, container.id ? Relative::to_base : Relative::to_either));
+    const auto key = active.expand(member.key, container.id ? Relative::to_base : Relative::to_either);
+    const Term name = has_key && (container.id || container.type) ? named_node(key, member, "key") : Term{};
     const Position position{.property = entry.value->key,
                             .in_map = true,
                             .name = container.id && has_key ? &name : nullptr,
                             .name_is_for_graphs = container.graph};
     Items items;
-    expand(context, member, position, items);
+    container.graph ? expand_as_graphs(context, member, position, items) : expand(context, member, position, items);
     for (Item& item : items) {
-      if (container.graph && item.kind != Item::Kind::graph) {
-        item = {Item::Kind::graph, position.name == nullptr ? document_.new_blank() : name};
-      }
       if (has_key && container.type && item.is_node()) give(item.term, vocabulary::rdf_type, name);
       if (has_key && !term.index.empty()) give_index(item, active, term.index, member);
       add(std::move(item), out);
@@ -264,12 +308,15 @@ class Expansion {
 
   void give(const Term& subject, std::string_view predicate, const Term& object) {
     if (muted_ || !subject.view().bound() || !object.view().bound()) return;
+    document_.set_graph(graph_->view());
     document_.give(subject.view(), TermView::iri(predicate), object.view());
   }
 
   Document& document_;
   ContextProcessor& processor_;
   bool muted_ = false;
+  Term default_graph_;
+  const Term* graph_ = &default_graph_;
 };
 
 }  // namespace
@@ -278,8 +325,9 @@ void expand_to_triples(Document& document, ContextProcessor& processor, const Co
   Expansion expansion(document, processor);
   for (const Json& element : root.as_array()) {
     Items nodes;
-    expansion.expand(context, element, {}, nodes);
+    expansion.expand(context, element, {.is_root = root.is_object()}, nodes);
   }
+  document.set_graph({});
 }
 
 }  // namespace wend::rdf::jsonld

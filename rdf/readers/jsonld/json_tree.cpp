@@ -6,6 +6,7 @@
 #include <boost/json/basic_parser_impl.hpp>
 
 #include "base/ascii.hpp"
+#include "base/text.hpp"
 #include "rdf/readers/document.hpp"
 #include "rdf/readers/jsonld/json_builder.hpp"
 #include "rdf/readers/limits.hpp"
@@ -104,7 +105,18 @@ class JsonParser {
   [[nodiscard]] std::string complaint() const {
     if (parser_.handler().is_full()) return fmt::format("more JSON values than the limit of {}", limits::json_values);
     if (code_ == boost::json::error::too_deep) return too_deep();
-    return "invalid JSON: " + (code_ ? code_.message() : "text after the end");
+    return "invalid JSON: " + (code_ ? code_.message() : "text after the end") + ", found " + found();
+  }
+
+  /// The word or mark at which the parser stopped.
+  [[nodiscard]] std::string found() const {
+    const std::string_view rest = text_.substr(fed_);
+    if (rest.empty()) return "the end of the text";
+    if (rest.front() == '\n' || rest.front() == '\r') return "a line break";
+    constexpr std::string_view delimiters = " \t\r\n,:[]{}\"";
+    if (is_one_of(rest.front(), delimiters)) return fmt::format("'{}'", printable(rest.substr(0, 1)));
+    const std::size_t start = text_.substr(0, fed_).find_last_of(delimiters) + 1;
+    return quote(text_.substr(start, text_.find_first_of(delimiters, fed_) - start));
   }
 
   /// Where the member or item after the one with the fault starts, or else where their container ends.

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "base/ascii.hpp"
+#include "rdf/readers/jsonld/activity_streams.hpp"
 #include "rdf/readers/jsonld/expansion.hpp"
 
 namespace wend::rdf {
@@ -10,14 +11,17 @@ namespace wend::rdf {
 void read_jsonld(Document& document, std::span<const std::string_view> texts, std::string_view base,
                  std::string_view context_url) {
   using jsonld::Json;
-  const Json linked{.kind = Json::Kind::string, .text = context_url, .place = place_of(document.text())};
   jsonld::ContextLoader loader(document);
-  if (!context_url.empty()) loader.gather_context(linked, base);
   std::deque<jsonld::JsonTree> trees;
   for (const std::string_view text : texts) {
     if (ascii::trim(text).empty() && !document.source().strict) continue;
     loader.gather(trees.emplace_back(text, !document.source().strict).root(), base);
   }
+  if (trees.size() == 1 && jsonld::implies_activity_streams(document.source().media_type, trees.front().root())) {
+    context_url = jsonld::activity_streams_context;
+  }
+  const Json linked{.kind = Json::Kind::string, .text = context_url, .place = place_of(document.text())};
+  if (!context_url.empty()) loader.gather_context(linked, base);
   if (!document.reading().missing_contexts.empty()) return;
 
   jsonld::ContextProcessor processor(document, loader, base);
