@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "rdf/triple_term.hpp"
+
 namespace wend::evaluation {
 
 Answer::Answer(const sparql::Query& query, Store& store, bool two_passes)
@@ -67,21 +69,26 @@ std::size_t Answer::bytes() const {
 
 void Answer::read_template() {
   const auto& projection = query_.select().projection;
-  std::map<std::string, std::size_t> blanks;
-  for (const sparql::Triple& triple : query_.construct) {
-    for (const sparql::Node* node : {&triple.subject, &triple.predicate, &triple.object}) {
-      Part& part = template_.emplace_back();
-      if (const auto* variable = std::get_if<sparql::Variable>(node)) {
-        const auto column = std::ranges::find(projection, *variable);
-        if (column != projection.end()) part.column = column - projection.begin() + 1;
-      } else if (const auto& term = std::get<rdf::Term>(*node); term.view().is_blank()) {
-        part.blank = blanks.try_emplace(term.value, blanks.size() + 1).first->second;
-      } else {
-        part.constant = store_.dictionary.intern(term.view());
-      }
+  std::map<sparql::Node, std::size_t> made;
+  const auto part_of = [&](const sparql::Node& node) -> Part {
+    if (const auto known = made.find(node); known != made.end()) return {.made = known->second};
+    if (const auto* variable = std::get_if<sparql::Variable>(&node)) {
+      const auto column = std::ranges::find(projection, *variable);
+      return {.column = column != projection.end() ? static_cast<std::size_t>(column - projection.begin()) + 1 : 0};
     }
+    const rdf::TermView term = std::get<rdf::Term>(node).view();
+    if (!term.is_blank()) return {.constant = store_.dictionary.intern(term)};
+    made_terms_.emplace_back();
+    return {.made = made[node] = made_terms_.size()};
+  };
+  for (const auto& [term, subject, predicate, object] : query_.construct_terms) {
+    const std::array parts{part_of(subject), part_of(predicate), part_of(object)};
+    made_terms_.emplace_back(parts);
+    made[term] = made_terms_.size();
   }
-  template_blanks_ = blanks.size();
+  for (const sparql::Triple& triple : query_.construct) {
+    template_.insert(template_.end(), {part_of(triple.subject), part_of(triple.predicate), part_of(triple.object)});
+  }
 }
 
 void Answer::accept(RowView values) {
@@ -96,15 +103,25 @@ void Answer::accept(RowView values) {
     ++rows_.count;
     return;
   }
-  std::vector<TermId> blanks(template_blanks_);
-  std::ranges::generate(blanks, [&] { return store_.dictionary.new_blank(); });
+  std::vector<TermId> made;
   const auto fill = [&](const Part& part) {
     if (part.column != 0) return values[part.column - 1];
-    return part.blank != 0 ? blanks[part.blank - 1] : part.constant;
+    return part.made != 0 ? made[part.made - 1] : part.constant;
   };
+  made.reserve(made_terms_.size());
+  for (const auto& parts : made_terms_) {
+    made.push_back(parts ? triple_term_of(fill((*parts)[0]), fill((*parts)[1]), fill((*parts)[2]))
+                         : store_.dictionary.new_blank());
+  }
   for (std::size_t i = 0; i < template_.size(); i += 3) {
     add_triple(std::array{fill(template_[i]), fill(template_[i + 1]), fill(template_[i + 2])});
   }
+}
+
+/// Its depth is at most twice the limit: that of the template, and that of a value.
+TermId Answer::triple_term_of(TermId subject, TermId predicate, TermId object) {
+  rdf::Dictionary& terms = store_.dictionary;
+  return terms.intern(rdf::triple_term(terms[subject], terms[predicate], terms[object]).view());
 }
 
 void Answer::add_triple(RowView triple) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "evaluation/operator.hpp"
@@ -39,14 +41,16 @@ class Answer {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
-  /// A place of the template: a constant, a projected variable or a blank node, the last two numbered from 1.
+  /// A place of the template: a constant, a projected variable, or a term made for each solution. The last two are
+  /// numbered from 1.
   struct Part {
     TermId constant = no_term;
-    std::size_t column = 0, blank = 0;
+    std::size_t column = 0, made = 0;
   };
 
   void read_template();
   void accept(RowView values);
+  TermId triple_term_of(TermId subject, TermId predicate, TermId object);
   void add_triple(RowView triple);
 
   const sparql::Query& query_;
@@ -58,7 +62,8 @@ class Answer {
   RowSet seen_;
   std::vector<std::uint64_t> unsettled_;  ///< How often each of `seen_` was added, and not settled yet.
   std::vector<Part> template_;
-  std::size_t template_blanks_ = 0;
+  /// The terms made for each solution: the parts of a triple term, or nothing for a blank node.
+  std::vector<std::optional<std::array<Part, 3>>> made_terms_;
   RowSet triples_;
   RowBatch rows_;
 };

@@ -16,6 +16,8 @@ struct Store {
   rdf::Graph triples;                ///< The default graph.
   rdf::Graph quads{rdf::quad_mask};  ///< The named graphs.
   rdf::Graph names{0b0001};          ///< Their names, each in the first place of a quad.
+  /// The triple terms in them, nested ones too: the three parts of each, and then the term itself.
+  rdf::Graph triple_terms{rdf::quad_mask};
 
   /// How many triples, of any graph, have the constants of the pattern. It counts no further than planning needs.
   [[nodiscard]] double count(const sparql::Triple& pattern) const;
@@ -39,6 +41,7 @@ class Loader {
   };
 
   rdf::TermId id_of(rdf::TermView term, Recent& last);
+  rdf::TermId id_of_triple_term(rdf::TermView term);
 
   Store& store_;
   bool to_default_;

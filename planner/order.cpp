@@ -108,6 +108,7 @@ class Orderer {
     Variables later;
     if (pattern.as<LeftJoin>() != nullptr) later = in_scope(pattern.operands.back());
     if (const auto* extend = pattern.as<Extend>()) later = {extend->assignment.variable};
+    if (pattern.as<TripleTermPattern>() != nullptr) later = in_scope(pattern);
     if (const auto* graph = pattern.as<Graph>(); graph != nullptr && std::holds_alternative<Variable>(graph->name)) {
       later = {std::get<Variable>(graph->name)};
     }
@@ -211,6 +212,10 @@ class Orderer {
     if (pattern.operands.empty()) return 0;
 
     double cost = cost_of(pattern.operands.front(), bound);
+    // A triple term is found from its subject or its object, as a path is.
+    if (const auto* term = pattern.as<TripleTermPattern>()) {
+      return std::min(cost, costs_.of(PathTriple{term->subject, {}, term->object}, bound));
+    }
     const auto* join = pattern.as<Join>();
     const bool any_order = join != nullptr && !join->ordered;
     if (!any_order && pattern.as<Union>() == nullptr) return cost;

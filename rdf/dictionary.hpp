@@ -29,6 +29,7 @@ class Dictionary {
 
   [[nodiscard]] TermView operator[](TermId id) const;
   [[nodiscard]] bool is_iri(TermId id) const { return kinds_[id] == TermKind::iri; }
+  [[nodiscard]] bool is_triple(TermId id) const { return kinds_[id] == TermKind::triple; }
   /// One more than the highest id.
   [[nodiscard]] std::size_t size() const { return packed_.size(); }
   [[nodiscard]] std::size_t bytes() const;

@@ -1,13 +1,12 @@
 #include "rdf/packed_terms.hpp"
 
-#include <algorithm>
-
 // A packed term is a tag, then its value and, if it has one, its datatype or language. Each text follows its length,
 // which is written seven bits to a byte.
 namespace wend::rdf {
 namespace {
 
-enum class Tag : char { unbound, iri, blank, string, typed, tagged };
+/// Those up to `triple` have the numbers of TermKind.
+enum class Tag : char { unbound, iri, blank, string, triple, typed, tagged };
 
 void put(std::string& out, std::string_view text) {
   std::size_t length = text.size();
@@ -50,7 +49,7 @@ TermView unpack(std::string_view& bytes) {
   const auto tag = static_cast<Tag>(bytes.front());
   bytes.remove_prefix(1);
   if (tag <= Tag::unbound || tag > Tag::tagged) return {};
-  TermView term{static_cast<TermKind>(std::min(tag, Tag::string)), take(bytes)};
+  TermView term{tag >= Tag::typed ? TermKind::literal : static_cast<TermKind>(tag), take(bytes)};
   if (tag == Tag::typed) term.datatype = take(bytes);
   if (tag == Tag::tagged) term.language = take(bytes);
   return term;

@@ -4,6 +4,7 @@
 
 #include "base/ascii.hpp"
 #include "rdf/iri.hpp"
+#include "rdf/triple_term.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
@@ -48,13 +49,20 @@ Term Term::of(TermView term) {
   return {term.kind, std::string(term.value), std::string(term.datatype), std::string(term.language)};
 }
 
-Term Term::tagged(std::string_view lexical, std::string_view tag) {
-  return {TermKind::literal, std::string(lexical), {}, ascii::to_lower(tag)};
+Term Term::tagged(std::string_view lexical, std::string_view tag, std::string_view direction) {
+  Term term{TermKind::literal, std::string(lexical), {}, ascii::to_lower(tag)};
+  if (!tag.empty() && !direction.empty()) term.language.append("--").append(direction);
+  return term;
 }
 
 void append_ntriples(std::string& out, TermView term) {
   if (term.is_iri()) append_iri(out, term.value);
   if (term.is_blank()) out.append("_:").append(term.value);
+  if (term.is_triple()) {
+    out += "<<(";
+    for (const TermView part : parts_of(term)) append_ntriples(out += ' ', part);
+    out += " )>>";
+  }
   if (!term.is_literal()) return;
   append_between<is_escaped_in_string, string_escape>(out, '"', term.value, '"');
   if (!term.language.empty()) out.append("@").append(term.language);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
 #include <string>
@@ -7,17 +8,18 @@
 
 namespace wend::rdf {
 
-enum class TermKind : std::uint8_t { unbound, iri, blank, literal };
+enum class TermKind : std::uint8_t { unbound, iri, blank, literal, triple };
 
 /// An RDF term whose text lives elsewhere, or the absence of one.
 ///
-/// Each term has one spelling, so that `==` is term equality: xsd:string and rdf:langString are never written out as
-/// `datatype`, and `language` is in lower case.
+/// Each term has one spelling, so that `==` is term equality: xsd:string, rdf:langString and rdf:dirLangString are
+/// never written out as `datatype`, and `language` is in lower case.
 struct TermView {
   TermKind kind = TermKind::unbound;
-  std::string_view value;  ///< The IRI, the blank node's label, or the lexical form.
+  /// The IRI, the blank node's label, or the lexical form. That of a triple term is no text: see rdf/triple_term.hpp.
+  std::string_view value;
   std::string_view datatype;
-  std::string_view language;
+  std::string_view language;  ///< As Turtle writes it, with the base direction if there is one: `en`, `ar--rtl`.
 
   static TermView iri(std::string_view text) { return {TermKind::iri, text}; }
   static TermView blank(std::string_view label) { return {TermKind::blank, label}; }
@@ -31,6 +33,15 @@ struct TermView {
   [[nodiscard]] bool is_iri() const { return kind == TermKind::iri; }
   [[nodiscard]] bool is_blank() const { return kind == TermKind::blank; }
   [[nodiscard]] bool is_literal() const { return kind == TermKind::literal; }
+  [[nodiscard]] bool is_triple() const { return kind == TermKind::triple; }
+  /// `language` without the base direction.
+  [[nodiscard]] std::string_view language_tag() const { return language.substr(0, language.find("--")); }
+  /// `ltr`, `rtl` or nothing.
+  [[nodiscard]] std::string_view direction() const {
+    return language.substr(std::min(language_tag().size() + 2, language.size()));
+  }
+  /// Whether RDF 1.1 has no such term.
+  [[nodiscard]] bool needs_1_2() const { return is_triple() || !direction().empty(); }
   auto operator<=>(const TermView&) const = default;
 };
 
@@ -47,12 +58,15 @@ struct Term {
   static Term literal(std::string_view lexical, std::string_view type = {}) {
     return of(TermView::literal(lexical, type));
   }
-  /// `tag` may be in any case.
-  static Term tagged(std::string_view lexical, std::string_view tag);
+  /// `tag` may be in any case. `direction` is one that `is_direction` accepts, or empty.
+  static Term tagged(std::string_view lexical, std::string_view tag, std::string_view direction = {});
 
   [[nodiscard]] TermView view() const { return {kind, value, datatype, language}; }
   auto operator<=>(const Term&) const = default;
 };
+
+/// Whether the text is a base direction.
+constexpr bool is_direction(std::string_view text) { return text == "ltr" || text == "rtl"; }
 
 /// Appends the term as N-Triples writes it, which Turtle, SPARQL and TSV read too. Appends nothing for no term.
 void append_ntriples(std::string& out, TermView term);

@@ -81,7 +81,7 @@ class GroupConcat final : public Accumulator {
     if (!text_ || !value.bound() || text_->size() > limits::string_bytes) return;
     if (!std::exchange(is_first_, false)) *text_ += separator_;
     *text_ += value.value;
-    if (value.is_blank()) text_.reset();
+    if (value.is_blank() || value.is_triple()) text_.reset();
   }
 
   [[nodiscard]] rdf::Term result() const override {

@@ -10,7 +10,7 @@
 #include "rdf/term.hpp"
 #include "sparql/function.hpp"
 
-/// The SPARQL 1.1 algebra, as plain values, so that a planner's pass is a function from one to another.
+/// The SPARQL algebra, as plain values, so that a planner's pass is a function from one to another.
 namespace wend::sparql {
 
 /// An index into `Query::variables`. One name has one index in the whole query, subqueries included.
@@ -47,6 +47,15 @@ struct PathTriple {
   Path path;
   Node object;
   std::uint32_t position = 0;
+};
+
+/// `<<( subject predicate object )>>`, for which the hidden variable `term` stands in a triple pattern or a template.
+///
+/// As a pattern it has one operand, which binds `term`. Its solutions are those of the operand in which that is a
+/// triple term with such parts, with the variables of the parts and without `term`. The parts are not asserted.
+struct TripleTermPattern {
+  Variable term{};
+  Node subject, predicate, object;
 };
 
 /// Any number of operands; none is the empty pattern. A basic graph pattern is a Join of Triples.
@@ -144,7 +153,7 @@ struct Sourced {
 
 struct Pattern {
   std::variant<Join, Triple, PathTriple, Union, LeftJoin, Minus, Filter, Extend, Values, Graph, Service, Select,
-               Closure, Sourced>
+               Closure, Sourced, TripleTermPattern>
       form;
   std::vector<Pattern> operands;
 
@@ -172,11 +181,14 @@ struct Query {
   /// Always a Select. It projects the variables of `construct` or `describe` for those forms, and none for ASK.
   Pattern pattern;
   std::vector<Triple> construct;
+  std::vector<TripleTermPattern> construct_terms;  ///< The triple terms of `construct`, the inner ones first.
   std::vector<Node> describe;
   std::vector<std::string> from, from_named;
   std::vector<VariableName> variables;
   std::string base;
   std::vector<std::pair<std::string, std::string>> prefixes;  ///< As declared: the prefix, and its namespace.
+  std::optional<std::string> version;                         ///< What its last VERSION announces.
+  bool has_1_2_syntax = false;                                ///< It has something that SPARQL 1.1 cannot say.
 
   [[nodiscard]] const std::string& name_of(Variable variable) const;
   [[nodiscard]] const Select& select() const;

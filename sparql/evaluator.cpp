@@ -34,8 +34,8 @@ bool names_language(const Expression& call, const Expression& name, rdf::TermVie
 /// A value is a view, of the query, of the solution, or of the `room` that the caller lends for a computed term.
 class Evaluator::State {
  public:
-  State(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed)
-      : base_(std::move(base)), now_(xsd::DateTime::of(now).term()), random_(random_seed) {}
+  State(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed, bool follows_1_2)
+      : base_(std::move(base)), follows_1_2_(follows_1_2), now_(xsd::DateTime::of(now).term()), random_(random_seed) {}
 
   rdf::TermView evaluate(const Expression& expression, Solution& solution, rdf::Term& room) {
     const std::vector<Expression>& arguments = expression.arguments;
@@ -70,7 +70,7 @@ class Evaluator::State {
 
   std::optional<bool> truth_of(const Expression& expression, Solution& solution) {
     rdf::Term room;
-    return xsd::effective_boolean_value(evaluate(expression, solution, room));
+    return effective_boolean_value(evaluate(expression, solution, room));
   }
 
   std::uint64_t take_effort() { return std::exchange(effort_, 0); }
@@ -93,6 +93,12 @@ class Evaluator::State {
 
   void note_exceeded(const std::string& limit) {
     if (exceeded_.insert(limit).second) newly_exceeded_.push_back(limit);
+  }
+
+  /// SPARQL 1.2 gives none to a string with a language, nor to a number or a boolean that is not valid.
+  [[nodiscard]] std::optional<bool> effective_boolean_value(rdf::TermView term) const {
+    if (follows_1_2_ && std::holds_alternative<std::monostate>(xsd::value_of(term))) return std::nullopt;
+    return xsd::effective_boolean_value(term);
   }
 
   static rdf::TermView term_of(std::optional<bool> truth) {
@@ -174,7 +180,7 @@ class Evaluator::State {
     if (function == same_term) return term_of(arguments[0] == arguments[1]);
     if (function == regex) return term_of(within_limits([&] { return regexes_.matches(arguments); }));
     if (function != logical_not) return std::nullopt;
-    const std::optional<bool> truth = xsd::effective_boolean_value(arguments[0]);
+    const std::optional<bool> truth = effective_boolean_value(arguments[0]);
     return truth ? term_of(!*truth) : rdf::TermView{};
   }
 
@@ -182,6 +188,7 @@ class Evaluator::State {
     using enum Function;
     const Function function = expression.function;
     if (is_among(function, add, floor)) return functions::arithmetic(function, arguments);
+    if (is_among(function, triple, object)) return functions::on_triple_terms(function, arguments);
     if (is_among(function, strlen, concat)) return functions::on_strings(function, arguments);
     if (is_among(function, year, tz)) return functions::part_of_date(function, arguments[0]);
     if (is_among(function, md5, sha512)) return functions::hash(function, arguments[0]);
@@ -224,6 +231,7 @@ class Evaluator::State {
   }
 
   std::string base_;
+  bool follows_1_2_;
   rdf::Term now_;
   std::mt19937_64 random_;
   functions::Regexes regexes_;
@@ -235,8 +243,9 @@ class Evaluator::State {
   std::vector<std::string> newly_exceeded_;
 };
 
-Evaluator::Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed)
-    : state_(std::make_unique<State>(std::move(base), now, random_seed)) {}
+Evaluator::Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed,
+                     bool follows_1_2)
+    : state_(std::make_unique<State>(std::move(base), now, random_seed, follows_1_2)) {}
 
 Evaluator::~Evaluator() = default;
 

@@ -27,7 +27,9 @@ class Solution {
 /// Evaluates the expressions of one query, on one thread. Keeps the compiled regular expressions.
 class Evaluator {
  public:
-  Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed);
+  /// `follows_1_2` is what the function of that name gives for the query.
+  Evaluator(std::string base, std::chrono::system_clock::time_point now, std::uint64_t random_seed,
+            bool follows_1_2 = false);
   ~Evaluator();
 
   /// An unbound term on a type error. New blank nodes have labels that start with "e".

@@ -8,7 +8,7 @@
 
 namespace wend::sparql {
 
-/// Parses a SPARQL 1.1 query in UTF-8, and translates it to the algebra. `base` may be empty.
+/// Parses a SPARQL 1.1 or 1.2 query in UTF-8, and translates it to the algebra. `base` may be empty.
 Result<Query> parse_query(std::string_view text, std::string_view base);
 
 /// An error of `parse_query` for a person: its position and cause, then the line with a caret under the fault.

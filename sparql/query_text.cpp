@@ -8,6 +8,7 @@
 #include "sparql/syntax/keywords.hpp"
 #include "sparql/term_text.hpp"
 #include "sparql/variables.hpp"
+#include "sparql/version.hpp"
 
 namespace wend::sparql {
 namespace {
@@ -38,6 +39,7 @@ class QueryWriter {
   std::string take() { return std::move(out_); }
 
   void write(const Query& query) {
+    if (query.version) out_ += "VERSION " + rdf::to_ntriples(rdf::TermView::literal(*query.version)) + '\n';
     // IRI() needs the base; all other IRIs have been resolved.
     if (!query.base.empty() && calls(query.pattern, Function::iri)) out_ += "BASE " + iri_text(query.base) + '\n';
     for (const auto& [prefix, iri] : prefixes_) out_ += fmt::format("PREFIX {}: {}\n", prefix, iri_text(iri));
@@ -68,8 +70,13 @@ class QueryWriter {
   }
 
   void write(const Node& node) {
-    if (const auto* variable = std::get_if<Variable>(&node)) return write(*variable);
-    append_term(out_, std::get<rdf::Term>(node).view(), prefixes_);
+    const auto* variable = std::get_if<Variable>(&node);
+    if (variable == nullptr) return append_term(out_, std::get<rdf::Term>(node).view(), prefixes_);
+    const auto found = triple_terms_.find(*variable);
+    if (found == triple_terms_.end()) return write(*variable);
+    out_ += "<<( ";
+    write(Triple{found->second->subject, found->second->predicate, found->second->object});
+    out_ += " )>>";
   }
 
   /// In brackets, if it binds more loosely than its place demands.
@@ -126,6 +133,8 @@ class QueryWriter {
   void operation(const syntax::Operator& sign, const std::vector<Expression>& arguments) {
     const auto tighter = static_cast<Precedence>(static_cast<int>(sign.precedence) + 1);
     if (sign.precedence == Precedence::unary) out_ += sign.symbol;
+    // 1.1 needs brackets after "!". Without them, the query stays one of 1.2.
+    if (sign.function == Function::logical_not && query_.has_1_2_syntax) return write(arguments[0], Precedence::unary);
     const bool chains = sign.precedence == Precedence::additive || sign.precedence == Precedence::multiplicative;
     separated(arguments, fmt::format(" {} ", sign.symbol), [&](const Expression& argument) {
       write(argument, chains && &argument == arguments.data() ? sign.precedence : tighter);
@@ -267,6 +276,7 @@ class QueryWriter {
     if (const auto* triple = pattern.as<Triple>()) return statement(*triple);
     if (const auto* path = pattern.as<PathTriple>()) return statement(*path);
     if (const auto* closure = pattern.as<Closure>()) return statement(closure->triple);
+    if (pattern.as<TripleTermPattern>() != nullptr) return with_triple_terms(pattern);
     if (const auto* values = pattern.as<Values>()) return data_block(*values);
     if (const auto* graph = pattern.as<Graph>()) return named_group("GRAPH ", graph->name, pattern);
     if (const auto* service = pattern.as<Service>()) {
@@ -274,6 +284,18 @@ class QueryWriter {
     }
     if (pattern.operands.empty()) out_ += "{ FILTER(false) }";
     separated(pattern.operands, " UNION ", [&](const Pattern& branch) { write(branch); });
+  }
+
+  /// Writes triple terms in their places, unless a planner has made more than a statement of the triple that has them.
+  void with_triple_terms(const Pattern& pattern) {
+    const Pattern* inner = &pattern;
+    for (; inner->as<TripleTermPattern>() != nullptr; inner = &unwrapped(inner->operands.front())) {
+      triple_terms_[inner->as<TripleTermPattern>()->term] = inner->as<TripleTermPattern>();
+    }
+    const bool is_statement = inner->as<Triple>() != nullptr || inner->as<PathTriple>() != nullptr;
+    if (is_statement) joined(*inner);
+    triple_terms_.clear();
+    if (!is_statement) write(as_functions(pattern));
   }
 
   template <class AnyTriple>
@@ -320,12 +342,14 @@ class QueryWriter {
       separated(query_.describe, " ", [&](const Node& node) { write(node); });
     } else {
       out_ += "CONSTRUCT ";
+      for (const TripleTermPattern& parts : query_.construct_terms) triple_terms_[parts.term] = &parts;
       braces([&] {
         for (const Triple& triple : query_.construct) {
           line();
           statement(triple);
         }
       });
+      triple_terms_.clear();
     }
   }
 
@@ -375,6 +399,7 @@ class QueryWriter {
   const Query& query_;
   Prefixes prefixes_;
   std::map<Variable, const Aggregate*> aggregates_;
+  std::map<Variable, const TripleTermPattern*> triple_terms_;  ///< Of the statements being written.
   std::string out_;
   std::size_t depth_ = 0;
 };

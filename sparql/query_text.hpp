@@ -4,7 +4,8 @@
 
 #include "sparql/algebra.hpp"
 
-/// SPARQL 1.1 text from the algebra. `query` supplies the names of variables and the prefixes.
+/// SPARQL text from the algebra, which is 1.1 unless the query has more. `query` supplies the names of variables and
+/// the prefixes.
 namespace wend::sparql {
 
 enum class Iris { full, prefixed };

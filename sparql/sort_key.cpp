@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
+#include "rdf/triple_term.hpp"
 #include "sparql/xsd/value.hpp"
 
 namespace wend::sparql {
@@ -22,7 +24,9 @@ std::optional<xsd::Decimal> magnitude_of(const xsd::Value& value) {
 
 SortKey::SortKey(rdf::TermView term) : term_(term) {
   const xsd::Value value = xsd::value_of(term);
-  if (!term.is_literal()) {
+  if (term.is_triple()) {
+    kind_ = Kind::triple;
+  } else if (!term.is_literal()) {
     kind_ = term.is_iri() ? Kind::iri : term.is_blank() ? Kind::blank : Kind::unbound;
   } else if (const auto* number = std::get_if<xsd::Number>(&value)) {
     kind_ = std::isnan(number->to_double()) ? Kind::not_a_number : Kind::number;
@@ -38,6 +42,13 @@ SortKey::SortKey(rdf::TermView term) : term_(term) {
 
 std::weak_ordering SortKey::operator<=>(const SortKey& other) const {
   if (kind_ != other.kind_) return kind_ <=> other.kind_;
+  if (kind_ == Kind::triple) {
+    const auto keys = [](rdf::TermView triple) {
+      const auto [subject, predicate, object] = rdf::parts_of(triple);
+      return std::tuple(SortKey(subject), SortKey(predicate), SortKey(object));
+    };
+    return keys(term_) <=> keys(other.term_);
+  }
   if (rough_ != other.rough_) return rough_ < other.rough_ ? std::weak_ordering::less : std::weak_ordering::greater;
   if (kind_ == Kind::text || kind_ <= Kind::iri) return term_ <=> other.term_;
   if (kind_ == Kind::boolean || kind_ == Kind::not_a_number || term_ == other.term_) {

@@ -18,7 +18,7 @@ class SortKey {
   std::weak_ordering operator<=>(const SortKey& other) const;
 
  private:
-  enum class Kind : std::uint8_t { unbound, blank, iri, not_a_number, number, time, duration, boolean, text };
+  enum class Kind : std::uint8_t { unbound, blank, iri, not_a_number, number, time, duration, boolean, text, triple };
 
   rdf::TermView term_;
   Kind kind_ = Kind::text;

@@ -1,6 +1,7 @@
 #include "sparql/term_text.hpp"
 
 #include "rdf/prefixes.hpp"
+#include "rdf/triple_term.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/syntax/lexer.hpp"
 
@@ -29,6 +30,10 @@ void append_abbreviated(std::string& out, std::string_view iri, Prefixes prefixe
 void append_term(std::string& out, rdf::TermView term, Prefixes prefixes) {
   if (term.is_iri()) {
     append_abbreviated(out, term.value, prefixes);
+  } else if (term.is_triple()) {
+    out += "<<(";
+    for (const rdf::TermView part : rdf::parts_of(term)) append_term(out += ' ', part, prefixes);
+    out += " )>>";
   } else if (term.datatype.empty()) {
     rdf::append_ntriples(out, term);
   } else if (can_stand_bare(term)) {

@@ -16,6 +16,9 @@ void insert_matched(Variables& variables, const Pattern& pattern) {
   if (const auto* triple = pattern.as<Triple>()) {
     for (const Node* node : {&triple->subject, &triple->predicate, &triple->object}) insert_node(variables, *node);
   }
+  if (const auto* parts = pattern.as<TripleTermPattern>()) {
+    for (const Node* node : {&parts->subject, &parts->predicate, &parts->object}) insert_node(variables, *node);
+  }
   const auto* closure = pattern.as<Closure>();
   if (const PathTriple* path = closure != nullptr ? &closure->triple : pattern.as<PathTriple>()) {
     insert_node(variables, path->subject);
@@ -36,6 +39,7 @@ void insert_in_scope(Variables& variables, const Pattern& pattern) {
   if (const auto* values = pattern.as<Values>()) variables.insert(values->variables.begin(), values->variables.end());
   if (const auto* extend = pattern.as<Extend>()) variables.insert(extend->assignment.variable);
   for (const Pattern& operand : operands) insert_in_scope(variables, operand);
+  if (const auto* parts = pattern.as<TripleTermPattern>()) variables.erase(parts->term);
 }
 
 bool cannot_fail(const Expression& expression, const Variables& bound) {
@@ -135,6 +139,7 @@ Variables certain(const Pattern& pattern) {
   std::span<const Pattern> operands = pattern.operands;
   if (pattern.as<LeftJoin>() != nullptr || pattern.as<Minus>() != nullptr) operands = operands.first(1);
   for (const Pattern& operand : operands) variables.merge(certain(operand));
+  if (const auto* parts = pattern.as<TripleTermPattern>()) variables.erase(parts->term);
   if (const auto* values = pattern.as<Values>()) insert_full_columns(variables, *values);
   if (const auto* extend = pattern.as<Extend>()) {
     if (cannot_fail(extend->assignment.expression, variables)) variables.insert(extend->assignment.variable);

@@ -31,7 +31,7 @@ class Binders {
   [[nodiscard]] bool know(Variable variable) const { return counts_.contains(variable); }
 
   void count(const Pattern& pattern) {
-    if (pattern.operands.empty()) {
+    if (pattern.operands.empty() || pattern.as<TripleTermPattern>() != nullptr) {
       for (const Variable variable : in_scope(pattern)) ++counts_[variable];
     }
     if (const auto* extend = pattern.as<Extend>()) ++counts_[extend->assignment.variable];
@@ -67,6 +67,7 @@ class Inspection {
   explicit Inspection(const Query& query) : query_(query) {
     binders_.count(query.pattern);
     inspect(query.pattern);
+    if (query.version) inspect_version(*query.version);
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const { return {warnings_.begin(), warnings_.end()}; }
@@ -89,6 +90,14 @@ class Inspection {
       for (const Variable variable : select->projection) inspect(variable);
     }
     for_each_expression(pattern, [this](const Expression& expression) { inspect(expression); });
+  }
+
+  void inspect_version(const std::string& version) {
+    if (version != "1.1" && version != "1.2" && version != "1.2-basic") {
+      warn(fmt::format("the version \"{:.100}\" is unknown, so the query is read as SPARQL 1.2", version));
+    } else if (version == "1.1" && query_.has_1_2_syntax) {
+      warn("the query announces SPARQL 1.1, but has syntax of 1.2");
+    }
   }
 
   void inspect(Variable variable) {

@@ -159,6 +159,11 @@ class Compiler {
   void group_candidates(const sparql::Select& select, Flow& flow);
   void top(Flow& flow);
 
+  // triple_terms.cpp
+  void compile_form(const sparql::TripleTermPattern& innermost, const sparql::Pattern& pattern, Flow& flow);
+  /// If the rows have its subject or its object, finds the term in the index, which spares a scan of all triples.
+  void find_triple_terms(const sparql::TripleTermPattern& term, Flow& flow);
+
   // paths.cpp
   void compile_form(const sparql::PathTriple& path, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow);

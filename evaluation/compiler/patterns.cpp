@@ -21,7 +21,8 @@ bool starts_with_triple(const sparql::Pattern& pattern) {
   if (pattern.as<sparql::Union>() != nullptr) return std::ranges::all_of(pattern.operands, starts_with_triple);
   const bool first_operand_leads = pattern.as<sparql::Join>() != nullptr || pattern.as<sparql::Filter>() != nullptr ||
                                    pattern.as<sparql::LeftJoin>() != nullptr ||
-                                   pattern.as<sparql::Minus>() != nullptr || pattern.as<sparql::Extend>() != nullptr;
+                                   pattern.as<sparql::Minus>() != nullptr || pattern.as<sparql::Extend>() != nullptr ||
+                                   pattern.as<sparql::TripleTermPattern>() != nullptr;
   return first_operand_leads && starts_with_triple(pattern.operands.front());
 }
 

@@ -10,6 +10,13 @@ void StepExplainer::add(const sparql::Triple& triple, const Setting& setting) {
   if (muted_ == 0) add(triple.subject, text_of(triple.predicate), triple.object, setting);
 }
 
+void StepExplainer::add(const sparql::TripleTermPattern& term, const Setting& setting) {
+  if (muted_ > 0) return;
+  add(term.subject, text_of(term.predicate), term.object, setting);
+  std::string& pattern = outline_.steps.back().pattern;
+  pattern = text_of(term.term) + " = <<( " + pattern + " )>>";
+}
+
 void StepExplainer::add(const sparql::PathTriple& path, const Setting& setting, const sparql::Node* walked_from) {
   if (muted_ > 0) return;
   const std::string text = to_text(path, query_, sparql::Iris::prefixed);

@@ -2,6 +2,7 @@
 
 #include "evaluation/listener.hpp"
 #include "evaluation/operator.hpp"
+#include "rdf/triple_term.hpp"
 
 namespace wend::evaluation {
 
@@ -23,12 +24,20 @@ class Dereference final : public Operator {
       const TermId term = hook.place.in(row);
       if (term == no_term) continue;
       if (environment().store.dictionary.is_iri(term)) listener_.wanted({hook.node, term, prunable_, row});
+      if (environment().store.dictionary.is_triple(term)) want_subject_of(term, hook.node, row);
       break;
     }
     return pass(row);
   }
 
  private:
+  /// What is said about a triple is published with its subject.
+  void want_subject_of(TermId triple, NodeId node, RowView row) {
+    rdf::Dictionary& dictionary = environment().store.dictionary;
+    const rdf::TermView subject = rdf::parts_of(dictionary[triple])[0];
+    if (subject.is_iri()) listener_.wanted({node, dictionary.intern(subject), false, row});
+  }
+
   Listener& listener_;
   std::vector<Hook> hooks_;
   bool prunable_;

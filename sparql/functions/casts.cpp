@@ -6,7 +6,7 @@ namespace wend::sparql::functions {
 namespace {
 
 rdf::Term cast_to_string(rdf::TermView term, const xsd::Value& value) {
-  if (term.is_blank()) return {};
+  if (term.is_blank() || term.is_triple()) return {};
   if (const auto* number = std::get_if<xsd::Number>(&value)) return rdf::Term::literal(number->plain_text());
   if (std::holds_alternative<std::monostate>(value)) return rdf::Term::literal(term.value);
   return rdf::Term::literal(xsd::term_of(value).value);

@@ -1,3 +1,6 @@
+#include <utility>
+
+#include "rdf/triple_term.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/xsd/value.hpp"
 
@@ -14,6 +17,11 @@ std::optional<std::partial_ordering> order_of(const xsd::Value& left, const xsd:
 }
 
 std::optional<bool> are_equal(rdf::TermView left, rdf::TermView right) {
+  if (left.is_triple() && right.is_triple() && left != right) {
+    const auto [first, second] = std::pair(rdf::parts_of(left), rdf::parts_of(right));
+    if (first[0] != second[0] || first[1] != second[1]) return false;
+    return are_equal(first[2], second[2]);
+  }
   const auto is_its_own_value = [](rdf::TermView term) { return !term.is_literal() || !term.language.empty(); };
   if (is_its_own_value(left) || is_its_own_value(right)) return left == right;
   const xsd::Value a = xsd::value_of(left);
@@ -52,6 +60,10 @@ std::optional<bool> compare(Function function, rdf::TermView left, rdf::TermView
 }
 
 rdf::Term equality_key(rdf::TermView term) {
+  if (term.is_triple()) {
+    const auto [subject, predicate, object] = rdf::parts_of(term);
+    return rdf::triple_term(subject, predicate, equality_key(object).view());
+  }
   const xsd::Value value = xsd::value_of(term);
   if (const auto* number = std::get_if<xsd::Number>(&value)) {
     // A float equals every decimal that rounds to it. Adding zero takes the sign off a zero.

@@ -23,8 +23,10 @@ rdf::Term arithmetic(Function function, Arguments arguments);
 
 /// `is_iri` to `is_numeric`.
 bool is_of_kind(Function function, rdf::TermView term);
-/// `str`, `lang`, `datatype`, `strdt` and `strlang`.
+/// `str`, `lang`, `langdir`, `datatype`, `strdt`, `strlang` and `strlangdir`.
 rdf::Term on_terms(Function function, Arguments arguments);
+/// `triple` to `object`.
+rdf::Term on_triple_terms(Function function, Arguments arguments);
 rdf::Term make_iri(rdf::TermView reference, std::string_view base);
 
 /// `strstarts`, `strends`, `contains` and `lang_matches`.

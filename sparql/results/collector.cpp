@@ -1,7 +1,19 @@
 #include "base/unicode.hpp"
+#include "rdf/triple_term.hpp"
 #include "sparql/results/readers.hpp"
 
 namespace wend::sparql::results {
+
+rdf::Term TermFields::term() const {
+  if (kind == "uri") return rdf::Term::iri(value);
+  if (kind == "bnode") return rdf::Term::blank(value);
+  if (kind == "triple") return rdf::triple_term(parts[0].view(), parts[1].view(), parts[2].view());
+  if (kind != "literal" && kind != "typed-literal") return {};
+  if (language.empty()) return rdf::Term::literal(value, datatype);
+  // A tag is written without escapes, so anything else could break out of a later query or answer.
+  if (!is_language_tag(language) || !(direction.empty() || rdf::is_direction(direction))) return {};
+  return rdf::Term::tagged(value, language, direction);
+}
 
 Collector::Collector(std::span<const std::string> columns) : row_(columns.size()) {
   for (std::size_t i = 0; i < columns.size(); ++i) columns_.emplace(columns[i], i);
@@ -10,23 +22,6 @@ Collector::Collector(std::span<const std::string> columns) : row_(columns.size()
 void Collector::answer(bool truth) {
   recognize();
   results_.boolean = truth;
-}
-
-bool Collector::bind(const std::string& variable, std::string_view kind, const rdf::Term& parts) {
-  if (kind == "uri") {
-    bind(variable, rdf::Term::iri(parts.value));
-  } else if (kind == "bnode") {
-    bind(variable, rdf::Term::blank(parts.value));
-  } else if (kind != "literal" && kind != "typed-literal") {
-    return false;
-  } else if (parts.language.empty()) {
-    bind(variable, rdf::Term::literal(parts.value, parts.datatype));
-  } else {
-    // A tag is written without escapes, so anything else could break out of a later query or answer.
-    if (!is_language_tag(parts.language)) return false;
-    bind(variable, rdf::Term::tagged(parts.value, parts.language));
-  }
-  return true;
 }
 
 void Collector::bind(const std::string& variable, rdf::Term term) {

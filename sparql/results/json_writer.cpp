@@ -2,6 +2,7 @@
 
 #include "base/ascii.hpp"
 #include "base/encoding.hpp"
+#include "rdf/triple_term.hpp"
 #include "sparql/results/writers.hpp"
 
 namespace wend::sparql::results {
@@ -22,6 +23,23 @@ void append_json_string(std::string& out, std::string_view text) {
     }
   }
   out.append(text, written) += '"';
+}
+
+void append_json_term(std::string& out, rdf::TermView term) {
+  out.append(R"({"type": ")").append(kind_name(term)).append(R"(", "value": )");
+  if (term.is_triple()) {
+    const auto parts = rdf::parts_of(term);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      append_json_term(out.append(i == 0 ? "{\"" : ", \"").append(rdf::part_names[i]).append("\": "), parts[i]);
+    }
+    out += '}';
+  } else {
+    append_json_string(out, term.value);
+  }
+  if (!term.language.empty()) append_json_string(out += R"(, "xml:lang": )", term.language_tag());
+  if (!term.direction().empty()) append_json_string(out += R"(, "its:dir": )", term.direction());
+  if (!term.datatype.empty()) append_json_string(out += R"(, "datatype": )", term.datatype);
+  out += '}';
 }
 
 /// Beside the standard's members, "guessed" counts the rows at the end that are guesses, and "incomplete" is the
@@ -46,11 +64,7 @@ class JsonWriter final : public ResultWriter {
     out += is_first ? "\n{" : ",\n{";
     for (std::size_t i = 0; i < terms.size(); ++i) {
       if (!terms[i].bound()) continue;
-      out.append(out.back() == '{' ? "" : ", ").append(keys_[i]).append(R"(: {"type": ")").append(kind_name(terms[i]));
-      append_json_string(out += R"(", "value": )", terms[i].value);
-      if (!terms[i].language.empty()) append_json_string(out += R"(, "xml:lang": )", terms[i].language);
-      if (!terms[i].datatype.empty()) append_json_string(out += R"(, "datatype": )", terms[i].datatype);
-      out += '}';
+      append_json_term(out.append(out.back() == '{' ? "" : ", ").append(keys_[i]).append(": "), terms[i]);
     }
     out += '}';
   }

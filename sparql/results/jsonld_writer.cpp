@@ -1,7 +1,12 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <boost/json/serialize.hpp>
+#include <unordered_map>
 
+#include "rdf/triple_term.hpp"
+#include "rdf/vocabulary.hpp"
 #include "sparql/results/writers.hpp"
 
 namespace wend::sparql::results {
@@ -42,15 +47,34 @@ class JsonLdWriter final : public ResultWriter {
     return node.is_blank() ? string(rdf::to_ntriples(node)) : string(node.value);
   }
 
-  static void append_value(std::string& out, rdf::TermView term) {
+  /// JSON-LD 1.1 has no triple terms. RDF 1.2's basic encoding describes one by a blank node, and loses nothing.
+  void append_proposition_form(std::string& out, rdf::TermView triple) {
+    const auto [known, is_new] = propositions_.try_emplace(std::string(triple.value), propositions_.size());
+    out += fmt::format(R"({{"@id": "_:proposition{}")", known->second);
+    if (is_new) {
+      constexpr std::array places{"Subject", "Predicate", "Object"};
+      const auto parts = rdf::parts_of(triple);
+      out += fmt::format(R"(, "@type": ["{}PropositionForm"])", rdf::vocabulary::rdf);
+      for (std::size_t i = 0; i < parts.size(); ++i) {
+        append_value(out += fmt::format(R"(, "{}propositionForm{}": [)", rdf::vocabulary::rdf, places[i]), parts[i]);
+        out += ']';
+      }
+    }
+    out += '}';
+  }
+
+  void append_value(std::string& out, rdf::TermView term) {
+    if (term.is_triple()) return append_proposition_form(out, term);
     out += term.is_literal() ? "{\"@value\": " + string(term.value) : "{\"@id\": " + identifier(term);
     if (!term.datatype.empty()) out.append(", \"@type\": ").append(string(term.datatype));
-    if (!term.language.empty()) out.append(", \"@language\": ").append(string(term.language));
+    if (!term.language.empty()) out.append(", \"@language\": ").append(string(term.language_tag()));
+    if (!term.direction().empty()) out.append(", \"@direction\": ").append(string(term.direction()));
     out += '}';
   }
 
   rdf::Term subject_;
   std::vector<std::string> keys_;
+  std::unordered_map<std::string, std::size_t> propositions_;  ///< The number of each triple term's blank node.
 };
 
 }  // namespace

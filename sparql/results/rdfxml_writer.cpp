@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/unicode.hpp"
+#include "rdf/triple_term.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/results/xml_text.hpp"
@@ -39,26 +40,12 @@ class RdfXmlWriter final : public ResultWriter {
   }
 
   void row(std::string& out, std::span<const rdf::TermView> terms, bool /*guessed*/) override {
-    const std::string_view predicate = terms[1].value;
-    const std::string_view name = element_name_of(predicate);
-    if (name.empty()) {
-      if (left_out_++ == 0) first_left_out_ = predicate;
-      return;
-    }
-    append_xml_attribute(out += "<rdf:Description", terms[0].is_iri() ? "rdf:about" : "rdf:nodeID", terms[0].value);
-    append_xml_attribute(out.append("><p:").append(name), "xmlns:p",
-                         predicate.substr(0, predicate.size() - name.size()));
-    const rdf::TermView object = terms[2];
-    if (object.is_literal()) {
-      append_xml_attribute(out, "xml:lang", object.language);
-      append_xml_attribute(out, "rdf:datatype", object.datatype);
-      append_xml_text(out += '>', object.value);
-      out.append("</p:").append(name) += '>';
+    const std::size_t start = out.size();
+    if (append_description(out, terms)) {
+      out += '\n';
     } else {
-      append_xml_attribute(out, object.is_iri() ? "rdf:resource" : "rdf:nodeID", object.value);
-      out += "/>";
+      out.resize(start);
     }
-    out += "</rdf:Description>\n";
   }
 
   void end(std::string& out, std::string_view caveat) override {
@@ -71,6 +58,34 @@ class RdfXmlWriter final : public ResultWriter {
   }
 
  private:
+  /// False if a predicate cannot be written.
+  bool append_description(std::string& out, std::span<const rdf::TermView> triple) {
+    const auto [subject, predicate, object] = std::array{triple[0], triple[1], triple[2]};
+    const std::string_view name = element_name_of(predicate.value);
+    if (name.empty()) {
+      if (left_out_++ == 0) first_left_out_ = predicate.value;
+      return false;
+    }
+    append_xml_attribute(out += "<rdf:Description", subject.is_iri() ? "rdf:about" : "rdf:nodeID", subject.value);
+    if (object.needs_1_2()) append_xml_attribute(out, "rdf:version", "1.2");
+    append_xml_attribute(out.append("><p:").append(name), "xmlns:p",
+                         predicate.value.substr(0, predicate.value.size() - name.size()));
+    if (object.is_iri() || object.is_blank()) {
+      append_xml_attribute(out, object.is_iri() ? "rdf:resource" : "rdf:nodeID", object.value);
+      out += "/></rdf:Description>";
+      return true;
+    }
+    if (object.is_literal()) {
+      append_xml_language(out, object);
+      append_xml_attribute(out, "rdf:datatype", object.datatype);
+      append_xml_text(out += '>', object.value);
+    } else if (!append_description(out += R"( rdf:parseType="Triple">)", rdf::parts_of(object))) {
+      return false;
+    }
+    out.append("</p:").append(name) += "></rdf:Description>";
+    return true;
+  }
+
   std::uint64_t left_out_ = 0;
   std::string first_left_out_;
 };

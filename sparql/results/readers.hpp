@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,6 +13,16 @@
 
 namespace wend::sparql::results {
 
+/// The members of a term in JSON, or its attributes and content in XML, as far as they have been read.
+struct TermFields {
+  std::string kind;  ///< As `kind_name` gives it.
+  std::string value, datatype, language, direction;
+  std::array<rdf::Term, 3> parts;  ///< Of a triple term.
+
+  /// Unbound if the fields make no term.
+  [[nodiscard]] rdf::Term term() const;
+};
+
 /// Gathers what the reader of one format finds. A row counts only once it has ended.
 class Collector {
  public:
@@ -21,8 +32,6 @@ class Collector {
   void recognize() { is_recognized_ = true; }
   void declare(std::string variable) { results_.variables.push_back(std::move(variable)); }
   void answer(bool truth);
-  /// `kind` is as `kind_name` gives it. False if these parts make no term.
-  bool bind(const std::string& variable, std::string_view kind, const rdf::Term& parts);
   void bind(const std::string& variable, rdf::Term term);
   void end_row();
 

@@ -1,3 +1,7 @@
+#include <array>
+#include <utility>
+
+#include "rdf/triple_term.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/results/readers.hpp"
 #include "sparql/syntax/lexer.hpp"
@@ -16,30 +20,66 @@ std::vector<std::string_view> fields_of(std::string_view line) {
   return fields;
 }
 
-/// A field is written as in a query. Throws a Fault.
+/// Reads a field, which is written as in a query. Throws a Fault.
+class FieldReader {
+ public:
+  explicit FieldReader(std::string_view field) : field_(field), lexer_(field), next_(lexer_.next()) {}
+
+  rdf::Term whole() {
+    rdf::Term found = term(0);
+    require(end_ == field_.size());
+    return found;
+  }
+
+ private:
+  static void require(bool holds) {
+    if (!holds) throw syntax::Fault{0, "a field is no RDF term"};
+  }
+
+  syntax::Token take() {
+    end_ = next_.offset + next_.source.size();
+    return std::exchange(next_, lexer_.next());
+  }
+
+  rdf::Term term(std::size_t depth) {
+    const syntax::Token first = take();
+    if (first.kind == Terminal::iri) return rdf::Term::iri(first.value);
+    if (first.kind == Terminal::blank_label) return rdf::Term::blank(first.value);
+    if (first.kind == Terminal::number) return rdf::Term::literal(first.value, first.datatype);
+    if (first.kind == Terminal::string) return literal(first.value);
+    // Servers that came before SPARQL 1.2 write a triple term without the round brackets.
+    if (first.source == "<<(" || first.source == "<<")
+      return triple_term(first.source == "<<" ? ">>" : ")>>", depth + 1);
+    require(first.source == "true" || first.source == "false");
+    return rdf::Term::literal(first.source, rdf::vocabulary::xsd_boolean);
+  }
+
+  rdf::Term literal(std::string_view lexical) {
+    if (next_.kind == Terminal::language) return rdf::Term::tagged(lexical, take().value);
+    if (next_.source != "^^") return rdf::Term::literal(lexical);
+    take();
+    require(next_.kind == Terminal::iri);
+    return rdf::Term::literal(lexical, take().value);
+  }
+
+  rdf::Term triple_term(std::string_view closer, std::size_t depth) {
+    if (depth > rdf::max_triple_term_depth) throw syntax::Fault{0, rdf::triple_term_too_deep()};
+    const std::array parts{term(depth), term(depth), term(depth)};
+    rdf::Term triple = rdf::triple_term(parts[0].view(), parts[1].view(), parts[2].view());
+    require(take().source == closer && triple.view().bound());
+    return triple;
+  }
+
+  std::string_view field_;
+  syntax::Lexer lexer_;
+  syntax::Token next_;
+  std::size_t end_ = 0;  ///< Of the last token taken.
+};
+
 rdf::Term term_in(std::string_view field) {
   if (field.empty()) return {};
-  if (field.starts_with("_:")) return rdf::Term::blank(field.substr(2));
-  if (field == "true" || field == "false") return rdf::Term::literal(field, rdf::vocabulary::xsd_boolean);
-  syntax::Lexer lexer(field);
-  const syntax::Token first = lexer.next();
-  syntax::Token last = first;
-  rdf::Term term;
-  if (first.kind == Terminal::iri) term = rdf::Term::iri(first.value);
-  if (first.kind == Terminal::number) term = rdf::Term::literal(first.value, first.datatype);
-  if (first.kind == Terminal::string) {
-    term = rdf::Term::literal(first.value);
-    const syntax::Token second = lexer.next();
-    if (second.kind == Terminal::language) term = rdf::Term::tagged(first.value, (last = second).value);
-    if (second.source == "^^") {
-      last = lexer.next();
-      term = last.kind == Terminal::iri ? rdf::Term::literal(first.value, last.value) : rdf::Term{};
-    }
-  }
-  if (!term.view().bound() || last.offset + last.source.size() != field.size()) {
-    throw syntax::Fault{0, "a field is no RDF term"};
-  }
-  return term;
+  // Virtuoso's labels are not those of a query.
+  return field.starts_with("_:") ? rdf::Term::blank(field.substr(2)) : FieldReader(field).whole();
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "base/text.hpp"
 #include "rdf/vocabulary.hpp"
 #include "sparql/results/writers.hpp"
@@ -25,7 +27,8 @@ class NTriplesWriter final : public ResultWriter {
   void end(std::string& out, std::string_view caveat) override { append_caveat_comment(out, caveat); }
 };
 
-/// Joins neighbouring triples that share a subject, or a subject and a predicate.
+/// Joins neighbouring triples that share a subject, or a subject and a predicate. RDF 1.2 is announced before the first
+/// triple that needs it.
 class TurtleWriter final : public ResultWriter {
  public:
   explicit TurtleWriter(const Head& head) : prefixes_(head.prefixes) {}
@@ -39,6 +42,11 @@ class TurtleWriter final : public ResultWriter {
   }
 
   void row(std::string& out, std::span<const rdf::TermView> triple, bool /*guessed*/) override {
+    if (triple[2].needs_1_2() && !std::exchange(has_version_, true)) {
+      end_statement(out);
+      subject_ = {};
+      out += "@version \"1.2\" .\n";
+    }
     if (triple[0] != subject_.view()) {
       end_statement(out);
       append_term(out, triple[0], prefixes_);
@@ -74,6 +82,7 @@ class TurtleWriter final : public ResultWriter {
   std::vector<std::pair<std::string, std::string>> prefixes_;
   rdf::Term subject_;
   std::string predicate_;
+  bool has_version_ = false;
 };
 
 }  // namespace

@@ -24,7 +24,7 @@ std::unique_ptr<ResultWriter> with_controls_escaped(std::unique_ptr<ResultWriter
 
 /// What JSON and XML call this kind of term.
 inline std::string_view kind_name(rdf::TermView term) {
-  return term.is_iri() ? "uri" : term.is_blank() ? "bnode" : "literal";
+  return term.is_iri() ? "uri" : term.is_blank() ? "bnode" : term.is_triple() ? "triple" : "literal";
 }
 
 }  // namespace wend::sparql::results

@@ -1,8 +1,12 @@
 #include <expat.h>
 
+#include <algorithm>
 #include <memory>
+#include <utility>
+#include <vector>
 
 #include "base/ascii.hpp"
+#include "rdf/triple_term.hpp"
 #include "sparql/results/readers.hpp"
 
 namespace wend::sparql::results {
@@ -17,7 +21,7 @@ class XmlResults {
         [](void* self, const char* name, const char** attributes) { of(self).start(local(name), attributes); },
         [](void* self, const char* name) { of(self).end(local(name)); });
     XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int size) {
-      of(self).parts_.value.append(text, static_cast<std::size_t>(size));
+      of(self).text_.append(text, static_cast<std::size_t>(size));
     });
   }
 
@@ -36,12 +40,14 @@ class XmlResults {
   }
 
  private:
+  static constexpr std::size_t term_depth = 5;
+
   static XmlResults& of(void* self) { return *static_cast<XmlResults*>(self); }
   static std::string_view local(std::string_view name) { return name.substr(name.find(':') + 1); }
 
   static std::string attribute(const char** attributes, std::string_view name) {
     for (; *attributes != nullptr; attributes += 2) {
-      if (attributes[0] == name) return attributes[1];
+      if (local(attributes[0]) == name) return attributes[1];
     }
     return "";
   }
@@ -51,18 +57,36 @@ class XmlResults {
     if (depth_ == 2 && name == "results") collector_.recognize();
     if (depth_ == 3 && name == "variable") collector_.declare(attribute(attributes, "name"));
     if (depth_ == 4) variable_ = attribute(attributes, "name");
-    parts_ = {.datatype = attribute(attributes, "datatype"), .language = attribute(attributes, "xml:lang")};
+    text_.clear();
+    // A triple term holds its parts two levels down, in <subject>, <predicate> and <object>.
+    if (depth_ != term_depth + 2 * terms_.size() || name == "unbound") return;
+    if (terms_.size() > rdf::max_triple_term_depth) return stop(rdf::triple_term_too_deep());
+    terms_.push_back({.kind = std::string(name),
+                      .datatype = attribute(attributes, "datatype"),
+                      .language = attribute(attributes, "lang"),
+                      .direction = attribute(attributes, "dir")});
   }
 
   void end(std::string_view name) {
     const std::size_t depth = depth_--;
     if (!fault_.empty()) return;
-    if (depth == 2 && name == "boolean")
-      collector_.answer(ascii::trim(parts_.value) == "true" || ascii::trim(parts_.value) == "1");
+    if (depth == 2 && name == "boolean") collector_.answer(ascii::trim(text_) == "true" || ascii::trim(text_) == "1");
     if (depth == 3 && name == "result") collector_.end_row();
-    if (depth != 5 || name == "unbound") return;
-    if (name != "literal") parts_.value = std::string(ascii::trim(parts_.value));
-    if (!collector_.bind(variable_, name, parts_)) stop("a binding is no RDF term");
+    if (terms_.empty()) return;
+    const std::size_t depth_of_term = term_depth + 2 * (terms_.size() - 1);
+    if (depth == depth_of_term) return end_term();
+    const auto* part = std::ranges::find(rdf::part_names, name);
+    if (depth != depth_of_term + 1 || part == rdf::part_names.end()) return;
+    terms_.back().parts.at(static_cast<std::size_t>(part - rdf::part_names.begin())) = std::exchange(part_, {});
+  }
+
+  void end_term() {
+    TermFields& fields = terms_.back();
+    fields.value = fields.kind == "literal" ? std::string_view(text_) : ascii::trim(text_);
+    part_ = fields.term();
+    terms_.pop_back();
+    if (!part_.view().bound()) return stop("a binding is no RDF term");
+    if (terms_.empty()) collector_.bind(variable_, std::exchange(part_, {}));
   }
 
   void stop(std::string_view fault) {
@@ -73,8 +97,9 @@ class XmlResults {
   Collector& collector_;
   std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate(nullptr), XML_ParserFree};
   std::size_t depth_ = 0;
-  std::string variable_, fault_;
-  rdf::Term parts_;
+  std::string variable_, fault_, text_;
+  std::vector<TermFields> terms_;  ///< Those that are open: more than one within a triple term.
+  rdf::Term part_;                 ///< The term in the <subject>, <predicate> or <object> that is about to end.
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "base/unicode.hpp"
+#include "rdf/vocabulary.hpp"
 
 namespace wend::sparql::results {
 
@@ -25,6 +26,14 @@ void append_xml_attribute(std::string& out, std::string_view name, std::string_v
   if (value.empty()) return;
   append_xml_text(out.append(" ").append(name).append("=\""), value);
   out += '"';
+}
+
+void append_xml_language(std::string& out, rdf::TermView literal) {
+  append_xml_attribute(out, "xml:lang", literal.language_tag());
+  if (literal.direction().empty()) return;
+  append_xml_attribute(out, "xmlns:its", rdf::vocabulary::its);
+  append_xml_attribute(out, "its:version", "2.0");
+  append_xml_attribute(out, "its:dir", literal.direction());
 }
 
 void append_xml_caveat(std::string& out, std::string_view caveat) {

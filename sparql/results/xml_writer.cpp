@@ -1,10 +1,28 @@
 #include <fmt/core.h>
 
+#include "rdf/triple_term.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/results/xml_text.hpp"
 
 namespace wend::sparql::results {
 namespace {
+
+void append_xml_term(std::string& out, rdf::TermView term) {
+  out.append("<").append(kind_name(term));
+  append_xml_language(out, term);
+  append_xml_attribute(out, "datatype", term.datatype);
+  out += '>';
+  if (term.is_triple()) {
+    const auto parts = rdf::parts_of(term);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      append_xml_term(out.append("<").append(rdf::part_names[i]) += '>', parts[i]);
+      out.append("</").append(rdf::part_names[i]) += '>';
+    }
+  } else {
+    append_xml_text(out, term.value);
+  }
+  out.append("</").append(kind_name(term)) += '>';
+}
 
 class XmlWriter final : public ResultWriter {
  public:
@@ -26,11 +44,8 @@ class XmlWriter final : public ResultWriter {
     for (std::size_t i = 0; i < terms.size(); ++i) {
       if (!terms[i].bound()) continue;
       append_xml_attribute(out += "<binding", "name", variables_[i]);
-      out.append("><").append(kind_name(terms[i]));
-      append_xml_attribute(out, "xml:lang", terms[i].language);
-      append_xml_attribute(out, "datatype", terms[i].datatype);
-      append_xml_text(out += '>', terms[i].value);
-      out.append("</").append(kind_name(terms[i])).append("></binding>");
+      append_xml_term(out += '>', terms[i]);
+      out += "</binding>";
     }
     out += "</result>\n";
   }

@@ -2,6 +2,7 @@
 
 #include "sparql/build.hpp"
 #include "sparql/syntax/grammar.hpp"
+#include "sparql/version.hpp"
 
 namespace wend::sparql::syntax {
 namespace {
@@ -69,13 +70,28 @@ Expression Grammar::multiplicative_expression() {
 
 Expression Grammar::unary_expression() {
   const Operator* sign = accept_operator(Precedence::unary);
-  return sign != nullptr ? make_call(sign->function, primary_expression()) : primary_expression();
+  if (sign == nullptr) return primary_expression();
+  if (sign->function != Function::logical_not || !(in_.at("!") || in_.at("+") || in_.at("-"))) {
+    return make_call(sign->function, primary_expression());
+  }
+  query_.has_1_2_syntax = true;
+  Chain chain(*this);
+  std::size_t negations = 1;
+  while (in_.accept("!")) ++negations;
+  Expression operand = unary_expression();
+  for (; negations > 0; --negations) {
+    chain.grow();
+    operand = make_call(Function::logical_not, std::move(operand));
+  }
+  return operand;
 }
 
 Expression Grammar::primary_expression() {
   if (in_.at(Terminal::variable)) return make_variable(var());
   if (at_iri()) return iri_or_function();
   if (at_literal()) return make_constant(literal());
+  if (in_.accept("<<(")) return expr_triple_term();
+  if (in_.at("<<")) in_.fail("a reified triple cannot stand in an expression; a triple term is written <<( s p o )>>");
   return in_.at("(") ? bracketted_expression() : built_in_call();
 }
 
@@ -98,6 +114,7 @@ Expression Grammar::built_in_call() {
   const std::size_t offset = in_.offset();
   for (const BuiltIn& built_in : built_ins) {
     if (!in_.accept(built_in.keyword)) continue;
+    if (is_new_in_1_2(built_in.function)) query_.has_1_2_syntax = true;
     Expression call{built_in.function};
     expression_list(call.arguments);
     if (call.arguments.size() >= built_in.fewest && call.arguments.size() <= built_in.most) return call;
@@ -156,7 +173,7 @@ Expression Grammar::iri_or_function() {
 void Grammar::expression_list(std::vector<Expression>& out) {
   in_.expect("(");
   if (in_.accept(")")) return;
-  if (in_.at("DISTINCT")) in_.fail("DISTINCT goes only with the aggregates of SPARQL 1.1, such as COUNT");
+  if (in_.at("DISTINCT")) in_.fail("DISTINCT goes only with the built-in aggregates, such as COUNT");
   do {
     out.push_back(expression());
   } while (in_.accept(","));

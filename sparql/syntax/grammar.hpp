@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -14,8 +15,8 @@
 
 namespace wend::sparql::syntax {
 
-/// A recursive descent over section 19.8 of SPARQL 1.1 Query, whose rules give the functions their names. It builds the
-/// algebra of section 18.2 as it goes. Throws Fault.
+/// A recursive descent over the grammar of SPARQL 1.2 Query, whose rules give the functions their names. It builds the
+/// algebra as it goes. Throws Fault.
 class Grammar {
  public:
   Grammar(std::string_view text, std::string_view base);
@@ -60,9 +61,11 @@ class Grammar {
 
   // query_rules.cpp
   void prologue();
+  void version_decl();
   void refuse_update();
   Pattern select_query(bool is_outermost);
   Pattern construct_query();
+  void finish_template(Pattern& select);
   Pattern describe_query();
   Pattern ask_query();
   SelectClause select_clause(Select& select);
@@ -90,13 +93,30 @@ class Grammar {
   void triples_same_subject(Patterns& out);
   void property_list_not_empty(const Node& subject, Patterns& out);
   Verb verb();
-  void object(const Node& subject, const Verb& predicate, Patterns& out);
+  void annotated_object(const Node& subject, const Verb& predicate, Patterns& out);
+  Node object(const Node& subject, const Verb& predicate, Patterns& out);
   Node graph_node(Patterns& out);
   Node collection(Patterns& out);
   Node blank_node();
   Node labelled_blank_node();
   [[nodiscard]] bool at_graph_node() const;
   [[nodiscard]] bool at_verb() const;
+
+  // triple_term_rules.cpp
+  Node triple_term();
+  Node triple_term_part();
+  Node simple_verb();
+  Node reified_triple(Patterns& out);
+  void annotation(const Node& subject, const Verb& predicate, const Node& object, Patterns& out);
+  Node reifier_id();
+  [[nodiscard]] bool at_reifier_id() const;
+  void add_reifies(const Node& reifier, const Node& triple, Patterns& out);
+  Node triple_term_of(Node subject, Node predicate, Node object);
+  rdf::Term constant_triple_term(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
+  Pattern with_triple_terms(Triple triple);
+  Pattern with_triple_terms(Pattern pattern, const Node& subject, const Node& object);
+  rdf::Term triple_term_data();
+  Expression expr_triple_term();
 
   // path_rules.cpp
   Path path_alternative();
@@ -138,6 +158,7 @@ class Grammar {
   Query query_;
   std::unordered_map<std::string, std::string> namespaces_;
   std::unordered_map<std::string, Variable> variables_;
+  std::map<Variable, TripleTermPattern> triple_terms_;  ///< By the hidden variable of each.
 
   struct Label {
     Variable variable;

@@ -41,6 +41,10 @@ inline constexpr auto built_ins = std::to_array<BuiltIn>({
     {"TIMEZONE", Function::timezone}, {"TZ", Function::tz},
     {"MD5", Function::md5}, {"SHA1", Function::sha1}, {"SHA256", Function::sha256}, {"SHA384", Function::sha384},
     {"SHA512", Function::sha512},
+    {"LANGDIR", Function::langdir}, {"hasLANG", Function::has_lang}, {"hasLANGDIR", Function::has_langdir},
+    {"STRLANGDIR", Function::strlangdir, 3},
+    {"TRIPLE", Function::triple, 3}, {"isTRIPLE", Function::is_triple},
+    {"SUBJECT", Function::subject}, {"PREDICATE", Function::predicate}, {"OBJECT", Function::object},
 });
 
 /// From the loosest binding to the tightest.

@@ -1,6 +1,7 @@
 #include "sparql/syntax/lexer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cstdint>
@@ -8,6 +9,7 @@
 #include "base/ascii.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
+#include "rdf/term.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::sparql::syntax {
@@ -211,6 +213,12 @@ void Lexer::language(std::string& out) {
     out += text_[at_++];
   }
   if (!is_language_tag(out)) throw Fault{start, "expected a language tag such as @en or @pt-BR"};
+  if (byte() != '-' || byte(1) != '-' || !ascii::is_letter(byte(2))) return;
+  std::size_t length = 2;
+  while (ascii::is_letter(byte(length))) ++length;
+  if (!rdf::is_direction(text_.substr(at_ + 2, length - 2))) throw Fault{at_, "a base direction is --ltr or --rtl"};
+  out += text_.substr(at_, length);
+  at_ += length;
 }
 
 bool Lexer::number(Token& token) {
@@ -222,11 +230,23 @@ bool Lexer::number(Token& token) {
   return true;
 }
 
+/// In `?a<<http://b>`, which SPARQL 1.1 allows, the "<<" is an operator and the start of an IRI.
+bool Lexer::at_less_than_iri() const {
+  if (byte() != '<' || byte(1) != '<') return false;
+  Lexer ahead = *this;
+  ++ahead.at_;
+  std::string ignored;
+  return ahead.iri(ignored) && ahead.byte() != '>';
+}
+
 void Lexer::symbol(std::string& out) {
-  const std::string_view pair = text_.substr(at_, 2);
-  if (pair == "||" || pair == "&&" || pair == "!=" || pair == "<=" || pair == ">=" || pair == "^^") {
-    out = pair;
-  } else if (is_one_of(byte(), "{}()[].,;*/+-!=<>|^?")) {
+  static constexpr auto long_symbols =
+      std::to_array<std::string_view>({"||", "&&", "!=", "<=", ">=", "^^", "<<(", ")>>", "<<", ">>", "{|", "|}"});
+  const auto* found =
+      std::ranges::find_if(long_symbols, [rest = text_.substr(at_)](auto one) { return rest.starts_with(one); });
+  if (found != long_symbols.end() && !at_less_than_iri()) {
+    out = *found;
+  } else if (is_one_of(byte(), "{}()[].,;*/+-!=<>|^?~")) {
     out = byte();
   } else {
     std::size_t after = at_;

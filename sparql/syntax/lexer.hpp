@@ -52,6 +52,7 @@ class Lexer {
   void string(std::string& out);
   void language(std::string& out);
   bool number(Token& token);
+  [[nodiscard]] bool at_less_than_iri() const;
   void symbol(std::string& out);
 
   std::string_view text_;

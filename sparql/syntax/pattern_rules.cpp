@@ -134,6 +134,7 @@ Values Grammar::data_block() {
 rdf::Term Grammar::data_block_value() {
   if (in_.accept("UNDEF")) return {};
   if (at_iri()) return rdf::Term::iri(iri());
+  if (in_.accept("<<(")) return triple_term_data();
   if (!at_literal()) in_.expected("an IRI, a literal or UNDEF");
   return literal();
 }

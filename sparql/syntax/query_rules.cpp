@@ -5,6 +5,7 @@
 #include "sparql/build.hpp"
 #include "sparql/syntax/grammar.hpp"
 #include "sparql/variables.hpp"
+#include "sparql/version.hpp"
 
 namespace wend::sparql::syntax {
 namespace {
@@ -40,6 +41,7 @@ Query Grammar::query_unit() && {
   for (VariableName& name : query_.variables) {
     while (name.hidden && variables_.contains(name.text)) name.text += '_';
   }
+  query_.has_1_2_syntax = query_.has_1_2_syntax || in_.met_1_2_token();
   return std::move(query_);
 }
 
@@ -48,6 +50,8 @@ void Grammar::prologue() {
   for (;;) {
     if (in_.accept("BASE")) {
       query_.base = iriref();
+    } else if (in_.accept("VERSION")) {
+      version_decl();
     } else if (in_.accept("PREFIX")) {
       const std::string& name = in_.peek().value;
       if (!in_.at(Terminal::prefixed_name) || name.find(':') + 1 != name.size()) in_.expected("a prefix such as 'ex:'");
@@ -60,6 +64,14 @@ void Grammar::prologue() {
   }
   if (in_.at(Terminal::language)) in_.fail("SPARQL has no @prefix or @base; write PREFIX or BASE, with no final dot");
   for (const std::string& prefix : declared) query_.prefixes.emplace_back(prefix, namespaces_[prefix]);
+}
+
+void Grammar::version_decl() {
+  const std::string_view source = in_.peek().source;
+  const bool is_long = source.starts_with(R"(""")") || source.starts_with("'''");
+  if (!in_.at(Terminal::string) || is_long) in_.expected(R"(a version such as "1.2")");
+  query_.version = in_.take().value;
+  in_.allow_escapes_in_names(!follows_1_2(query_));
 }
 
 void Grammar::refuse_update() {
@@ -84,7 +96,13 @@ Pattern Grammar::construct_query() {
     in_.expect("WHERE");
   }
   Patterns triples = triples_template(has_template ? Block::construct_template : Block::construct_where);
-  for (const Pattern& triple : triples) query_.construct.push_back(*triple.as<Triple>());
+  for (const Pattern& statement : triples) {
+    const Pattern* triple = &statement;
+    while (!triple->operands.empty()) triple = &triple->operands.front();
+    query_.construct.push_back(*triple->as<Triple>());
+  }
+  // The variable of an inner triple term was made first.
+  for (const auto& [variable, parts] : triple_terms_) query_.construct_terms.push_back(parts);
 
   Pattern where;
   if (has_template) {
@@ -96,17 +114,24 @@ Pattern Grammar::construct_query() {
     join_into(where, {Join{}, std::move(triples)});
   }
   Pattern select = solution_modifier({}, {}, std::move(where));
-  for (Triple& triple : query_.construct) {
+  finish_template(select);
+  return select;
+}
+
+/// Projects the variables of the template.
+void Grammar::finish_template(Pattern& select) {
+  const auto finish = [&](auto& triple) {
     for (Node* node : {&triple.subject, &triple.predicate, &triple.object}) {
-      // A blank node of CONSTRUCT WHERE is a variable in the pattern, and a new node in the template.
       const auto* variable = std::get_if<Variable>(node);
-      if (variable != nullptr && query_.variables[static_cast<std::size_t>(*variable)].hidden) {
+      if (variable == nullptr || triple_terms_.contains(*variable)) continue;
+      // A blank node of CONSTRUCT WHERE is a variable in the pattern, and a new node in the template.
+      if (query_.variables[static_cast<std::size_t>(*variable)].hidden)
         *node = rdf::Term::blank(query_.name_of(*variable));
-      }
       project_node(select, *node);
     }
-  }
-  return select;
+  };
+  std::ranges::for_each(query_.construct, finish);
+  std::ranges::for_each(query_.construct_terms, finish);
 }
 
 Pattern Grammar::describe_query() {

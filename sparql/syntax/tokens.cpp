@@ -25,9 +25,16 @@ Tokens::Tokens(std::string_view text)
 Token Tokens::take() {
   count_.take(offset());
   if (at(Terminal::symbol)) {
-    const char symbol = next_.value.front();
-    if (symbol == '(' || symbol == '[' || symbol == '{') nesting_.take(offset());
-    if (symbol == ')' || symbol == ']' || symbol == '}') --nesting_.used;
+    const bool is_new_opener = at("<<") || at("<<(") || at("{|");
+    if (at("(") || at("[") || at("{") || is_new_opener) nesting_.take(offset());
+    if (at(")") || at("]") || at("}") || at(">>") || at(")>>") || at("|}")) --nesting_.used;
+    met_1_2_token_ = met_1_2_token_ || is_new_opener || at("~");
+  } else if (at(Terminal::language)) {
+    met_1_2_token_ = met_1_2_token_ || next_.value.find("--") != std::string::npos;
+  } else if (!escapes_in_names_ && !at(Terminal::string) && !at(Terminal::iri)) {
+    if (next_.source.find("\\u") != std::string_view::npos || next_.source.find("\\U") != std::string_view::npos) {
+      fail("in SPARQL 1.2 a code point escape may stand only in a string or between '<' and '>'");
+    }
   }
   return std::exchange(next_, lexer_.next());
 }

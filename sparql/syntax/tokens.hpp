@@ -38,6 +38,11 @@ class Tokens {
   bool accept(std::string_view spelling);
   void expect(std::string_view spelling);
 
+  /// SPARQL 1.1 allows code point escapes anywhere, and 1.2 only in strings and IRIs.
+  void allow_escapes_in_names(bool allowed) { escapes_in_names_ = allowed; }
+  /// Whether a token was taken that SPARQL 1.1 does not have.
+  [[nodiscard]] bool met_1_2_token() const { return met_1_2_token_; }
+
   /// Throws "expected `what`, but found ...".
   [[noreturn]] void expected(std::string_view what) const;
   [[noreturn]] void fail(std::string message) const;
@@ -46,6 +51,8 @@ class Tokens {
   Lexer lexer_;
   Token next_;
   Quota count_, nesting_;
+  bool escapes_in_names_ = true;
+  bool met_1_2_token_ = false;
 };
 
 }  // namespace wend::sparql::syntax

@@ -29,10 +29,10 @@ void Grammar::property_list_not_empty(const Node& subject, Patterns& out) {
     const std::size_t steps_before = patterns_.used;
     const Verb predicate = verb();
     const std::size_t steps = patterns_.used - steps_before;
-    object(subject, predicate, out);
+    annotated_object(subject, predicate, out);
     while (in_.accept(",")) {
       patterns_.take(in_.offset(), steps);
-      object(subject, predicate, out);
+      annotated_object(subject, predicate, out);
     }
     if (!in_.at(";")) return;
     while (in_.at(";")) in_.take();
@@ -50,17 +50,22 @@ Grammar::Verb Grammar::verb() {
   return path;
 }
 
-void Grammar::object(const Node& subject, const Verb& predicate, Patterns& out) {
+void Grammar::annotated_object(const Node& subject, const Verb& predicate, Patterns& out) {
+  annotation(subject, predicate, object(subject, predicate, out), out);
+}
+
+Node Grammar::object(const Node& subject, const Verb& predicate, Patterns& out) {
   // The triple keeps its written place, before those inside its object.
   const std::size_t place = out.size();
   out.emplace_back();
   const std::uint32_t position = position_++;
   Node node = graph_node(out);
   if (const auto* path = std::get_if<Path>(&predicate)) {
-    out[place].form = PathTriple{subject, *path, std::move(node), position};
+    out[place] = with_triple_terms({PathTriple{subject, *path, node, position}}, subject, node);
   } else {
-    out[place].form = Triple{subject, std::get<Node>(predicate), std::move(node), position};
+    out[place] = with_triple_terms(Triple{subject, std::get<Node>(predicate), node, position});
   }
+  return node;
 }
 
 Node Grammar::graph_node(Patterns& out) {
@@ -68,6 +73,8 @@ Node Grammar::graph_node(Patterns& out) {
   if (in_.at(Terminal::blank_label)) return labelled_blank_node();
   if (at_literal()) return literal();
   if (in_.accept("(")) return collection(out);
+  if (in_.accept("<<(")) return triple_term();
+  if (in_.accept("<<")) return reified_triple(out);
   if (!in_.accept("[")) in_.expected("a variable, an IRI, a literal or a blank node");
   Node node = blank_node();
   if (!in_.at("]")) property_list_not_empty(node, out);
@@ -107,7 +114,7 @@ Node Grammar::labelled_blank_node() {
 
 bool Grammar::at_graph_node() const {
   return in_.at(Terminal::variable) || in_.at(Terminal::blank_label) || at_iri() || at_literal() || in_.at("(") ||
-         in_.at("[");
+         in_.at("[") || in_.at("<<") || in_.at("<<(");
 }
 
 bool Grammar::at_verb() const {

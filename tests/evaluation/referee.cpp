@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <span>
 
+#include "rdf/triple_term.hpp"
 #include "sparql/aggregates.hpp"
 #include "sparql/evaluator.hpp"
 #include "sparql/sort_key.hpp"
 #include "sparql/variables.hpp"
+#include "sparql/version.hpp"
 
 namespace wend::testing {
 namespace {
@@ -116,6 +118,20 @@ class Referee {
       Mapping mapping = given_;
       if (match(mapping, pattern.subject, triple[0]) && match(mapping, pattern.predicate, triple[1]) &&
           match(mapping, pattern.object, triple[2])) {
+        result.push_back(std::move(mapping));
+      }
+    }
+    return result;
+  }
+
+  Mappings solve(const sparql::TripleTermPattern& pattern, Operands operands) {
+    Mappings result;
+    for (Mapping mapping : solve(operands[0])) {
+      const Term term = mapping.extract(pattern.term).mapped();
+      if (!term.view().is_triple()) continue;
+      const auto [subject, predicate, object] = rdf::parts_of(term.view());
+      if (match(mapping, pattern.subject, Term::of(subject)) &&
+          match(mapping, pattern.predicate, Term::of(predicate)) && match(mapping, pattern.object, Term::of(object))) {
         result.push_back(std::move(mapping));
       }
     }
@@ -334,7 +350,7 @@ class Referee {
 std::optional<Lines> referee(const sparql::Query& query, const Documents& documents) {
   std::vector<Tuple> merged;
   for (const auto& [iri, triples] : documents) append_all(merged, triples);
-  sparql::Evaluator evaluator(query.base, {}, 0);
+  sparql::Evaluator evaluator(query.base, {}, 0, follows_1_2(query));
   Lines lines;
   try {
     for (Mapping& mapping : Referee(documents, distinct(merged), evaluator, {}).solve(query.pattern)) {
