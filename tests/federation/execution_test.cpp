@@ -59,14 +59,14 @@ TEST(RowCap, ASilentOneIsOvercomeAtAnyNumberFromAHundredUp) {
   EXPECT_THAT(asked.rows, SizeIs(250));
 }
 
-TEST(RowCap, AnAnswerOfAnOddSizeIsCheckedFromAHundredRowsUpAndStandsIfTheCheckFails) {
+TEST(RowCap, AnAnswerOfAnOddSizeIsCheckedFromAHundredRowsUpAndIsNotCalledWholeIfTheCheckFails) {
   for (const auto& [rows, requests] : {std::pair{web::least_odd_cap - 1, 1}, {web::least_odd_cap + 1, 2}}) {
     const TestEndpoint endpoint(boats(rows), [](const HttpRequest& request, TestEndpoint& self) {
       const std::string query = request.parameter("query");
       return query.find("OFFSET") == std::string::npos ? self.reply(query) : HttpReply::error(500);
     });
     const Asked asked = ask(berths, {"--endpoint", endpoint.url()});
-    EXPECT_EQ(asked.status, 0) << asked.err;
+    EXPECT_EQ(asked.status, requests == 1 ? 0 : 3) << asked.err;
     EXPECT_THAT(asked.rows, SizeIs(rows));
     EXPECT_THAT(endpoint.queries(), SizeIs(requests));
   }

@@ -60,12 +60,10 @@ sparql::RemoteRows EndpointPager::receive(const Response& response) {
   if (tries_another_way(response)) return {State::more};
   const std::string label_prefix = offset_ == 0 ? "" : "page " + std::to_string(offset_) + " ";
   sparql::RemoteRows rows = read_answer(response, select_.variables, label_prefix);
-  // Without a sign of a cap, only a row that follows is held against the answer.
-  if (phase_ == Phase::checking && !suspects_cap_ && (rows.state != State::whole || rows.count != 1)) return {};
   if (rows.state != State::whole) {
     if (phase_ == Phase::plain) return rows;
     // What came before is right, and of more use than the start of another order.
-    return cut({}, "its answer stops at a row cap, and asking for the rest failed: " + rows.cause);
+    return cut({}, "its answer may stop at a row cap, and asking for the rest failed: " + rows.cause);
   }
   if (phase_ == Phase::checking) return after_check(rows);
   const bool announced = !field_value(response.headers, "x-sparql-maxrows").empty();
@@ -91,7 +89,6 @@ sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, bool anno
   if (!may_be_capped || rows.count == 0 || (select_.limit && rows.count >= *select_.limit)) return rows;
   phase_ = Phase::checking;
   cap_ = rows.count;
-  suspects_cap_ = announced || is_usual_cap(cap_);
   has_passing_labels_ = has_passing_labels(rows);
   rows.state = State::more;
   return rows;

@@ -39,7 +39,6 @@ class EndpointPager {
   Phase phase_ = Phase::plain;
   std::uint64_t cap_ = 0;  ///< The rows of the plain answer.
   std::uint64_t page_size_ = 0, offset_ = 0;
-  bool suspects_cap_ = false;  ///< It was announced, or `cap_` is a round number.
   bool has_passing_labels_ = false;
   bool sorts_in_subquery_ = false;
   std::string last_page_;
