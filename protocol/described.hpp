@@ -53,11 +53,11 @@ BOOST_DESCRIBE_STRUCT(Login, (), (url, user, password, scheme, token, webid, iss
 BOOST_DESCRIBE_STRUCT(Policy, (), (scope, credentials, per_host, max_document_size, logins))
 BOOST_DESCRIBE_STRUCT(Request, (), (id, url, purpose, obey_robots, form))
 BOOST_DESCRIBE_STRUCT(Response, (),
-                      (id, outcome, error, status, content_type, location, headers, body, requests, cache))
+                      (id, outcome, error, status, content_type, location, headers, body, requests, cache, seconds))
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (contact, only_hosts, guard_addresses, allowed_networks, ca_file, per_host, max_connections,
                        host_rate, connect_timeout, document_timeout, endpoint_timeout, retries, memory_cache_size,
-                       cache_folder, cache_size))
+                       cache_folder, cache_size, offline))
 }  // namespace wend::web
 
 namespace wend::protocol {

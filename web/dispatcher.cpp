@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "web/cache/offline.hpp"
 #include "web/limits.hpp"
 #include "web/request_headers.hpp"
 #include "web/retry.hpp"
@@ -37,6 +38,7 @@ void Dispatcher::admit(Ticket ticket, Instant now) {
     settle(std::move(ticket), unanswered(Outcome::refused, "its host is not among those that the engine may contact"));
     return;
   }
+  if (settings_.offline) return answer_offline(std::move(ticket));
   // What needs no request does not queue behind those that do.
   std::shared_ptr<const CacheEntry> stale;
   if (!reuse(ticket, sharing_key(ticket), stale)) scheduler_.push(std::move(ticket), now);
@@ -75,6 +77,16 @@ std::optional<Instant> Dispatcher::deadline() const {
     if (time && (!first || *time < *first)) first = time;
   }
   return first;
+}
+
+void Dispatcher::answer_offline(Ticket ticket) {
+  const std::string key = sharing_key(ticket);
+  auto entry = key.empty() ? nullptr : cache_.find(key);
+  if (!entry) entry = find_offline_copy(cache_, ticket);
+  const bool found = entry && connecting_.guard.permits(entry->address);
+  Response response = found ? entry->response : offline_miss(ticket);
+  if (found) response.cache = CacheUse::fresh;
+  settle(std::move(ticket), std::move(response));
 }
 
 bool Dispatcher::reuse(Ticket& ticket, const std::string& key, std::shared_ptr<const CacheEntry>& stale) {
@@ -136,7 +148,9 @@ void Dispatcher::receive(Transfer* transfer, Reply reply) {
   end_flight(transfer, flight, sign, now);
   flight.tickets.front().requests += std::exchange(reply.response.requests, 0);
 
+  keep_offline_copy(cache_, flight.tickets.front(), reply);
   const bool usable = update_cache(flight, reply);
+  reply.response.seconds = std::chrono::duration<double>(now - flight.started).count();
   // One draw for all, so that they share the next attempt too.
   const double chance = std::uniform_real_distribution<double>()(random_);
   for (Ticket& ticket : flight.tickets) {

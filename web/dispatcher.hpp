@@ -39,8 +39,11 @@ class Dispatcher {
     std::uint64_t max_size = 0;
     std::shared_ptr<const CacheEntry> stale;
     WallTime asked;
+    Instant started = Clock::now();
   };
 
+  /// From the cache alone, whatever the age of its entry.
+  void answer_offline(Ticket ticket);
   /// Takes the ticket and returns true if it needs no request of its own. Else `stale` is what the cache has.
   bool reuse(Ticket& ticket, const std::string& key, std::shared_ptr<const CacheEntry>& stale);
   bool send(Ticket ticket, Scheduler::Slot slot);

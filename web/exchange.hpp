@@ -35,7 +35,7 @@ struct Policy {
 enum class Purpose : std::uint8_t {
   document,  ///< Asks for RDF. A body that is plainly something else is dropped early.
   context,   ///< Asks for a JSON-LD context.
-  endpoint,  ///< Asks for SPARQL results. Never cached, and has the longer time-out.
+  endpoint,  ///< Asks for SPARQL results. Reused only offline, and has the longer time-out.
 };
 
 struct Request {
@@ -70,6 +70,7 @@ struct Response {
   std::string body;             ///< With its Content-Encoding undone; as much as came if it broke off.
   std::uint8_t requests = 0;    ///< HTTP requests sent for it, retries included and robots.txt not.
   CacheUse cache = CacheUse::none;
+  double seconds = 0;  ///< From sending the last of those requests to the end of its response.
   bool operator==(const Response&) const = default;
 };
 

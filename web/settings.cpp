@@ -21,6 +21,7 @@ Result<> Settings::check() const {
   if (!(host_rate == 0 || host_rate >= 0.001)) return failure("host_rate must be 0, or 0.001 at least");
   if (retries > limits::retries) return failure("retries must be " + std::to_string(limits::retries) + " at most");
   if (!fits_in_field(contact)) return failure("the contact must be one line, without control characters");
+  if (offline && cache_folder.empty()) return failure("offline needs a cache_folder");
   std::error_code ignored;
   if (!ca_file.empty() && (access(ca_file.c_str(), R_OK) != 0 || std::filesystem::is_directory(ca_file, ignored))) {
     return failure("cannot read the CA file " + ca_file);

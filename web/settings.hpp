@@ -27,6 +27,7 @@ struct Settings {
   std::uint64_t memory_cache_size = 0;                 ///< Bytes; 0 for no cache in memory.
   std::string cache_folder;                            ///< Empty for no cache on disk.
   std::uint64_t cache_size = std::uint64_t{1} << 30U;  ///< Bytes on disk.
+  bool offline = false;  ///< Send no request: answer from the cache on disk, stale or not.
 
   /// Names the first setting that cannot work.
   [[nodiscard]] Result<> check() const;

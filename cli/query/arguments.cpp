@@ -145,6 +145,7 @@ void declare_policy(Options& options, QueryArguments& arguments) {
 void declare_local_engine(Options& options, web::Settings& web) {
   options.heading(local_options_heading);
   options.text("--cache", "DIR", web.cache_folder, "Keep an HTTP cache in this folder.");
+  options.flag("--offline", web.offline, "Send no request: answer from that cache, stale or not.");
   options.size("--cache-size", web.cache_size, "The most that it holds.");
   options.size("--memory-cache-size", web.memory_cache_size, "Keep an HTTP cache of this size in memory.");
   options.text("--contact", "ADDRESS", web.contact, "Your mail address or URL, for the User-Agent.");

@@ -65,6 +65,9 @@ protocol::Finished Session::answer(const Options& options) {
       explaining_ && format && format != Format::json && format != Format::table) {
     return refusal(Ending::bad_query, {"a plan is written as table or json"});
   }
+  if (arguments_.web.offline && (arguments_.web.cache_folder.empty() || !arguments_.daemon.empty())) {
+    return refusal(Ending::bad_query, {"--offline answers from --cache DIR, and cannot go with --connect"});
+  }
   if (const auto read = arguments_.read_query(); !read) return refusal(Ending::bad_query, read.error());
   if (const auto read = arguments_.read_files(); !read) return refusal(Ending::failed, read.error());
   warn_of_arguments(options);

@@ -19,12 +19,16 @@ std::shared_ptr<const CacheEntry> Cache::find(const std::string& key) {
 }
 
 void Cache::put(const std::string& key, CacheEntry entry) {
+  put_on_disk(key, entry);
+  remember(key, std::make_shared<const CacheEntry>(std::move(entry)));
+}
+
+void Cache::put_on_disk(const std::string& key, const CacheEntry& entry) {
   if (disk_ && entry.heap_bytes() <= disk_size_ / limits::cache_parts) {
     disk_->put(key, entry);
   } else if (disk_) {
     disk_->erase(key);
   }
-  remember(key, std::make_shared<const CacheEntry>(std::move(entry)));
 }
 
 void Cache::erase(const std::string& key) {

@@ -18,10 +18,12 @@ class Cache {
   Cache(const Settings& settings, std::function<void(std::string)> warn);
 
   [[nodiscard]] bool enabled() const { return memory_size_ > 0 || disk_; }
+  [[nodiscard]] bool has_disk() const { return disk_.has_value(); }
   /// Null if there is none. The entry may be stale.
   std::shared_ptr<const CacheEntry> find(const std::string& key);
   /// Replaces the key's entry, or only removes it if the new one is too large to keep.
   void put(const std::string& key, CacheEntry entry);
+  void put_on_disk(const std::string& key, const CacheEntry& entry);
   void erase(const std::string& key);
 
  private:
