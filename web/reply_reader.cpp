@@ -56,7 +56,8 @@ void ReplyReader::add_field(std::string_view name, std::string_view value) {
     std::from_chars(value.data(), value.data() + value.size(), announced_size_);
   } else if (key == "location") {
     continued_ = &reply_.response.location;
-  } else if (std::ranges::find(passed_on, key) != passed_on.end()) {
+  } else if (std::ranges::find(passed_on, key) != passed_on.end() ||
+             (key == "server" && value.starts_with("Virtuoso/"))) {
     continued_ = &reply_.response.headers.emplace_back(Header{lower}).value;
   } else if (std::ranges::find(kept, key) != kept.end()) {
     continued_ = &reply_.fields.emplace_back(Header{lower}).value;

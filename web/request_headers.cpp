@@ -61,8 +61,11 @@ std::vector<std::string> header_lines(const Ticket& ticket, std::string_view con
   if (const std::string_view mailbox = mailbox_in(contact); !mailbox.empty()) {
     lines.emplace_back("From: ").append(mailbox);
   }
-  // Or libcurl would wait for leave to send a large form.
-  if (!ticket.request.form.empty()) lines.emplace_back("Expect:");
+  if (!ticket.request.form.empty()) {
+    // Without a charset, Tomcat reads a form as Latin-1.
+    lines.emplace_back("Content-Type: application/x-www-form-urlencoded; charset=UTF-8");
+    lines.emplace_back("Expect:");  // Or libcurl would wait for leave to send a large form.
+  }
   for (const auto& [name, value] : credentials_for(ticket)) {
     // libcurl takes a colon with nothing after it as the wish to send no such header.
     lines.emplace_back(name).append(ascii::trim(value).empty() ? ";" : ": " + value);

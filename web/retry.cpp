@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "web/endpoint/error_message.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
@@ -14,6 +15,7 @@ bool is_internal_error(unsigned status) { return status == 500 || status == 509 
 bool may_pass(const Reply& reply, Purpose purpose) {
   if (reply.fault != Fault::none) return reply.fault != Fault::no_answer;
   const unsigned status = reply.response.status;
+  if (purpose == Purpose::endpoint && tells_of_time_out(reply.response)) return false;
   // An endpoint's 500 is nearly always its verdict on the query.
   if (is_internal_error(status)) return purpose != Purpose::endpoint;
   return status == 408 || status == 429 || status == 502 || status == 503 || status == 504;
@@ -24,6 +26,11 @@ bool may_pass(const Reply& reply, Purpose purpose) {
 HostSign sign_of(const Reply& reply, const Ticket& ticket) {
   HostSign sign{.first_attempt = ticket.retries == 0};
   const unsigned status = reply.response.status;
+  // The query was at fault, and not the host.
+  if (ticket.request.purpose == Purpose::endpoint && status == 429 && tells_of_time_out(reply.response)) {
+    sign.kind = HostSign::healthy;
+    return sign;
+  }
   if (status == 429 || status >= 500) sign.retry_after = retry_after(reply.fields, wall_time_now());
   if (status == 429)
     sign.retry_after = std::max(sign.retry_after.value_or(limits::least_busy_pause), limits::least_busy_pause);
