@@ -29,7 +29,8 @@ void add_to_parser(CLI::App& parser, Option& option) {
   CLI::Option* added = parser.add_option(names, take, "")->required(option.required);
   added->multi_option_policy(option.repeats ? CLI::MultiOptionPolicy::TakeAll : CLI::MultiOptionPolicy::TakeLast);
   if (option.value_name.empty()) added->expected(0)->disable_flag_override();
-  if (option.positional() && option.repeats) added->expected(1, CLI::detail::expected_max_vector_size);
+  if (option.positional() && option.repeats)
+    added->expected(1, CLI::detail::expected_max_vector_size)->allow_extra_args();
 }
 
 /// What is wrong with an argument that no option took.
