@@ -32,6 +32,8 @@ class Loader {
 
   void add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
   void add(const rdf::PackedTerms& triples);
+  /// For a term of the document that is in no triple, as in an endpoint's answer.
+  rdf::TermId intern(rdf::TermView term) { return id_of(term, last_[2]); }
 
  private:
   /// The IRI that a place of the triple had last, and is likely to have again.

@@ -51,6 +51,7 @@ Term Term::of(TermView term) {
 
 Term Term::tagged(std::string_view lexical, std::string_view tag, std::string_view direction) {
   Term term{TermKind::literal, std::string(lexical), {}, ascii::to_lower(tag)};
+  if (direction.empty() && term.language != tag) term.suffix_as_written.append("@").append(tag);
   if (!tag.empty() && !direction.empty()) term.language.append("--").append(direction);
   return term;
 }
@@ -73,6 +74,11 @@ std::string to_ntriples(TermView term) {
   std::string text;
   append_ntriples(text, term);
   return text;
+}
+
+std::string as_written(const Term& term) {
+  if (term.suffix_as_written.empty()) return to_ntriples(term.view());
+  return to_ntriples(TermView::literal(term.value)) + term.suffix_as_written;
 }
 
 }  // namespace wend::rdf

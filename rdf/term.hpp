@@ -51,6 +51,9 @@ struct Term {
   std::string value;
   std::string datatype;
   std::string language;
+  /// Such as `@en-GB` or `^^<…#string>`, where a query or an endpoint spelled the literal so. It is no part of the
+  /// term, but some stores match by it.
+  std::string suffix_as_written;
 
   static Term of(TermView term);
   static Term iri(std::string_view text) { return of(TermView::iri(text)); }
@@ -62,7 +65,8 @@ struct Term {
   static Term tagged(std::string_view lexical, std::string_view tag, std::string_view direction = {});
 
   [[nodiscard]] TermView view() const { return {kind, value, datatype, language}; }
-  auto operator<=>(const Term&) const = default;
+  auto operator<=>(const Term& other) const { return view() <=> other.view(); }
+  bool operator==(const Term& other) const { return view() == other.view(); }
 };
 
 /// Whether the text is a base direction.
@@ -71,5 +75,7 @@ constexpr bool is_direction(std::string_view text) { return text == "ltr" || tex
 /// Appends the term as N-Triples writes it, which Turtle, SPARQL and TSV read too. Appends nothing for no term.
 void append_ntriples(std::string& out, TermView term);
 std::string to_ntriples(TermView term);
+/// The same, with the suffix of a literal as it was written.
+std::string as_written(const Term& term);
 
 }  // namespace wend::rdf

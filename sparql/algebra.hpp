@@ -103,6 +103,9 @@ struct Graph {
 struct Service {
   Node endpoint;
   bool silent = false;
+  /// If a planner has found that the endpoint can answer the whole query: its text. The operand then only names the
+  /// variables of the answer.
+  std::string query;
 };
 
 struct Aggregate {
@@ -144,11 +147,14 @@ struct Closure {
   bool backward = false;  ///< Walked from the object to the subject.
 };
 
-/// One operand, and the same solutions as that. It holds Triples, Joins and Filters only, and a planner has found that
-/// endpoints may have triples for it.
+/// One operand, and the same solutions as that. A planner has found that endpoints may have matches for it.
 struct Sourced {
   std::vector<std::uint32_t> datasets;  ///< Their numbers in the VoID store.
   std::optional<std::uint64_t> limit;   ///< So many solutions from each are enough.
+  std::optional<Node> graph;            ///< Within GRAPH: its IRI, or a hidden variable that stands for its name.
+  std::vector<Pattern> sent;            ///< One: the operand in the form in which endpoints get it.
+  bool is_set = true;                   ///< A solution counts once, however many endpoints have it.
+  bool is_local_too = false;            ///< Files and documents may match it as well.
 };
 
 struct Pattern {
@@ -186,7 +192,8 @@ struct Query {
   std::vector<std::string> from, from_named;
   std::vector<VariableName> variables;
   std::string base;
-  std::vector<std::pair<std::string, std::string>> prefixes;  ///< As declared: the prefix, and its namespace.
+  std::vector<std::pair<std::string, std::string>> prefixes;  ///< Each prefix, and its namespace.
+  std::vector<std::string> assumed_prefixes;                  ///< Those of them that are well known, and undeclared.
   std::optional<std::string> version;                         ///< What its last VERSION announces.
   bool has_1_2_syntax = false;                                ///< It has something that SPARQL 1.1 cannot say.
 

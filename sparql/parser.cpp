@@ -38,13 +38,13 @@ std::string shown_part(std::string_view text, std::size_t skipped, std::size_t c
 
 }  // namespace
 
-Result<Query> parse_query(std::string_view text, std::string_view base) {
+Result<Query> parse_query(std::string_view text, std::string_view base, KnownPrefixes known) {
   if (text.size() > limits::query_bytes) {
     return failure(fmt::format("the query is past the limit of {} bytes", limits::query_bytes));
   }
   text = without_bom(text);
   try {
-    return syntax::Grammar(text, base).query_unit();
+    return syntax::Grammar(text, base, known == KnownPrefixes::well_known).query_unit();
   } catch (const syntax::Fault& fault) {
     return failure(locate(fault, text));
   }

@@ -71,7 +71,7 @@ class QueryWriter {
 
   void write(const Node& node) {
     const auto* variable = std::get_if<Variable>(&node);
-    if (variable == nullptr) return append_term(out_, std::get<rdf::Term>(node).view(), prefixes_);
+    if (variable == nullptr) return write(std::get<rdf::Term>(node));
     const auto found = triple_terms_.find(*variable);
     if (found == triple_terms_.end()) return write(*variable);
     out_ += "<<( ";
@@ -102,6 +102,11 @@ class QueryWriter {
 
  private:
   static std::string iri_text(std::string_view iri) { return rdf::to_ntriples(rdf::TermView::iri(iri)); }
+
+  void write(const rdf::Term& term) {
+    if (term.suffix_as_written.empty()) return append_term(out_, term.view(), prefixes_);
+    out_ += rdf::as_written(term);
+  }
 
   void write(Variable variable) { out_.append("?").append(query_.name_of(variable)); }
 
@@ -150,7 +155,7 @@ class QueryWriter {
   void primary(const Expression& expression) {
     switch (expression.function) {
       case Function::constant:
-        return append_term(out_, expression.term.view(), prefixes_);
+        return write(expression.term);
       case Function::variable:
         if (const auto found = aggregates_.find(expression.variable); found != aggregates_.end()) {
           return aggregate(*found->second);
@@ -320,7 +325,7 @@ class QueryWriter {
         line("(");
         separated(row, " ", [&](const rdf::Term& term) {
           if (!term.view().bound()) out_ += "UNDEF";
-          append_term(out_, term.view(), prefixes_);
+          write(term);
         });
         out_ += ')';
       }

@@ -19,7 +19,7 @@ namespace wend::sparql::syntax {
 /// algebra as it goes. Throws Fault.
 class Grammar {
  public:
-  Grammar(std::string_view text, std::string_view base);
+  Grammar(std::string_view text, std::string_view base, bool assumes_prefixes);
   Query query_unit() &&;
 
  private:
@@ -149,12 +149,14 @@ class Grammar {
   Variable hidden_variable();
   Node var_or_iri();
   std::string iri();
+  void assume_prefix(const std::string& prefix, std::string_view name);
   std::string iriref();
   rdf::Term literal();
   [[nodiscard]] bool at_iri() const;
   [[nodiscard]] bool at_literal() const;
 
   Tokens in_;
+  bool assumes_prefixes_;
   Query query_;
   std::unordered_map<std::string, std::string> namespaces_;
   std::unordered_map<std::string, Variable> variables_;

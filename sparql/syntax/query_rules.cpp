@@ -20,7 +20,10 @@ void project_node(Pattern& select, const Node& node) {
 
 }  // namespace
 
-Grammar::Grammar(std::string_view text, std::string_view base) : in_(text) { query_.base = base; }
+Grammar::Grammar(std::string_view text, std::string_view base, bool assumes_prefixes)
+    : in_(text), assumes_prefixes_(assumes_prefixes) {
+  query_.base = base;
+}
 
 Query Grammar::query_unit() && {
   prologue();

@@ -35,6 +35,7 @@ std::string Grammar::iri() {
   if (!in_.at(Terminal::prefixed_name)) in_.expected("an IRI");
   const std::string& name = in_.peek().value;
   const std::string prefix = name.substr(0, name.find(':'));
+  if (assumes_prefixes_ && !namespaces_.contains(prefix)) assume_prefix(prefix, name);
   const auto declared = namespaces_.find(prefix);
   if (declared == namespaces_.end()) {
     if (name == "http:" || name == "https:") in_.fail("an IRI is written between '<' and '>'");
@@ -44,6 +45,14 @@ std::string Grammar::iri() {
   std::string spelled = declared->second + name.substr(prefix.size() + 1);
   iri_bytes_.take(in_.take().offset, spelled.size());
   return spelled;
+}
+
+void Grammar::assume_prefix(const std::string& prefix, std::string_view name) {
+  const auto name_space = rdf::usual_namespace_of(name);
+  if (!name_space) return;
+  namespaces_.emplace(prefix, *name_space);
+  query_.prefixes.emplace_back(prefix, *name_space);
+  query_.assumed_prefixes.push_back(prefix);
 }
 
 /// A relative IRI stays as it is written if there is no base.
@@ -62,7 +71,11 @@ rdf::Term Grammar::literal() {
   if (token.kind == Terminal::keyword)
     return rdf::Term::literal(ascii::to_lower(token.value), rdf::vocabulary::xsd_boolean);
   if (in_.at(Terminal::language)) return rdf::Term::tagged(token.value, in_.take().value);
-  return rdf::Term::literal(token.value, in_.accept("^^") ? iri() : "");
+  if (!in_.accept("^^")) return rdf::Term::literal(token.value);
+  const std::string datatype = iri();
+  rdf::Term typed = rdf::Term::literal(token.value, datatype);
+  if (datatype == rdf::vocabulary::xsd_string) typed.suffix_as_written = "^^<" + datatype + ">";
+  return typed;
 }
 
 bool Grammar::at_iri() const { return in_.at(Terminal::iri) || in_.at(Terminal::prefixed_name); }
