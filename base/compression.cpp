@@ -13,6 +13,8 @@
 #include <memory>
 #include <span>
 
+#include "base/checkpoint.hpp"
+
 namespace wend {
 namespace {
 
@@ -131,6 +133,7 @@ class Members final : public Decompressor {
         codec_.emplace();
         follows_the_end_ = !compression_of(bytes);
       }
+      checkpoint(great_effort);
       std::span<char> room(block);
       progress_ = codec_->step(bytes, room);
       const std::string_view made(block.data(), block.size() - room.size());

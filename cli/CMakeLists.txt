@@ -7,8 +7,8 @@ add_executable(wend main.cpp)
 target_link_libraries(wend PRIVATE wend_cli)
 set_target_properties(wend PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# mimalloc saves up to a tenth of a traversal's CPU time. Its operator new aborts where memory runs out, so the one of
-# libstdc++, which throws, is put before it. A sanitizer brings an allocator of its own.
+# mimalloc saves up to a tenth of a traversal's CPU time. It stands behind the operator new of base/memory.cpp. Its own
+# aborts where memory runs out, so libstdc++ is put before it for the aligned forms. A sanitizer brings an allocator of its own.
 if(NOT WEND_SANITIZE)
   target_link_libraries(wend PRIVATE -Wl,--push-state,--no-as-needed stdc++ mimalloc -Wl,--pop-state)
 endif()

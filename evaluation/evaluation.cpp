@@ -86,6 +86,9 @@ class Evaluation::Passes {
   std::vector<std::string> take_exceeded_limits() { return evaluator_.take_exceeded_limits(); }
 
  private:
+  /// Room for the longest chain of operators that the parser lets through.
+  static constexpr std::size_t stack_size = std::size_t{32} << 20U;
+
   void work() {
     if (open_) run(*open_);
     while (true) {
@@ -182,7 +185,7 @@ class Evaluation::Passes {
   std::uint64_t tally_ = 0;
   bool holds_back_ = false;  ///< The sealed pass could not tell which rows the open one has given.
   bool sealing_, wants_tally_ = false, idle_ = false, done_ = false;
-  Fiber fiber_{[this] { work(); }};  // Last, so that it unwinds while all else still lives.
+  Fiber fiber_{[this] { work(); }, stack_size};  // Last, so that it unwinds while all else still lives.
 };
 
 Evaluation::Evaluation(const sparql::Query& query, Store& store, const Options& options)

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "evaluation/fiber.hpp"
+#include "base/fiber.hpp"
 #include "evaluation/row.hpp"
 #include "evaluation/store.hpp"
 #include "sparql/evaluator.hpp"

@@ -1,5 +1,7 @@
 #include "evaluation/store.hpp"
 
+#include "base/checkpoint.hpp"
+
 namespace wend::evaluation {
 
 double Store::count(const sparql::Triple& pattern) const {
@@ -13,6 +15,7 @@ double Store::count(const sparql::Triple& pattern) const {
     ++place;
   }
   const rdf::Mask mask = rdf::mask_of(key);
+  checkpoint(great_effort);
   double matches = 0;
   for (const rdf::Graph* graph : {&triples, &quads}) {
     for (rdf::Position at = graph->first(key); at < graph->size() && matches < enough; at = graph->next(mask, at)) {

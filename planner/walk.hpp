@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/checkpoint.hpp"
 #include "sparql/algebra.hpp"
 #include "sparql/variables.hpp"
 
@@ -17,6 +18,7 @@ void for_each_exists(E& expression, const Visit& visit) {
 /// which is another engine's business.
 template <class P, class Visit>
 void for_each_pattern(P& pattern, const Visit& visit) {
+  checkpoint();
   if (pattern.template as<sparql::Service>() == nullptr) {
     for (auto& operand : pattern.operands) for_each_pattern(operand, visit);
   }

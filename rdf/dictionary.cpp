@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/checkpoint.hpp"
 #include "rdf/packed_terms.hpp"
 
 namespace wend::rdf {
@@ -15,6 +16,7 @@ constexpr std::size_t largest_page_size = std::size_t{1} << 20U;
 Dictionary::Dictionary() : packed_(1), kinds_(1) {}
 
 TermId Dictionary::intern(TermView term) {
+  checkpoint(1 + term.value.size() / 256);
   if (const TermId known = find(term); known != no_term || !term.bound()) return known;
   const auto id = static_cast<TermId>(packed_.size());
   packed_.push_back(keep(scratch_));

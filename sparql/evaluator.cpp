@@ -9,6 +9,7 @@
 #include <set>
 
 #include "base/ascii.hpp"
+#include "base/checkpoint.hpp"
 #include "sparql/functions/functions.hpp"
 #include "sparql/functions/regex.hpp"
 #include "sparql/limits.hpp"
@@ -126,6 +127,7 @@ class Evaluator::State {
     for (const Expression& argument : std::span(expression.arguments).subspan(1)) {
       const rdf::TermView member = evaluate(argument, solution, room);
       ++effort_;
+      checkpoint();
       if (names_language(expression.arguments.front(), argument, sought)) return term_of(if_found);
       const auto equal =
           sought.bound() && member.bound() ? functions::compare(Function::equal, sought, member) : std::nullopt;
@@ -145,6 +147,7 @@ class Evaluator::State {
       const rdf::TermView value = evaluate(argument, solution, its_room);
       held_bytes_ += its_room.value.size();
       effort_ += 1 + value.value.size() / bytes_a_step;
+      checkpoint(1 + value.value.size() / bytes_a_step);
       if (held_bytes_ > limits::held_bytes) {
         note_exceeded(fmt::format("an expression holds more text than the limit of {} MiB", limits::held_bytes >> 20U));
         break;

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "base/checkpoint.hpp"
 #include "rdf/triple_term.hpp"
 #include "sparql/xsd/value.hpp"
 
@@ -23,6 +24,7 @@ std::optional<xsd::Decimal> magnitude_of(const xsd::Value& value) {
 }  // namespace
 
 SortKey::SortKey(rdf::TermView term) : term_(term) {
+  checkpoint();
   const xsd::Value value = xsd::value_of(term);
   if (term.is_triple()) {
     kind_ = Kind::triple;
@@ -41,6 +43,7 @@ SortKey::SortKey(rdf::TermView term) : term_(term) {
 }
 
 std::weak_ordering SortKey::operator<=>(const SortKey& other) const {
+  checkpoint();
   if (kind_ != other.kind_) return kind_ <=> other.kind_;
   if (kind_ == Kind::triple) {
     const auto keys = [](rdf::TermView triple) {

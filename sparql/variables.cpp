@@ -4,6 +4,8 @@
 #include <array>
 #include <span>
 
+#include "base/checkpoint.hpp"
+
 namespace wend::sparql {
 namespace {
 
@@ -13,6 +15,7 @@ void insert_node(Variables& variables, const Node& node) {
 
 /// The variables that the operator binds by matching data.
 void insert_matched(Variables& variables, const Pattern& pattern) {
+  checkpoint();
   if (const auto* triple = pattern.as<Triple>()) {
     for (const Node* node : {&triple->subject, &triple->predicate, &triple->object}) insert_node(variables, *node);
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/ascii.hpp"
+#include "base/checkpoint.hpp"
 #include "base/encoding.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
@@ -35,6 +36,7 @@ void Document::fail(Error error) {
 }
 
 void Document::fail_at(const char* place, std::string message) {
+  checkpoint(16);
   // Finding the line takes time, so it is done only for the errors that are listed.
   if (stopped_ || reading_.errors.size() >= limits::listed_errors) return;
   fail(error_at(text_, static_cast<std::size_t>(place - text_.data()), std::move(message)));
@@ -57,6 +59,7 @@ void Document::repair(Error error) {
 }
 
 bool Document::spend(std::size_t bytes) {
+  checkpoint(2 + bytes / 64);
   if (bytes <= allowance_) {
     allowance_ -= bytes;
   } else if (!stopped_) {

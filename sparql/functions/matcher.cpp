@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "base/checkpoint.hpp"
 #include "sparql/functions/regex_syntax.hpp"
 #include "sparql/limits.hpp"
 
@@ -23,6 +24,7 @@ class LinearMatcher final : public Matcher {
   }
 
   bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
+    checkpoint(static_cast<std::size_t>(regex_.ProgramSize()));
     pieces_.resize(captured.size());
     if (!regex_.Match(text, from, text.size(), RE2::UNANCHORED, pieces_.data(), static_cast<int>(pieces_.size())))
       return false;
@@ -52,6 +54,7 @@ class BacktrackingMatcher final : public Matcher {
   [[nodiscard]] std::size_t groups() const override { return static_cast<std::size_t>(matcher_.groupCount()); }
 
   bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
+    checkpoint(great_effort);
     UErrorCode status = U_ZERO_ERROR;
     const icu::LocalUTextPointer input(
         utext_openUTF8(nullptr, text.data(), static_cast<std::int64_t>(text.size()), &status));
@@ -72,6 +75,7 @@ class BacktrackingMatcher final : public Matcher {
 }  // namespace
 
 Result<std::unique_ptr<Matcher>> compile_regex(std::string_view pattern, std::string_view flags) {
+  checkpoint(great_effort);
   const Result<TranslatedRegex> translated = translate_regex(pattern, flags);
   if (!translated) return failure(translated.error());
   if (!translated->refers_back) {

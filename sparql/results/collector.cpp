@@ -1,3 +1,4 @@
+#include "base/checkpoint.hpp"
 #include "base/unicode.hpp"
 #include "rdf/triple_term.hpp"
 #include "sparql/results/readers.hpp"
@@ -29,6 +30,7 @@ void Collector::bind(const std::string& variable, rdf::Term term) {
 }
 
 void Collector::end_row() {
+  checkpoint(1 + 8 * row_.size());
   for (rdf::Term& term : row_) results_.terms.push_back(std::exchange(term, {}).view());
   ++results_.count;
 }

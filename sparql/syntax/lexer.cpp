@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "base/ascii.hpp"
+#include "base/checkpoint.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
 #include "rdf/term.hpp"
@@ -46,6 +47,7 @@ Numeral numeral_at_start(std::string_view text) {
 }
 
 Token Lexer::next() {
+  checkpoint();
   skip_space();
   Token token{.offset = at_};
   token.kind = terminal(token);

@@ -1,4 +1,4 @@
-#include "evaluation/fiber.hpp"
+#include "base/fiber.hpp"
 
 #include <sys/mman.h>
 #include <ucontext.h>
@@ -18,11 +18,9 @@ extern "C" {
 [[gnu::weak]] void __tsan_switch_to_fiber(void* fiber, unsigned flags);
 }
 
-namespace wend::evaluation {
+namespace wend {
 namespace {
 
-/// Room for the longest chain of operators that the parser lets through. Only the pages touched take memory.
-constexpr std::size_t stack_size = std::size_t{32} << 20U;
 constexpr std::size_t guard_size = std::size_t{64} << 10U;
 
 struct Abandoned {};
@@ -55,6 +53,7 @@ void jump(Side& from, Side& to, bool for_good = false) {
 
 struct Fiber::State {
   std::function<void()> body;
+  std::size_t stack_size = 0;
   void* stack = nullptr;
   Side inside, outside;
   bool paused = false, ended = false, abandoned = false;
@@ -76,7 +75,8 @@ struct Fiber::State {
   }
 };
 
-Fiber::Fiber(std::function<void()> body) : state_(std::make_unique<State>(State{std::move(body)})) {
+Fiber::Fiber(std::function<void()> body, std::size_t stack_size)
+    : state_(std::make_unique<State>(State{std::move(body), stack_size})) {
   void* stack = mmap(nullptr, stack_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
   if (stack == MAP_FAILED) throw std::bad_alloc();
   mprotect(stack, guard_size, PROT_NONE);
@@ -95,7 +95,7 @@ Fiber::~Fiber() {
   state_->abandoned = true;
   if (state_->paused) jump(state_->outside, state_->inside);
   if (__tsan_destroy_fiber != nullptr) __tsan_destroy_fiber(state_->inside.tsan);
-  munmap(state_->stack, stack_size);
+  munmap(state_->stack, state_->stack_size);
 }
 
 void Fiber::resume() {
@@ -112,4 +112,4 @@ void Fiber::pause() {
   if (state_->abandoned) throw Abandoned();
 }
 
-}  // namespace wend::evaluation
+}  // namespace wend

@@ -1,0 +1,1 @@
+wend_tests(base LINK wend_base)
