@@ -7,6 +7,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   commands.push_back(query_command());
   commands.push_back(explain_command());
   commands.push_back(void_command());
+  commands.push_back(login_command());
   commands.push_back(serve_command());
   commands.push_back(worker_command());
   commands.push_back(demo_command());

@@ -32,6 +32,7 @@ class Command {
 
 std::unique_ptr<Command> query_command();
 std::unique_ptr<Command> explain_command();
+std::unique_ptr<Command> login_command();
 std::unique_ptr<Command> serve_command();
 std::unique_ptr<Command> worker_command();
 std::unique_ptr<Command> void_command();

@@ -12,9 +12,22 @@ namespace wend::web {
 /// The text, with the user and password taken out of each http or https URL in it.
 std::string without_passwords(std::string_view text);
 
-/// Adds logins for the URLs in the text that name a user: each for its own URL, and for the rest of its origin unless
-/// another login is closer. Call it only for what the user gave, and never for what came from the web.
-/// Fails if one URL is given with two different users or passwords.
-Result<> add_logins_from_urls(std::string_view text, std::vector<Login>& logins);
+/// Collects the logins that URLs spell out. It is for what the user gave, and never for what came from the web.
+class UrlLogins {
+ public:
+  /// Takes the user and password out of a URL. They are for that URL, or else for `stands_for`.
+  void take(std::string& url, std::string_view stands_for = {});
+  /// The same for each URL in a document.
+  void take_all(std::string& text);
+  /// Notes those of an IRI that may never be fetched. They yield to any other login, and cause no failure.
+  void offer(std::string iri);
+
+  /// Each is added for its own URL, and for the rest of its origin unless another login is for that.
+  /// Fails if one URL is given with two different users or passwords.
+  Result<> add_to(std::vector<Login>& logins) const;
+
+ private:
+  std::vector<Login> taken_, offered_;
+};
 
 }  // namespace wend::web
