@@ -35,7 +35,7 @@ class LoginCommand final : public Command {
     options.text("--client-id", "ID", login_.client_id, "Of client credentials that you have already.");
     options.text("--password-file", "FILE", password_file_,
                  "The file that holds the password, or the client's secret. Default: standard input.");
-    options.text("--output", "FILE", output_, "The login file to add to. Default: $WEND_LOGIN_FILE.");
+    options.text("--output", "FILE", output_, "The login file to add to, or - for standard output.").required = true;
     options.text("--issuer", "URL", login_.issuer, "The identity provider. Default: the one that the profile names.")
         .only([](std::string_view url) { return web::url_of(url).has_value(); }, "an http or https URL");
     options.texts("--origin", "ORIGIN", login_.origins,
@@ -46,7 +46,6 @@ class LoginCommand final : public Command {
 
   ExitStatus run(const Options& /*options*/) override {
     login_.webid = without_brackets(login_.webid);
-    if (output_.empty()) output_ = default_login_file();
     if (const Result<> usable = check_arguments(); !usable)
       return complain(ExitStatus::bad_usage, usable.error().message);
     const Result<> done =
@@ -65,7 +64,6 @@ class LoginCommand final : public Command {
   /// Finds what it can before anything is made at the server.
   [[nodiscard]] Result<> check_arguments() const {
     if (email_.empty() == login_.client_id.empty()) return failure("give either --email or --client-id");
-    if (output_.empty()) return failure("name the login file with --output or $WEND_LOGIN_FILE");
     web::Login complete = login_;
     complete.client_id = complete.client_secret = "to come";
     if (!web::check_logins({complete}))

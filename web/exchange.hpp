@@ -29,6 +29,9 @@ struct Policy {
   std::uint32_t per_host = 8;                                  ///< Can only narrow `Settings::per_host`.
   std::uint64_t max_document_size = std::uint64_t{64} << 20U;  ///< After decompression.
   std::vector<Login> logins;
+
+  /// Whether what the query reads may be for its user alone, so that nothing learned from it may reach another query.
+  [[nodiscard]] bool is_personal() const { return !credentials.empty() || !logins.empty(); }
   bool operator==(const Policy&) const = default;
 };
 

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 
 #include "base/text.hpp"
@@ -47,11 +46,6 @@ std::error_code add_to_private_file(int descriptor, const std::string& path, con
 }
 
 }  // namespace
-
-std::string default_login_file() {
-  const char* path = std::getenv("WEND_LOGIN_FILE");
-  return path == nullptr ? "" : path;
-}
 
 Result<std::vector<web::Login>> read_login_file(const std::string& path) {
   std::vector<web::Login> logins;

@@ -9,9 +9,6 @@
 /// TOML files of `[[logins]]`, each with the members of a `web::Login`.
 namespace wend::cli {
 
-/// The file that $WEND_LOGIN_FILE names; empty if it is not set.
-std::string default_login_file();
-
 /// Of several logins for one URL or one WebID, the last holds.
 Result<std::vector<web::Login>> read_login_file(const std::string& path);
 

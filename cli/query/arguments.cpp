@@ -139,6 +139,8 @@ void declare_policy(Options& options, QueryArguments& arguments) {
   options.all().back().secret = true;
   options.texts("--header-file", "FILE", arguments.header_files,
                 "The same, one a line, where other users of the machine cannot see them.");
+  options.texts("--login-file", "FILE", arguments.login_files,
+                "Passwords, bearer tokens and Solid client credentials, in TOML. `wend login` makes the last.");
   options.flag("--ignore-robots", arguments.request.ignore_robots, "Follow links that robots.txt disallows.");
 }
 

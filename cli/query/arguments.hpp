@@ -19,7 +19,7 @@ struct QueryArguments {
 
   std::string query_file;
   std::optional<std::string> query_text;
-  std::vector<std::string> data_files, voids, header_files;
+  std::vector<std::string> data_files, voids, header_files, login_files;
   std::vector<NamedFile> named_files;
   std::optional<sparql::Format> format;
   bool spreadsheet = false;

@@ -8,6 +8,7 @@
 #include "base/ascii.hpp"
 #include "base/text.hpp"
 #include "cli/files.hpp"
+#include "cli/login/login_file.hpp"
 #include "cli/query/arguments.hpp"
 
 namespace wend::cli {
@@ -75,6 +76,12 @@ Result<> QueryArguments::read_files() {
   }
   for (const std::string& path : header_files) {
     if (outcome) outcome = read_credentials(path, request.policy.credentials);
+  }
+  const auto add_logins = [&](std::vector<web::Login>&& logins) {
+    std::ranges::move(logins, std::back_inserter(request.policy.logins));
+  };
+  for (const std::string& path : login_files) {
+    if (outcome) outcome = read_login_file(path).map(add_logins);
   }
   if (request.base.empty()) request.base = base_of_file(query_file);
   return outcome;
