@@ -13,15 +13,15 @@ constexpr std::chrono::milliseconds tick_interval{200};
 
 class Coordination final : query::Outbox {
  public:
-  Coordination(protocol::Coordinator::pointer self, protocol::Launch launch, protocol::QuerySupervisor supervisor,
-               protocol::Dereferencer dereferencer)
+  Coordination(protocol::Coordinator::pointer self, protocol::Launch launch, query::SharedState shared,
+               protocol::QuerySupervisor supervisor, protocol::Dereferencer dereferencer)
       : self_(self),
         query_(launch.query),
         pruning_(launch.request.pruning),
         seed_(launch.request.random_seed),
         supervisor_(std::move(supervisor)),
         dereferencer_(std::move(dereferencer)),
-        run_(std::move(launch), *this, self->clock().now(), std::chrono::system_clock::now()) {
+        run_(std::move(launch), std::move(shared), *this, self->clock().now(), std::chrono::system_clock::now()) {
     self_->monitor(supervisor_);
     self_->monitor(dereferencer_);
     self_->set_down_handler([self](const caf::down_msg&) { self->quit(caf::exit_reason::user_shutdown); });
@@ -82,6 +82,8 @@ class Coordination final : query::Outbox {
 
   void release(protocol::JobId job) override { self_->send(dereferencer_, protocol::Release{job}); }
 
+  void publish(protocol::CatalogUpdate update) override { self_->send(supervisor_, std::move(update)); }
+
   /// The coordinator and its context nodes are linked, and end together.
   void update_node(std::uint32_t node, heuristics::NodeUpdate update) override {
     protocol::ContextNode& context_node = context_nodes_[node];
@@ -105,10 +107,10 @@ class Coordination final : query::Outbox {
 
 }  // namespace
 
-protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch,
+protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch, query::SharedState shared,
                                         protocol::QuerySupervisor supervisor, protocol::Dereferencer dereferencer) {
-  return spawn_with<protocol::Coordinator, Coordination>(system, std::move(launch), std::move(supervisor),
-                                                         std::move(dereferencer));
+  return spawn_with<protocol::Coordinator, Coordination>(system, std::move(launch), std::move(shared),
+                                                         std::move(supervisor), std::move(dereferencer));
 }
 
 }  // namespace wend::actors

@@ -7,7 +7,7 @@
 #include "actors/fetch_clients.hpp"
 #include "actors/query_meter.hpp"
 #include "actors/spawn.hpp"
-#include "query/parse_response.hpp"
+#include "query/fetching/parse_response.hpp"
 
 namespace wend::actors {
 

@@ -36,6 +36,7 @@ class GatewayState {
         [this](const protocol::Membership& membership) {
           membership.standing == Standing::leaving ? leave() : drained(membership);
         },
+        [this](protocol::CatalogUpdate& update) { distribute(std::move(update)); },
         [this](protocol::RefreshMetrics) { refresh_metrics(); },
     };
   }
@@ -90,10 +91,17 @@ class GatewayState {
     }
     members_[id] = {name, worker};
     self_->monitor(worker);
+    if (catalog_) self_->send(worker, *catalog_);
     if (observers_.metrics != nullptr) observers_.metrics->add_node(name);
     self_->send(home_.router, protocol::Membership{Standing::joined, id, name}, dereferencer);
     observers_.tell("the worker " + name + " has joined");
     publish();
+  }
+
+  /// A worker has the update before any query that is placed on it afterwards.
+  void distribute(protocol::CatalogUpdate update) {
+    for (const auto& [id, member] : members_) self_->send(member.worker, update);
+    if (home_.router) catalog_ = std::move(update);
   }
 
   void leave() {
@@ -156,7 +164,8 @@ class GatewayState {
   std::uint32_t max_queries_;
   Observers observers_;
   std::map<MemberId, Member> members_;
-  std::map<caf::actor_addr, MemberId> places_;  ///< By supervisor.
+  std::map<caf::actor_addr, MemberId> places_;      ///< By supervisor.
+  std::optional<protocol::CatalogUpdate> catalog_;  ///< For the workers that have yet to join.
   protocol::QueryId queries_ = 0;
   MemberId last_member_ = 0;
 };

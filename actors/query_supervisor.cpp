@@ -53,6 +53,7 @@ class Supervision {
           cancelled_ = true;
           if (coordinator_) self_->send(coordinator_, cancel);
         },
+        [this](protocol::CatalogUpdate& update) { self_->send(gateway_, std::move(update)); },
         [this](protocol::QueryEvent& message) {
           if (message.query == launch_.query) std::visit([&](auto& event) { hear(event, message); }, message.event);
         },
@@ -63,7 +64,7 @@ class Supervision {
   void ask_for_place() {
     const protocol::QueryRequest& request = launch_.request;
     // Files would only weigh the cluster's connections down.
-    const bool pinned = !request.data.empty() || !request.void_files.empty() || request.catalog;
+    const bool pinned = !request.data.empty() || !request.void_files.empty() || request.loads_catalog;
     self_->request(gateway_, start_timeout, protocol::Admit{.pinned = pinned})
         .then(
             [this](protocol::Placement place, const protocol::Worker& worker,
@@ -146,7 +147,10 @@ class Supervision {
     listener_(std::move(progress));
   }
 
-  void hear(protocol::Finished& finished, const protocol::QueryEvent& /*message*/) { finish(std::move(finished)); }
+  void hear(protocol::Finished& finished, const protocol::QueryEvent& /*message*/) {
+    if (memory_.has_unconfirmed_rows()) finished.stats.add_cause(protocol::Cause::rows_unconfirmed);
+    finish(std::move(finished));
+  }
 
   /// Makes the figures of one run those of the whole query.
   void note(protocol::Stats& stats, const protocol::Load& load) {
@@ -164,8 +168,9 @@ class Supervision {
     finished.stats = stats_;
     finished.stats.in_flight = 0;
     finished.stats.seconds = seconds();
-    finished.stats.complete = false;
-    finished.stats.incomplete_because = {ending == Ending::cancelled ? "it was cancelled" : "the query failed"};
+    finished.stats.add_cause(ending == Ending::cancelled ? protocol::Cause::cancelled : protocol::Cause::failed);
+    // The last estimate may be from before the first row.
+    if (stats_.estimated_recall == 1) finished.stats.estimated_recall = stats_.rows == 0 ? 0 : 0.5;
     earlier_requests_ = 0;
     earlier_seconds_ = 0;
     finish(std::move(finished));

@@ -1,7 +1,10 @@
 #include "actors/row_memory.hpp"
 
+#include <algorithm>
 #include <boost/container_hash/hash.hpp>
 #include <functional>
+
+#include "rdf/triple_term.hpp"
 
 namespace wend::actors {
 
@@ -13,7 +16,7 @@ void RowMemory::sift(protocol::Rows& rows, bool repeatable) {
   for (std::uint32_t i = 0; i < rows.count; ++i) {
     std::string_view row = rest;
     for (std::uint32_t column = 0; column < width; ++column) {
-      if (rdf::unpack(rest).is_blank()) whole_ = false;  // Its label would differ in another run.
+      if (rdf::holds_blank_node(rdf::unpack(rest))) whole_ = false;  // Its label would differ in another run.
     }
     row.remove_suffix(rest.size());
     const Digest digest{std::hash<std::string_view>()(row), boost::hash<std::string_view>()(row)};
@@ -32,6 +35,10 @@ void RowMemory::sift(protocol::Rows& rows, bool repeatable) {
 
 void RowMemory::begin_run() {
   for (auto& [digest, count] : rows_) count.in_this_run = 0;
+}
+
+bool RowMemory::has_unconfirmed_rows() const {
+  return std::ranges::any_of(rows_, [](const auto& row) { return row.second.in_this_run < row.second.given; });
 }
 
 }  // namespace wend::actors

@@ -18,6 +18,8 @@ class RowMemory {
   /// Whether another run can go on without a row lost or repeated.
   [[nodiscard]] bool allows_another_run() const { return whole_; }
   void begin_run();
+  /// Whether an earlier run gave a row that this one has not. A document may have failed then, and the row be wrong.
+  [[nodiscard]] bool has_unconfirmed_rows() const;
 
  private:
   using Digest = std::pair<std::uint64_t, std::uint64_t>;

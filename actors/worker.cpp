@@ -2,6 +2,7 @@
 
 #include "actors/coordinator.hpp"
 #include "actors/spawn.hpp"
+#include "query/sources/catalog.hpp"
 
 namespace wend::actors {
 
@@ -13,9 +14,10 @@ struct Working {
   protocol::Worker::behavior_type behavior() {
     return {
         [this](protocol::Launch& launch, protocol::QuerySupervisor& supervisor, protocol::Dereferencer& dereferencer) {
-          return protocol::Query(
-              spawn_coordinator(self->system(), std::move(launch), std::move(supervisor), std::move(dereferencer)));
+          return protocol::Query(spawn_coordinator(self->system(), std::move(launch), shared, std::move(supervisor),
+                                                   std::move(dereferencer)));
         },
+        [this](const protocol::CatalogUpdate& update) { shared.catalog = std::make_shared<query::Catalog>(update); },
         [this](const protocol::Membership& membership) {
           if (membership.standing == protocol::Standing::drained) self->quit();
         },
@@ -23,6 +25,7 @@ struct Working {
   }
 
   protocol::Worker::pointer self;
+  query::SharedState shared{.catalog = std::make_shared<query::Catalog>()};
 };
 
 }  // namespace

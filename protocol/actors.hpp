@@ -29,7 +29,7 @@ using Router = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Membersh
 using Query = caf::typed_actor<reacts_to<Grant>, reacts_to<Cancel>>;
 
 /// Looks after one query in the process where it was asked, and runs it again if its coordinator is lost.
-using QuerySupervisor = Query::extend<reacts_to<QueryEvent>>;
+using QuerySupervisor = Query::extend<reacts_to<QueryEvent>, reacts_to<CatalogUpdate>>;
 
 /// Owns one query's evaluation, and alone decides that it is finished.
 using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics::Decision>, reacts_to<Wake>>;
@@ -38,12 +38,13 @@ using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics
 using ContextNode = caf::typed_actor<replies_to<heuristics::NodeUpdate>::with<heuristics::Decision>>;
 
 /// Starts coordinators on its machine. The daemon has one too. It ends when it hears that it is drained.
-using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer>::with<Query>, reacts_to<Membership>>;
+using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer>::with<Query>, reacts_to<Membership>,
+                                reacts_to<CatalogUpdate>>;
 
 /// Admits queries, and knows the workers.
-using Gateway =
-    caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dereferencer>, reacts_to<Vacate>,
-                     reacts_to<Join, Worker, Dereferencer>, reacts_to<Membership>, reacts_to<RefreshMetrics>>;
+using Gateway = caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dereferencer>, reacts_to<Vacate>,
+                                 reacts_to<Join, Worker, Dereferencer>, reacts_to<Membership>, reacts_to<CatalogUpdate>,
+                                 reacts_to<RefreshMetrics>>;
 
 /// All that the cluster port shows. It refuses a worker of another version before anything else is exchanged.
 using Handshake = caf::typed_actor<replies_to<Hello>::with<Welcome, Gateway>>;
@@ -55,6 +56,7 @@ CAF_ADD_TYPE_ID(wend_data, (wend::heuristics::NodeUpdate))
 CAF_ADD_TYPE_ID(wend_data, (wend::heuristics::Decision))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Admit))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Cancel))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::CatalogUpdate))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::RefreshMetrics))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::DocumentBatch))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Fetched))

@@ -9,6 +9,7 @@
 
 #include "heuristics/report.hpp"
 #include "planner/explanation.hpp"
+#include "protocol/causes.hpp"
 #include "rdf/packed_terms.hpp"
 #include "sparql/result_writer.hpp"
 
@@ -47,7 +48,14 @@ struct Warning {
   bool operator==(const Warning&) const = default;
 };
 
-/// A query's figures so far. `--stats` writes the last ones.
+/// A Cause as it travels. Its name is a string, so that a client may meet one that it does not know.
+struct CauseReport {
+  std::string name;
+  bool falsifies = false;  ///< In this query it may have made rows wrong, and not only lost some.
+  bool operator==(const CauseReport&) const = default;
+};
+
+/// A query's statistics so far. `--stats` writes the last ones.
 struct Stats {
   std::uint64_t requests = 0;  ///< Not counting robots.txt.
   std::uint64_t documents = 0;
@@ -64,10 +72,16 @@ struct Stats {
   double first_row_seconds = 0;  ///< 0 until there is a row.
   bool complete = true;
   std::vector<std::string> incomplete_because;
+  std::vector<CauseReport> causes;  ///< Also those that have cost nothing, as the answer has reached its LIMIT.
   double estimated_recall = 1;
   heuristics::Mode mode = heuristics::Mode::exact;
   std::uint64_t random_seed = 0;
   heuristics::Report pruning;
+
+  /// Makes the answer incomplete. `falsifies` is for a query in which every lost row may leave a wrong one.
+  void add_cause(Cause cause, bool falsifies = false);
+  /// Only lists the cause.
+  void note_cause(Cause cause, bool falsifies = false);
   bool operator==(const Stats&) const = default;
 };
 
@@ -94,6 +108,11 @@ struct Finished {
   std::uint32_t line = 0, column = 0;
   double retry_after = 0;  ///< Seconds.
   Stats stats;
+
+  /// The end of a query that never ran.
+  static Finished refusal(Ending ending, std::string message);
+  /// Why the answer may be short, in one line; empty if it is complete.
+  [[nodiscard]] std::string caveat() const;
   bool operator==(const Finished&) const = default;
 };
 

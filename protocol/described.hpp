@@ -71,10 +71,11 @@ BOOST_DESCRIBE_STRUCT(EngineSettings, (), (web, mirrors, budgets, max_document_s
 BOOST_DESCRIBE_STRUCT(Started, (), (head, plan))
 BOOST_DESCRIBE_STRUCT(Rows, (), (count, terms, guessed))
 BOOST_DESCRIBE_STRUCT(Warning, (), (url, message))
+BOOST_DESCRIBE_STRUCT(CauseReport, (), (name, falsifies))
 BOOST_DESCRIBE_STRUCT(Stats, (),
                       (requests, documents, failed_documents, cache_hits, bytes, triples, in_flight, rows, guessed_rows,
                        datasets_selected, datasets_pruned, seconds, first_row_seconds, complete, incomplete_because,
-                       estimated_recall, mode, random_seed, pruning))
+                       causes, estimated_recall, mode, random_seed, pruning))
 BOOST_DESCRIBE_STRUCT(Progress, (), (stats))
 BOOST_DESCRIBE_STRUCT(Finished, (), (ending, message, line, column, retry_after, stats))
 }  // namespace wend::protocol

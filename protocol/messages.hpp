@@ -16,7 +16,7 @@ namespace wend::protocol {
 // The messages between actors, as plain data. protocol/actors.hpp says who sends which to whom.
 
 /// A daemon and its workers must agree on this. Raise it with every change to what is described in protocol/.
-inline constexpr std::uint32_t cluster_version = 1;
+inline constexpr std::uint32_t cluster_version = 2;
 
 /// Names one run of one query in the whole cluster.
 using QueryId = std::uint64_t;
@@ -123,6 +123,13 @@ struct QueryEvent {
   Load load;
   bool repeatable = false;  ///< Another run over the same documents would give the same rows, blank nodes aside.
   bool operator==(const QueryEvent&) const = default;
+};
+
+/// The daemon's VoID descriptions, as their documents' triples. Each node makes its own catalogue of them.
+struct CatalogUpdate {
+  std::vector<rdf::PackedTerms> documents;
+  planner::Trust trust;
+  bool operator==(const CatalogUpdate&) const = default;
 };
 
 // The cluster.

@@ -1,17 +1,12 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <vector>
 
 #include "heuristics/settings.hpp"
 #include "planner/settings.hpp"
 #include "web/exchange.hpp"
-
-namespace wend::query {
-class Catalog;
-}
 
 namespace wend::protocol {
 
@@ -50,8 +45,8 @@ struct QueryRequest {
   std::vector<std::string> void_iris;
   std::vector<std::string> endpoints;
   planner::Trust trust;
-  /// The daemon's own. It does not travel, so a query that has one runs in the daemon.
-  std::shared_ptr<query::Catalog> catalog;
+  /// Its descriptions become those that all queries of the engine share. No client can set it, as it does not travel.
+  bool loads_catalog = false;
 
   heuristics::Settings pruning;
   std::uint64_t random_seed = 0;  ///< 0 picks one, which the report gives.

@@ -1,7 +1,5 @@
 #include "query/query_stats.hpp"
 
-#include <algorithm>
-
 namespace wend::query {
 
 void QueryStats::count(const protocol::Document& document) {
@@ -14,11 +12,6 @@ void QueryStats::warn(std::string_view url, std::string message) {
   ++warnings_;
   if (warnings_ <= max_warnings) outbox_.tell(protocol::Warning{std::string(url), std::move(message)});
   if (warnings_ == max_warnings + 1) outbox_.tell(protocol::Warning{"", "further warnings are left out"});
-}
-
-void QueryStats::incomplete(std::string_view reason) {
-  totals.complete = false;
-  if (std::ranges::count(totals.incomplete_because, reason) == 0) totals.incomplete_because.emplace_back(reason);
 }
 
 }  // namespace wend::query

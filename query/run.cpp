@@ -1,62 +1,37 @@
 #include "query/run.hpp"
 
-#include <boost/describe/enum_to_string.hpp>
+#include <algorithm>
 #include <exception>
 #include <new>
 #include <utility>
+
+#include "planner/monotone.hpp"
 #include "planner/repeatable.hpp"
 #include "sparql/parser.hpp"
 #include "sparql/warnings.hpp"
 
 namespace wend::query {
-
 namespace {
 
-using namespace std::chrono_literals;
-using planner::Reach;
 using protocol::Ending;
 
 /// How long a query that was stopped may work on the rows that it held back, and how long they then wait for credit.
-constexpr auto last_pass = 2s;
-constexpr auto last_credit = 1s;
-/// The crawl starts without the vocabularies that have not come by then.
-constexpr auto vocabulary_patience = 10s;
-
-Reach reach_of(const protocol::QueryRequest& request) {
-  if (request.reach != Reach::automatic) return request.reach;
-  const bool has_sources = !request.data.empty() || Federation::has_sources(request);
-  return has_sources && request.seeds.empty() ? Reach::none : Reach::plan;
-}
+constexpr std::chrono::seconds last_pass{2};
+constexpr std::chrono::seconds last_credit{1};
 
 }  // namespace
 
-QueryRun::QueryRun(protocol::Launch launch, Outbox& outbox, Time now, std::chrono::system_clock::time_point date)
-    : launch_(std::move(launch)),
-      outbox_(outbox),
-      began_(now),
-      now_(now),
-      date_(date),
-      reach_(reach_of(launch_.request)) {
-  stats_.totals.mode = launch_.request.pruning.mode;
-  stats_.totals.random_seed = launch_.request.random_seed;
-}
-
-void QueryRun::deliver(protocol::DocumentBatch batch) {
-  if (released_) return;
-  const Channel channel = channel_of(batch.job);
-  for (protocol::Document& document : batch.documents) {
-    if (channel == Channel::documents) {
-      crawl_.deliver(std::move(document));
-    } else if (channel == Channel::contexts) {
-      contexts_.deliver(std::move(document));
-    } else {
-      federation_.deliver(channel, std::move(document));
-    }
-  }
+QueryRun::QueryRun(protocol::Launch launch, SharedState shared, Outbox& outbox, Time now,
+                   std::chrono::system_clock::time_point date)
+    : first_credit_(launch.credit), environment_(std::move(launch), std::move(shared), outbox), began_(now), now_(now) {
+  stats_.mode = environment_.request.pruning.mode;
+  stats_.random_seed = plan_.evaluation.random_seed = environment_.request.random_seed;
+  plan_.evaluation.now = date;
 }
 
 void QueryRun::decided(const heuristics::Decision& decision) {
-  if (phase_ == Phase::crawling) lookups_->decided(decision);
+  if (phase_ != Phase::reading) return;
+  for (const auto& source : sources_) source->decided(decision);
 }
 
 void QueryRun::grant(std::uint64_t rows) {
@@ -64,15 +39,15 @@ void QueryRun::grant(std::uint64_t rows) {
   if (last_call_ && phase_ == Phase::draining) last_call_ = now_ + last_credit;
 }
 
-void QueryRun::cancel() { stop(Ending::cancelled, "the query was cancelled", "it was cancelled"); }
+void QueryRun::cancel() { stop(Ending::cancelled, Cause::cancelled, "the query was cancelled"); }
 
 void QueryRun::tick() {
   if (finished()) return;
-  update_stats();
-  reported_.seconds = stats_.totals.seconds;
-  if (reported_ == stats_.totals) return;
-  reported_ = stats_.totals;
-  outbox_.tell(protocol::Progress{reported_});
+  update_stats(true);
+  reported_.seconds = stats_.seconds;
+  if (reported_ == stats_) return;
+  reported_ = stats_;
+  environment_.outbox.tell(protocol::Progress{reported_});
 }
 
 bool QueryRun::work(Time now) {
@@ -80,7 +55,9 @@ bool QueryRun::work(Time now) {
   if (finished()) return false;
   try {
     check_budgets();
-    return step() && !finished();
+    const Result<bool> more = step();
+    if (!more) finish({Ending::failed, more.error().describe()});
+    return !finished() && *more;
   } catch (const std::bad_alloc&) {
     finish({Ending::failed, "the machine has run out of memory"});
   } catch (const std::exception& error) {
@@ -89,159 +66,127 @@ bool QueryRun::work(Time now) {
   return false;
 }
 
-bool QueryRun::step() {
-  if (!released_) contexts_.resume();
-  bool more = false;
-  switch (phase_) {
-    case Phase::parsing:
-      return parse();
-    case Phase::loading:
-      return load_and_plan();
-    case Phase::preparing:
-      more = prepare();
-      break;
-    case Phase::crawling:
-      more = crawl();
-      break;
-    case Phase::sealed:
-      return evaluate();
-    case Phase::draining:
-      return drain();
-    case Phase::finished:
-      return false;
+Result<bool> QueryRun::step() {
+  if (phase_ == Phase::parsing) return parse();
+  if (phase_ == Phase::sealed) return evaluate();
+  if (phase_ == Phase::draining) return drain();
+
+  environment_.contexts.advance();
+  Result<bool> more = phase_ == Phase::loading ? load_sources() : phase_ == Phase::preparing ? prepare() : read();
+  if (!more || *more || phase_ >= Phase::sealed) return more;
+  if (environment_.contexts.has_work()) return true;
+  if (rows_.full() || !environment_.is_out_of_budget()) return false;
+
+  auto [cause, message] = environment_.budget.document_overrun();
+  if (phase_ == Phase::loading) {
+    stop(Ending::cut_short, cause, std::move(message));
+    return true;
   }
-  if (released_ || rows_.full()) return more;
-  if (auto order = crawl_.take_order()) outbox_.order(std::move(*order));
-  return more || contexts_.has_news();
+  environment_.completeness.add(cause, std::move(message));
+  return seal();
 }
 
-bool QueryRun::parse() {
-  protocol::QueryRequest& request = launch_.request;
+Result<bool> QueryRun::parse() {
+  const protocol::QueryRequest& request = environment_.request;
   auto query = sparql::parse_query(request.text, request.base);
   if (!query) {
     const Error& error = query.error();
     finish({Ending::bad_query, sparql::show_error(error, request.text), error.line, error.column});
     return false;
   }
-  query_ = std::move(*query);
-  for (std::string& warning : sparql::warnings_about(query_)) stats_.warn("", std::move(warning));
-  repeatable_ = planner::gives_same_rows_again(query_);
-  dataset_.emplace(request, query_, store_, contexts_, stats_);
+  environment_.query = std::move(*query);
+  for (std::string& warning : sparql::warnings_about(environment_.query)) {
+    environment_.stats.warn("", std::move(warning));
+  }
+  repeatable_ = planner::gives_same_rows_again(environment_.query);
+  sources_ = make_sources(environment_, dataset_.emplace(request, environment_.query));
   phase_ = Phase::loading;
   return true;
 }
 
-bool QueryRun::load_and_plan() {
-  Result<bool> loaded = dataset_->load_files();
-  if (loaded && *loaded) loaded = federation_.prepare(query_, dataset_->is_declared(), now_);
-  if (!loaded) finish({Ending::failed, loaded.error().describe()});
-  if (!loaded || !*loaded) return contexts_.has_news();
+Result<bool> QueryRun::load_sources() {
+  for (; sources_ready_ < sources_.size(); ++sources_ready_) {
+    const Result<Source::Progress> progress = sources_[sources_ready_]->load(now_);
+    if (!progress) return failure(progress.error());
+    if (*progress != Source::Progress::done) return *progress == Source::Progress::working;
+  }
   plan();
+  sources_ready_ = 0;
   phase_ = Phase::preparing;
   return true;
 }
 
 void QueryRun::plan() {
-  const protocol::QueryRequest& request = launch_.request;
-  const bool open = reach_ != Reach::none || !request.seeds.empty() || !request.follow.empty();
-  planner::OtherSources others{.documents = open};
-  if (dataset_->has_files() || dataset_->is_declared()) {
-    others.files = [this](const sparql::Triple& pattern) { return store_.count(pattern); };
-  }
-  federation_.plan(query_, store_, others, explanation_);
-  if (federation_.remote() != nullptr && request.pruning.mode != heuristics::Mode::exact) {
-    stats_.warn("", "nothing is pruned in a query that asks endpoints");
-    stats_.totals.mode = launch_.request.pruning.mode = heuristics::Mode::exact;
-  }
-
-  lookups_.emplace(request, reach_, query_, store_, crawl_, traversal_, stats_, outbox_);
-  const auto first_own = static_cast<rdf::TermId>(store_.dictionary.size());
-  evaluation_.emplace(query_, store_,
-                      evaluation::Evaluation::Options{.open = open || federation_.remote() != nullptr,
-                                                      .listener = reach_ == Reach::none ? nullptr : &*lookups_,
-                                                      .observed = lookups_->may_prune(),
-                                                      .now = date_,
-                                                      .random_seed = request.random_seed,
-                                                      .remote = federation_.remote()});
-  const evaluation::Outline& outline = evaluation_->outline();
-  traversal_.read_outline(outline, first_own, dataset_->is_declared());
-  if (outline.reads_named_graphs) dataset_->name_documents();
-  if (outline.reads_named_graphs && !open && dataset_->has_files() && !dataset_->is_declared() &&
-      store_.names.size() == 0) {
-    stats_.warn("", "GRAPH matches nothing: all graphs of a --data file go to the default graph; use --named IRI=FILE");
-  }
-  if (federation_.has_datasets() && !outline.reads_named_graphs) traversal_.leave_to(federation_.datasets());
-  lookups_->prepare(*evaluation_);
-  if (!request.explain) dataset_->fetch_graphs(crawl_);
-  explanation_.reach = boost::describe::enum_to_string(reach_, "");
-  explanation_.starts = traversal_.start_iris();
-  explanation_.steps = outline.steps;
+  for (const auto& source : sources_) source->offer(plan_);
+  for (const auto& source : sources_) source->plan(plan_);
+  evaluation_.emplace(environment_.query, environment_.store, plan_.evaluation);
+  plan_.explanation.steps = evaluation_->outline().steps;
+  if (!planner::is_monotone(environment_.query.pattern)) environment_.completeness.set_non_monotone();
+  for (const auto& source : sources_) source->attach(*evaluation_, plan_);
 }
 
-bool QueryRun::prepare() {
-  if (crawl_.out_of_budget()) {
-    seal();
-    return true;
+Result<bool> QueryRun::prepare() {
+  for (; sources_ready_ < sources_.size(); ++sources_ready_) {
+    const Source::Progress progress = sources_[sources_ready_]->prepare(now_);
+    if (progress != Source::Progress::done) return progress == Source::Progress::working;
   }
-  if ((now_ < began_ + vocabulary_patience && lookups_->awaits_vocabulary()) || crawl_.lookups() > 0) return false;
-  explanation_.annotations = lookups_->start();
-  outbox_.tell(protocol::Started{evaluation_->answer().head(), std::move(explanation_)});
-  if (launch_.request.explain) {
+  announce_start();
+  if (environment_.request.explain) {
     finish({});
     return false;
   }
-  traversal_.start();
-  phase_ = Phase::crawling;
+  phase_ = Phase::reading;
   return true;
 }
 
-bool QueryRun::crawl() {
-  bool more = evaluate();
-  if (phase_ != Phase::crawling || rows_.full()) return more;
-  more = lookups_->proceed(!more) || more;
-  more = federation_.proceed(!more && crawl_.lookups() == 0, now_) || more;
-  if (more || !(out_of_budget() || (crawl_.lookups() == 0 && lookups_->done() && federation_.idle()))) return more;
-  seal();
-  return true;
+void QueryRun::announce_start() {
+  environment_.outbox.tell(protocol::Started{evaluation_->answer().head(), plan_.explanation});
 }
 
-void QueryRun::seal() {
-  if (out_of_budget()) {
-    const std::string budget = std::to_string(launch_.request.budgets.max_documents);
-    outcome_ = {Ending::cut_short, "the budget of " + budget + " documents has run out"};
-    stats_.incomplete("the budget of documents ran out");
-  } else if (traversal_.all_seeds_failed() && !dataset_->has_files() && federation_.remote() == nullptr &&
-             stats_.totals.documents == 0) {
-    return finish({Ending::failed, "no starting document could be read"});
+Result<bool> QueryRun::read() {
+  Result<bool> evaluates = evaluate();
+  if (!evaluates || phase_ != Phase::reading || rows_.full()) return evaluates;
+  bool more = *evaluates;
+  for (const auto& source : sources_) {
+    Result<bool> works = source->advance({now_, !more, sources_idle(source.get())});
+    if (!works) return works;
+    more = more || *works;
   }
-  if (phase_ == Phase::preparing) outbox_.tell(protocol::Started{evaluation_->answer().head(), explanation_});
-  release_jobs();
-  rows_.add(lookups_->conclude(), true);
+  if (more || !sources_idle()) return more;
+  return evaluation_->resume_deferred() ? true : seal();
+}
+
+Result<bool> QueryRun::seal() {
+  for (const auto& source : sources_) {
+    Result<evaluation::RowBatch> guesses = source->conclude();
+    if (!guesses) return failure(guesses.error());
+    rows_.add(std::move(*guesses), true);
+  }
+  if (phase_ == Phase::preparing) announce_start();
+  environment_.jobs.close();
   evaluation_->seal();
   phase_ = Phase::sealed;
+  return true;
 }
 
-bool QueryRun::evaluate() {
+Result<bool> QueryRun::evaluate() {
   rows_.send();
   if (rows_.full()) return false;
   const bool more = evaluation_->advance();
   for (const std::string& limit : evaluation_->take_exceeded_limits()) {
-    stats_.warn("", limit + ", so a call has no value");
-    stats_.incomplete("some values are past a limit");
+    environment_.stats.warn("", limit + ", so a call has no value");
+    environment_.completeness.add(Cause::value_limit);
   }
-  const std::optional<protocol::Finished>& verdict = federation_.verdict();
-  if (verdict && verdict->ending == Ending::failed) {
-    finish(*verdict);
-    return false;
+  for (const auto& source : sources_) {
+    if (const Result<> checked = source->check(); !checked) return failure(checked.error());
   }
   rows_.add(evaluation_->answer().take(), false);
   rows_.send();
-  if (stats_.totals.rows > 0 && stats_.totals.first_row_seconds == 0) stats_.totals.first_row_seconds = seconds();
+  if (stats_.rows > 0 && stats_.first_row_seconds == 0) stats_.first_row_seconds = seconds();
   if (!evaluation_->finished()) return more;
-  // With its LIMIT reached by rows that nothing can take back, an answer lacks nothing.
-  if (phase_ == Phase::crawling && evaluation_->answer().full()) stats_.make_complete();
-  if (verdict && !stats_.totals.complete && outcome_.ending == Ending::answered) outcome_ = *verdict;
-  release_jobs();
+  // While triples still arrive, only rows that none can take back are given.
+  if (phase_ == Phase::reading && evaluation_->answer().full()) environment_.completeness.limit_reached();
+  environment_.jobs.close();
   phase_ = Phase::draining;
   if (last_call_) last_call_ = now_ + last_credit;
   return true;
@@ -249,18 +194,17 @@ bool QueryRun::evaluate() {
 
 bool QueryRun::drain() {
   rows_.send();
-  if (rows_.waiting() == 0 || (last_call_ && now_ >= *last_call_)) finish(outcome_);
+  if (rows_.waiting() > 0 && !(last_call_ && now_ >= *last_call_)) return false;
+  auto cut_short = environment_.completeness.cut_short();
+  finish(stopped_ ? *stopped_ : cut_short ? protocol::Finished{Ending::cut_short, *cut_short} : protocol::Finished{});
   return false;
 }
 
 void QueryRun::check_budgets() {
-  const protocol::Budgets& budgets = launch_.request.budgets;
-  if (seconds() >= budgets.timeout) stop(Ending::cut_short, "the time budget has run out", "the time ran out");
-  const bool too_large = phase_ < Phase::draining && bytes() > budgets.max_memory;
-  if (too_large) {
-    stop(Ending::cut_short,
-         "the query has outgrown its memory budget of " + std::to_string(budgets.max_memory) + " bytes",
-         "the memory budget ran out");
+  const Budget& budget = environment_.budget;
+  const auto too_large = phase_ < Phase::draining ? budget.check_memory(bytes()) : std::nullopt;
+  for (const auto& overrun : {budget.check_time(seconds()), too_large}) {
+    if (overrun) stop(Ending::cut_short, overrun->cause, overrun->message);
   }
   if (phase_ == Phase::sealed && (too_large || (last_call_ && now_ >= *last_call_))) {
     phase_ = Phase::draining;
@@ -268,59 +212,64 @@ void QueryRun::check_budgets() {
   }
 }
 
-void QueryRun::stop(Ending ending, std::string message, std::string_view reason) {
-  if (finished() || last_call_) return;
-  stats_.incomplete(reason);
-  release_jobs();
-  const bool holds_rows_back = phase_ == Phase::crawling && !evaluation_->streams();
+void QueryRun::stop(Ending ending, Cause cause, std::string message) {
+  if (finished() || stopped_) return;
+  environment_.completeness.add(cause);
+  environment_.jobs.close();
+  const bool holds_rows_back = phase_ == Phase::reading && !evaluation_->streams();
   if (holds_rows_back) evaluation_->seal();
-  if (phase_ == Phase::preparing) outbox_.tell(protocol::Started{evaluation_->answer().head(), explanation_});
-  outcome_ = {ending, std::move(message)};
+  if (phase_ == Phase::preparing) announce_start();
+  stopped_ = {ending, std::move(message)};
   phase_ = holds_rows_back ? Phase::sealed : Phase::draining;
   last_call_ = now_ + (holds_rows_back ? last_pass : last_credit);
 }
 
 void QueryRun::finish(protocol::Finished finished) {
-  release_jobs();
-  if (finished.ending == Ending::failed || finished.ending == Ending::bad_query) stats_.incomplete("the query failed");
-  update_stats();
-  finished.stats = stats_.totals;
+  environment_.jobs.close();
+  const bool has_failed = finished.ending == Ending::failed || finished.ending == Ending::bad_query;
+  if (has_failed) environment_.completeness.add(Cause::failed);
+  update_stats(finished.ending != Ending::answered);
+  finished.stats = stats_;
   phase_ = Phase::finished;
-  outbox_.tell(std::move(finished));
+  environment_.outbox.tell(std::move(finished));
 }
 
-void QueryRun::release_jobs() {
-  if (std::exchange(released_, true)) return;
-  for (std::uint8_t channel = 0; channel < channels; ++channel)
-    outbox_.release(job_of(launch_.query, Channel{channel}));
+void QueryRun::update_stats(bool is_cut) {
+  stats_.seconds = seconds();
+  stats_.triples = std::max(environment_.store.triples.size(), environment_.store.quads.size());
+  stats_.in_flight = environment_.jobs.in_flight();
+  stats_.estimated_recall = 1;
+  environment_.completeness.report(stats_);
+  for (const auto& source : sources_) source->report(stats_);
+  if (is_cut) stats_.estimated_recall = share_found();
 }
 
-void QueryRun::update_stats() {
-  protocol::Stats& stats = stats_.totals;
-  stats.seconds = seconds();
-  stats.triples = std::max(store_.triples.size(), store_.quads.size());
-  stats.in_flight = released_ ? 0 : crawl_.in_flight() + federation_.in_flight();
-  if (lookups_) stats.pruning = lookups_->report();
+/// The share of the answer that the client has, if the query ends now.
+double QueryRun::share_found() const {
+  if (stats_.rows == 0) return 0;
+  double share = 1;
+  for (const auto& source : sources_) share *= source->share_read();
+  // Where something is missing and nothing tells how much, as in the middle of a join, a half is the median guess.
+  if (share == 1 && (!evaluation_->finished() || rows_.waiting() == 0)) share = 0.5;
+  return share * static_cast<double>(stats_.rows) / static_cast<double>(stats_.rows + rows_.waiting());
+}
+
+bool QueryRun::sources_idle(const Source* but_for) const {
+  return std::ranges::all_of(sources_, [&](const auto& source) { return source.get() == but_for || source->idle(); });
 }
 
 std::size_t QueryRun::bytes() const {
-  return store_.bytes() + crawl_.bytes() + contexts_.bytes() + federation_.bytes() +
-         (evaluation_ ? evaluation_->bytes() : 0) + (lookups_ ? lookups_->bytes() : 0);
+  std::size_t total = environment_.store.bytes() + environment_.contexts.bytes();
+  for (const auto& source : sources_) total += source->bytes();
+  return total + (evaluation_ ? evaluation_->bytes() : 0);
 }
 
 protocol::Load QueryRun::load() const {
   if (finished()) return {};
-  return {.bytes = bytes(), .lookups_waiting = released_ ? 0 : crawl_.waiting(), .rows_waiting = rows_.waiting()};
-}
-
-void QueryRun::read(const Lookup& lookup, std::string_view url, const rdf::PackedTerms& triples) {
-  if (lookup.purpose == LookupPurpose::vocabulary) return lookups_->read_vocabulary(triples);
-  dataset_->add(lookup, url, triples);
-}
-
-void QueryRun::ended(const Lookup& lookup, bool failed) {
-  traversal_.ended(lookup, failed);
-  lookups_->ended(lookup);
+  protocol::Load load{.bytes = bytes(), .rows_waiting = rows_.waiting()};
+  if (environment_.jobs.is_closed()) return load;
+  for (const auto& source : sources_) load.lookups_waiting += source->waiting();
+  return load;
 }
 
 }  // namespace wend::query

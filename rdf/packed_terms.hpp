@@ -39,4 +39,14 @@ struct PackedTerms {
   bool operator==(const PackedTerms&) const = default;
 };
 
+/// Calls `visit(subject, predicate, object)` for each three terms.
+template <class Visit>
+void for_each_triple(const PackedTerms& triples, const Visit& visit) {
+  for (PackedTerms::Reader terms(triples); !terms.done();) {
+    const TermView subject = terms.next();
+    const TermView predicate = terms.next();
+    visit(subject, predicate, terms.next());
+  }
+}
+
 }  // namespace wend::rdf

@@ -56,10 +56,9 @@ actors::QueryListener QueryRegistry::listener_for(std::uint64_t id) {
 
 void QueryRegistry::refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after) {
   metrics_.query_ended({.outcome = boost::describe::enum_to_string(ending, ""), .mode = "exact", .complete = false});
-  listener_for(id)(protocol::Finished{.ending = ending,
-                                      .message = why,
-                                      .retry_after = retry_after,
-                                      .stats = {.complete = false, .incomplete_because = {why}}});
+  protocol::Finished finished = protocol::Finished::refusal(ending, why);
+  finished.retry_after = retry_after;
+  listener_for(id)(std::move(finished));
 }
 
 bool QueryRegistry::has_its_share(const std::string& host) const {

@@ -17,13 +17,6 @@ using protocol::Ending;
 constexpr double hold_seconds = 0.1;
 constexpr std::size_t hold_bytes = std::size_t{256} << 10U;
 
-/// Why the answer may be short; empty if it is complete.
-std::string caveat_of(const protocol::Finished& finished) {
-  if (finished.stats.complete) return "";
-  const std::string reasons = fmt::to_string(fmt::join(finished.stats.incomplete_because, "; "));
-  return reasons.empty() ? finished.message : reasons;
-}
-
 bool has_room_for_caveat(sparql::Format format) {
   using enum sparql::Format;
   return format == json || format == xml || format == turtle || format == ntriples || format == rdfxml;
@@ -35,7 +28,7 @@ http::Fields verdict_of(const protocol::Finished& finished) {
   http::Fields fields = {{"Wend-Complete", fmt::to_string(finished.stats.complete)},
                          {"Wend-Ending", boost::describe::enum_to_string(finished.ending, "")},
                          {"Wend-Estimated-Recall", fmt::format("{:.4g}", finished.stats.estimated_recall)}};
-  if (!finished.stats.complete) fields.push_back({"Wend-Incomplete-Because", caveat_of(finished)});
+  if (!finished.stats.complete) fields.push_back({"Wend-Incomplete-Because", finished.caveat()});
   return fields;
 }
 
@@ -130,7 +123,7 @@ void SparqlAnswer::finish(const protocol::Finished& finished) {
     const bool can_tell = has_room || (operation_.reads_trailers && reply_.chunked());
     if (status != http::Status::ok || (finished.ending != Ending::answered && !can_tell)) return reply_.break_off();
   }
-  if (writer_) writer_->end(unsent_, caveat_of(finished));
+  if (writer_) writer_->end(unsent_, finished.caveat());
   if (streaming_) {
     reply_.write(unsent_);
     return reply_.end(verdict);

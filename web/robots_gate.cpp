@@ -1,6 +1,5 @@
 #include "web/robots_gate.hpp"
 
-#include "rdf/iri.hpp"
 #include "web/request_headers.hpp"
 
 namespace wend::web {
@@ -27,9 +26,9 @@ RobotsPlace robots_place(const Ticket& ticket) {
 }
 
 /// Points the ticket at where the response redirects, if it does and the scope allows.
-bool follow_robots_redirect(Ticket& ticket, const Response& response) {
-  if (response.outcome != Outcome::answered || response.status / 100 != 3 || response.location.empty()) return false;
-  auto url = url_of(rdf::resolve(ticket.request.url, response.location));
+bool follow_robots_redirect(Ticket& ticket, const Response& response, RedirectChain& redirects) {
+  if (!is_redirect(response)) return false;
+  auto url = redirects.follow(ticket.request.url, response.location);
   auto located = url ? ticket.policy->scope.locate(*url) : std::nullopt;
   if (!located) return false;
   ticket.request.url = std::move(*url);
@@ -62,8 +61,7 @@ void RobotsGate::learn(Settled robots, Instant now, Released& released) {
   const auto found = by_id_.find(robots.ticket.request.id);
   if (found == by_id_.end()) return;
   auto& [key, inquiry] = *found->second;
-  if (inquiry.redirects < limits::robots_redirects && follow_robots_redirect(robots.ticket, robots.response)) {
-    ++inquiry.redirects;
+  if (follow_robots_redirect(robots.ticket, robots.response, inquiry.redirects)) {
     released.to_fetch.push_back(std::move(robots.ticket));
     return;
   }

@@ -7,6 +7,7 @@
 
 #include "base/lru.hpp"
 #include "web/limits.hpp"
+#include "web/redirects.hpp"
 #include "web/robots.hpp"
 #include "web/ticket.hpp"
 
@@ -33,7 +34,7 @@ class RobotsGate {
   };
   struct Inquiry {
     std::uint32_t id = 0;
-    unsigned redirects = 0;
+    RedirectChain redirects{limits::robots_redirects};
     std::vector<Ticket> waiting;
   };
   /// Each owner asks for itself, so that none waits on another's queue. Equal requests are shared further on.

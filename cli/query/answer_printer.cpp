@@ -63,7 +63,7 @@ void AnswerPrinter::pause() {
 void AnswerPrinter::end(const protocol::Finished& finished) {
   using enum protocol::Ending;
   if (!first_row_ && (finished.ending == failed || finished.ending == bad_query)) return;
-  writer_->end(buffer_, caveat_of(finished));
+  writer_->end(buffer_, finished.caveat());
   flush();
 }
 

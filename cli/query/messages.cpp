@@ -75,7 +75,8 @@ void Messages::conclude(const protocol::Finished& finished, bool report) {
   }
   if (report || (interactive_ && stats.mode != heuristics::Mode::exact)) write(pruning_report(stats) + '\n');
   if (interactive_) write(summary_of(stats) + '\n');
-  const std::string caveat = caveat_of(finished);
+  if (finished.ending != answered) write(fmt::format("wend: {}\n", shortened(finished.message)));
+  const std::string caveat = finished.caveat();
   if (!caveat.empty() && (!quiet_ || finished.ending != answered)) {
     write(fmt::format("wend: the answer may be incomplete: {}\n", shortened(caveat)));
   }
@@ -83,11 +84,6 @@ void Messages::conclude(const protocol::Finished& finished, bool report) {
 
 void Messages::write(std::string_view text) {
   print_error(fmt::format("{}{}", std::exchange(progress_shown_, false) ? erase_line : "", text));
-}
-
-std::string caveat_of(const protocol::Finished& finished) {
-  if (finished.ending != protocol::Ending::answered && !finished.message.empty()) return finished.message;
-  return fmt::to_string(fmt::join(finished.stats.incomplete_because, "; "));
 }
 
 }  // namespace wend::cli

@@ -37,7 +37,4 @@ class Messages {
   std::uint64_t warnings_ = 0;
 };
 
-/// Why the answer may lack rows; empty if it is complete.
-std::string caveat_of(const protocol::Finished& finished);
-
 }  // namespace wend::cli

@@ -23,9 +23,7 @@ using protocol::Ending;
 constexpr std::chrono::milliseconds heartbeat{100};
 
 protocol::Finished refusal(Ending ending, const Error& error) {
-  return {.ending = ending,
-          .message = error.describe(),
-          .stats = {.complete = false, .incomplete_because = {error.describe()}}};
+  return protocol::Finished::refusal(ending, error.describe());
 }
 
 bool read_nothing(const protocol::Finished& finished) {

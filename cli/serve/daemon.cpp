@@ -2,9 +2,10 @@
 
 #include "actors/engine.hpp"
 #include "cli/console.hpp"
+#include "cli/query/arguments.hpp"
 #include "cli/query/page_options.hpp"
-#include "cli/serve/catalog_engine.hpp"
 #include "monitoring/metrics.hpp"
+#include "server/void_catalog.hpp"
 
 namespace wend::cli {
 
@@ -17,15 +18,18 @@ ExitStatus run_daemon(const Configuration& configuration, const std::function<vo
   const auto engine =
       actors::Engine::start(configuration.engine, {.metrics = &metrics, .notice = notice}, configuration.cluster);
   if (!engine) return complain(ExitStatus::failed, engine.error().message);
-  CatalogEngine with_catalog(**engine, configuration, log);
-  if (const auto loaded = with_catalog.load(); !loaded) return complain(ExitStatus::failed, loaded.error().message);
+  server::VoidCatalog catalog(**engine, log, [&configuration] {
+    QueryArguments arguments{.request = {.trust = configuration.trust}, .voids = configuration.voids};
+    return arguments.read_files().map([&] { return std::move(arguments.request); });
+  });
+  if (const auto loaded = catalog.load(); !loaded) return complain(ExitStatus::failed, loaded.error().message);
 
-  const auto server = server::Server::open(configuration.server, {.engine = with_catalog,
+  const auto server = server::Server::open(configuration.server, {.engine = **engine,
                                                                   .limits = configuration.engine,
                                                                   .metrics = metrics,
                                                                   .log = log,
                                                                   .query_options = page_options(),
-                                                                  .reload = [&] { return with_catalog.reload(); }});
+                                                                  .reload = [&] { return catalog.reload(); }});
   if (!server) return complain(ExitStatus::failed, server.error().message);
   if (ready) ready(**server);
   (*server)->run();

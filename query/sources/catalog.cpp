@@ -1,15 +1,15 @@
 #include "query/sources/catalog.hpp"
 
+#include "planner/federation/void_reader.hpp"
+#include "planner/federation/void_store.hpp"
+
 namespace wend::query {
 
-std::shared_ptr<const planner::VoidStore> Catalog::datasets() const {
-  const std::scoped_lock lock(mutex_);
-  return datasets_;
-}
-
-void Catalog::keep(std::shared_ptr<const planner::VoidStore> datasets) {
-  const std::scoped_lock lock(mutex_);
-  if (!datasets_) datasets_ = std::move(datasets);
+Catalog::Catalog(const protocol::CatalogUpdate& update) {
+  planner::VoidReader reader;
+  for (const rdf::PackedTerms& document : update.documents) for_each_triple(document, reader.next_document());
+  std::vector<std::string> warnings;  // The daemon has logged them.
+  datasets_ = std::make_shared<const planner::VoidStore>(reader.descriptions(warnings), update.trust);
 }
 
 std::optional<bool> Catalog::recall(const planner::Probe& probe, Time now) const {

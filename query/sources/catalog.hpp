@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "planner/federation/probe.hpp"
+#include "protocol/messages.hpp"
 
 namespace wend::planner {
 class VoidStore;
@@ -15,7 +16,8 @@ class VoidStore;
 
 namespace wend::query {
 
-/// What the queries of a daemon share about endpoints. Its methods may be called from any thread.
+/// What the queries of one process share about endpoints: their descriptions, and their answers to probes. Its methods
+/// may be called from any thread.
 class Catalog {
  public:
   using Time = std::chrono::steady_clock::time_point;
@@ -25,9 +27,11 @@ class Catalog {
   static constexpr std::size_t max_probes = 100'000;
   static constexpr std::size_t max_probe_size = 1000;  ///< In bytes. A longer one is not remembered.
 
-  /// None until the first query that is given the catalog has read its descriptions, which are then kept.
-  [[nodiscard]] std::shared_ptr<const planner::VoidStore> datasets() const;
-  void keep(std::shared_ptr<const planner::VoidStore> datasets);
+  Catalog() = default;
+  explicit Catalog(const protocol::CatalogUpdate& update);
+
+  /// The datasets of the daemon's VoID descriptions. None in a process that was given no update.
+  [[nodiscard]] const std::shared_ptr<const planner::VoidStore>& datasets() const { return datasets_; }
 
   [[nodiscard]] std::optional<bool> recall(const planner::Probe& probe, Time now) const;
   void remember(planner::Probe probe, bool holds, Time now);
@@ -38,8 +42,8 @@ class Catalog {
     Time given;
   };
 
-  mutable std::mutex mutex_;
   std::shared_ptr<const planner::VoidStore> datasets_;
+  mutable std::mutex mutex_;
   std::map<planner::Probe, Answer> answers_;
 };
 

@@ -1,52 +1,46 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "query/bounds.hpp"
-#include "query/query_stats.hpp"
+#include "query/environment.hpp"
 #include "web/endpoint/client.hpp"
 
 namespace wend::query {
 
-/// Has the dereferencers carry one query's calls to endpoints, within its bounds and its budget of documents.
+/// Has the dereferencers carry one query's calls to endpoints, within its bounds and its budget.
 class EndpointCalls {
  public:
-  /// Hears each part of one call's answer.
-  using Hearer = std::function<void(const sparql::RemoteRows&)>;
+  /// Is given each part of one call's answer.
+  using Receiver = std::function<void(const sparql::RemoteRows&)>;
 
-  EndpointCalls(const protocol::Launch& launch, const Bounds& bounds, QueryStats& stats, Outbox& outbox);
+  explicit EndpointCalls(Environment& environment);
 
-  void select(sparql::RemoteSelect select, Hearer hearer);
+  void select(sparql::RemoteSelect select, Receiver receiver);
   /// Its answer has one row if the ASK holds.
-  void ask(const std::string& endpoint, const std::string& query, Hearer hearer);
+  void ask(const std::string& endpoint, const std::string& query, Receiver receiver);
 
-  void deliver(protocol::Document document);
-  /// Tells the hearers what has come, and orders the next requests. True if any has heard something.
-  bool proceed();
-
-  [[nodiscard]] std::size_t in_flight() const { return in_flight_.size(); }
-  [[nodiscard]] bool out_of_budget() const { return over_budget_ && in_flight_.empty(); }
+  /// Gives the receivers what has come, and sends the next requests. True if any was given something.
+  bool advance();
 
  private:
-  void order_requests();
+  void receive(protocol::Document document);
+  void send_requests();
 
+  Environment& environment_;
   protocol::JobId job_;
-  std::uint64_t max_documents_;
-  const Bounds& bounds_;
-  QueryStats& stats_;
-  Outbox& outbox_;
   web::EndpointClient client_;
-  std::map<std::uint32_t, Hearer> hearers_;
+  std::map<std::uint32_t, Receiver> receivers_;
   std::uint32_t next_call_ = 0;
+  std::deque<web::Request> unsent_;  ///< These wait for the budget.
   /// The call of each request. A job must not use a request's id twice, and a call may take many requests.
   std::map<std::uint32_t, std::uint32_t> in_flight_;
-  std::uint32_t ordered_ = 0;
+  std::uint32_t next_request_ = 0;
   std::vector<web::Response> responses_;  ///< With the ids of their calls.
-  bool over_budget_ = false;
 };
 
 }  // namespace wend::query

@@ -2,19 +2,18 @@
 
 namespace wend::query {
 
-Result<bool> read_local_file(const protocol::LocalFile& file, std::uint64_t max_size, JsonLdContextLoader& contexts,
-                             QueryStats& stats, const rdf::TripleSink& sink) {
+Result<bool> read_local_file(const protocol::LocalFile& file, Environment& environment, const rdf::TripleSink& sink) {
   const rdf::Source source{.bytes = file.bytes,
                            .base = file.base,
                            .name = file.name,
                            .strict = true,
-                           .max_size = max_size,
-                           .contexts = &contexts.known()};
+                           .max_size = environment.request.budgets.max_memory,
+                           .contexts = &environment.contexts.known()};
   rdf::Reading reading = rdf::read(source, sink);
   if (!reading.errors.empty()) return failure(file.name + ": " + reading.errors.front().describe());
-  for (const Error& repair : reading.repairs) stats.warn("", file.name + ": " + repair.describe());
+  for (const Error& repair : reading.repairs) environment.stats.warn("", file.name + ": " + repair.describe());
   if (reading.missing_contexts.empty()) return true;
-  contexts.await(std::move(reading.missing_contexts), [] {});
+  environment.contexts.await(std::move(reading.missing_contexts), [] {});
   return false;
 }
 

@@ -23,81 +23,79 @@ planner::Trust common_trust(planner::Trust one, planner::Trust other) {
 
 }  // namespace
 
-VoidLoader::VoidLoader(protocol::Launch& launch, const Bounds& bounds, JsonLdContextLoader& contexts, QueryStats& stats,
-                       Outbox& outbox)
-    : request_(launch.request),
-      contexts_(contexts),
-      stats_(stats),
-      outbox_(outbox),
-      crawl_(launch, Channel::descriptions, bounds, contexts, stats, *this) {
-  std::ranges::move(std::exchange(launch.request.void_files, {}), std::back_inserter(files_));
-  for (const std::string& iri : request_.void_iris) sources_.push_back({iri, places_of(iri)});
+VoidLoader::VoidLoader(Environment& environment) : environment_(environment) {
+  std::ranges::move(std::exchange(environment.request.void_files, {}), std::back_inserter(files_));
+  for (const std::string& iri : request_.void_iris) addresses_.push_back({iri, places_of(iri)});
 }
 
-Result<std::shared_ptr<const planner::VoidStore>> VoidLoader::proceed() {
+Result<std::shared_ptr<const planner::VoidStore>> VoidLoader::advance() {
   const Result<bool> loaded = load_files();
   if (!loaded) return failure(loaded.error());
-  for (std::uint32_t source = 0; source < sources_.size(); ++source) try_next_place(source);
-  if (auto order = crawl_.take_order()) outbox_.order(std::move(*order));
-  if (!*loaded || (crawl_.lookups() > 0 && !crawl_.out_of_budget())) return nullptr;
+  for (std::uint32_t address = 0; address < addresses_.size(); ++address) try_next_place(address);
+  crawl_.send_requests();
+  if (!*loaded || (crawl_.open_lookups() > 0 && !environment_.is_out_of_budget())) return nullptr;
   return make_store();
 }
 
 std::vector<std::string> VoidLoader::missed() const {
   std::vector<std::string> iris;
-  for (const Source& source : sources_) {
-    if (!source.is_read) iris.push_back(source.iri);
+  for (const Address& address : addresses_) {
+    if (!address.is_read) iris.push_back(address.iri);
   }
   return iris;
 }
 
 Result<bool> VoidLoader::load_files() {
   for (; !files_.empty(); files_.pop_front()) {
-    if (!contexts_.idle()) return false;
+    if (!environment_.contexts.idle()) return false;
     const std::size_t before = reader_.statements();
-    auto loaded =
-        read_local_file(files_.front(), request_.budgets.max_memory, contexts_, stats_, reader_.next_document());
+    auto loaded = read_local_file(files_.front(), environment_, next_document());
     if (!loaded || !*loaded) return loaded;
     if (reader_.statements() == before) {
-      stats_.warn("", files_.front().name + " holds no VoID");
-      stats_.incomplete("a VoID file describes nothing");
+      environment_.stats.warn("", files_.front().name + " holds no VoID");
+      environment_.completeness.add(Cause::void_blank);
       has_blank_file_ = true;
     }
   }
   return true;
 }
 
-void VoidLoader::try_next_place(std::uint32_t source) {
-  auto& [iri, places, is_open, is_read] = sources_[source];
+void VoidLoader::try_next_place(std::uint32_t address) {
+  auto& [iri, places, is_open, is_read] = addresses_[address];
   for (; !is_open && !is_read && !places.empty(); places.pop_front()) {
     is_open = true;
-    // Unlike a start, a graph is handed over even if another lookup has had it.
-    if (crawl_.want(places.front(), {LookupPurpose::named_graph, source}) == Crawl::Want::no_link) is_open = false;
+    // Unlike a start, a graph is handed over even if another look-up has had it.
+    if (crawl_.want(places.front(), {LookupPurpose::named_graph, address}) == Crawl::Want::no_link) is_open = false;
   }
 }
 
-void VoidLoader::read(const Lookup& lookup, std::string_view url, const rdf::PackedTerms& triples) {
-  const auto [document, is_new] = holds_void_.try_emplace(std::string(url));
+rdf::TripleSink VoidLoader::next_document() {
+  if (!request_.loads_catalog) return reader_.next_document();
+  return [sink = reader_.next_document(), &kept = update_.documents.emplace_back()](
+             rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+    for (const rdf::TermView& term : {subject, predicate, object}) kept.push_back(term);
+    sink(subject, predicate, object);
+  };
+}
+
+void VoidLoader::read(const DocumentView& document) {
+  const auto [holds_void, is_new] = holds_void_.try_emplace(std::string(document.url));
   if (is_new) {
     const std::size_t before = reader_.statements();
-    const rdf::TripleSink sink = reader_.next_document();
-    for (rdf::PackedTerms::Reader terms(triples); !terms.done();) {
-      const rdf::TermView subject = terms.next();
-      const rdf::TermView predicate = terms.next();
-      sink(subject, predicate, terms.next());
-    }
-    document->second = reader_.statements() > before;
+    for_each_triple(document.triples, next_document());
+    holds_void->second = reader_.statements() > before;
   }
-  sources_[lookup.iri].is_read |= document->second;
+  addresses_[document.lookup.iri].is_read |= holds_void->second;
 }
 
-void VoidLoader::ended(const Lookup& lookup, bool /*failed*/) { sources_[lookup.iri].is_open = false; }
+void VoidLoader::ended(const Lookup& lookup, bool /*failed*/) { addresses_[lookup.iri].is_open = false; }
 
 std::shared_ptr<const planner::VoidStore> VoidLoader::make_store() {
   std::vector<std::string> warnings;
   planner::Descriptions own = reader_.descriptions(warnings);
   reader_ = {};
-  auto shared = request_.catalog ? request_.catalog->datasets() : nullptr;
+  const auto& catalog = environment_.shared.catalog;
+  const auto shared = catalog && !request_.loads_catalog ? catalog->datasets() : nullptr;
   const planner::Trust trust = common_trust(request_.trust, shared ? shared->trust() : planner::Trust());
 
   std::shared_ptr<const planner::VoidStore> store = shared;
@@ -111,8 +109,11 @@ std::shared_ptr<const planner::VoidStore> VoidLoader::make_store() {
       return !shared || std::ranges::count(shared->warnings(), warning) == 0;
     });
   }
-  for (std::string& warning : warnings) stats_.warn("", std::move(warning));
-  if (request_.catalog && missed().empty() && !has_blank_file_) request_.catalog->keep(store);
+  for (std::string& warning : warnings) environment_.stats.warn("", std::move(warning));
+  if (request_.loads_catalog && missed().empty() && !has_blank_file_) {
+    update_.trust = trust;
+    environment_.outbox.publish(std::move(update_));
+  }
   return store;
 }
 

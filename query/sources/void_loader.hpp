@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "planner/federation/void_reader.hpp"
-#include "query/crawl.hpp"
+#include "query/fetching/crawl.hpp"
 
 namespace wend::planner {
 class VoidStore;
@@ -15,21 +15,20 @@ class VoidStore;
 
 namespace wend::query {
 
-/// Gathers the datasets of one query: those of its VoID files and IRIs, its endpoints, and the daemon's.
+/// Gathers the datasets of one query: those of its VoID files and IRIs, its endpoints, and the daemon's catalogue.
 class VoidLoader final : Crawl::Listener {
  public:
   /// Takes the request's VoID files.
-  VoidLoader(protocol::Launch& launch, const Bounds& bounds, JsonLdContextLoader& contexts, QueryStats& stats,
-             Outbox& outbox);
+  explicit VoidLoader(Environment& environment);
 
-  void deliver(protocol::Document document) { crawl_.deliver(std::move(document)); }
   /// Gives no store while descriptions are on their way. Call it no more once it has given one.
-  Result<std::shared_ptr<const planner::VoidStore>> proceed();
+  Result<std::shared_ptr<const planner::VoidStore>> advance();
   /// The IRIs at which no description was to be had.
   [[nodiscard]] std::vector<std::string> missed() const;
 
  private:
-  struct Source {
+  /// An IRI of `--void`.
+  struct Address {
     std::string iri;
     std::deque<std::string> places;  ///< Those still to be tried.
     bool is_open = false;
@@ -37,22 +36,23 @@ class VoidLoader final : Crawl::Listener {
   };
 
   Result<bool> load_files();
-  void try_next_place(std::uint32_t source);
+  void try_next_place(std::uint32_t address);
+  /// Takes the triples of one more document.
+  rdf::TripleSink next_document();
   std::shared_ptr<const planner::VoidStore> make_store();
 
-  void read(const Lookup& lookup, std::string_view url, const rdf::PackedTerms& triples) override;
+  void read(const DocumentView& document) override;
   void ended(const Lookup& lookup, bool failed) override;
 
-  const protocol::QueryRequest& request_;
-  JsonLdContextLoader& contexts_;
-  QueryStats& stats_;
-  Outbox& outbox_;
-  Crawl crawl_;
+  Environment& environment_;
+  const protocol::QueryRequest& request_ = environment_.request;
+  Crawl crawl_{environment_, *this};
   std::deque<protocol::LocalFile> files_;
-  std::vector<Source> sources_;
+  std::vector<Address> addresses_;
   std::map<std::string, bool, std::less<>> holds_void_;  ///< By the URL of each document that was read.
   planner::VoidReader reader_;
-  bool has_blank_file_ = false;  ///< One without VoID, as a failed export leaves.
+  protocol::CatalogUpdate update_;  ///< What was read, if the query `loads_catalog`.
+  bool has_blank_file_ = false;     ///< One without VoID, as a failed export leaves.
 };
 
 }  // namespace wend::query

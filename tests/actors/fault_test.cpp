@@ -47,9 +47,9 @@ struct WatchedWorker {
     return {
         [this](protocol::Launch& launch, protocol::QuerySupervisor& supervisor, protocol::Dereferencer& dereferencer) {
           return machine->coordinators.emplace_back(
-              actors::spawn_coordinator(self->system(), std::move(launch), supervisor, dereferencer));
+              actors::spawn_coordinator(self->system(), std::move(launch), {}, supervisor, dereferencer));
         },
-        [this](const protocol::Membership&) { self->quit(); }};
+        [](const protocol::CatalogUpdate&) {}, [this](const protocol::Membership&) { self->quit(); }};
   }
 
   protocol::Worker::pointer self;

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <stdexcept>
 #include "heuristics/learner.hpp"
-#include "query/parse_response.hpp"
+#include "query/fetching/parse_response.hpp"
 #include "query/run.hpp"
 
 namespace wend::testing {
@@ -17,7 +17,8 @@ class Simulation final : query::Outbox {
       : web_(web), pruning_(request.pruning), seed_(seed), random_(seed) {
     request.random_seed = seed;
     run_.emplace(protocol::Launch{.query = 1, .request = std::move(request), .credit = ~std::uint64_t{0}},
-                 static_cast<query::Outbox&>(*this), query::Time(), std::chrono::system_clock::time_point());
+                 query::SharedState(), static_cast<query::Outbox&>(*this), query::Time(),
+                 std::chrono::system_clock::time_point());
   }
 
   Simulated run() {

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "rdf/iri.hpp"
 #include "web/form.hpp"
 
 namespace wend::web {
@@ -54,7 +53,7 @@ void EndpointRequest::aim() {
 
 bool EndpointRequest::goes_on_after(const Response& response) {
   if (response.outcome != Outcome::answered) return false;
-  if (response.status / 100 == 3) return follow(response);
+  if (is_redirect(response)) return follow(response);
   const bool posted = !request_.form.empty();
   const bool wrong_method = response.status == 405 || response.status == 501 ||
                             (posted ? response.status == 415 : response.status == 414 || response.status == 431);
@@ -65,8 +64,8 @@ bool EndpointRequest::goes_on_after(const Response& response) {
 }
 
 bool EndpointRequest::follow(const Response& response) {
-  const auto target = url_of(rdf::resolve(request_.url, response.location));
-  if (response.location.empty() || !target || ++redirects_ > max_endpoint_redirects) return false;
+  const auto target = redirects_.follow(request_.url, response.location);
+  if (!target) return false;
   std::string endpoint = *target;
   const bool repeats_query = !take_parameters(endpoint, "query").empty();
   // A Location knows nothing of the dataset that a form carried.

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "web/exchange.hpp"
+#include "web/redirects.hpp"
 
 namespace wend::web {
 
@@ -36,7 +37,7 @@ class EndpointRequest {
   std::string url_;  ///< Of the endpoint, after the redirects of this request.
   std::string form_;
   Request request_;
-  unsigned redirects_ = 0;
+  RedirectChain redirects_{max_endpoint_redirects};
   bool changed_method_ = false;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <list>
 #include <map>
@@ -7,8 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "query/bounds.hpp"
-#include "query/query_stats.hpp"
+#include "query/budget.hpp"
+#include "query/fetching/fetch_jobs.hpp"
+#include "web/redirects.hpp"
 
 namespace wend::query {
 
@@ -17,41 +19,43 @@ class JsonLdContextLoader {
  public:
   static constexpr std::size_t max_contexts = 10'000;
 
-  JsonLdContextLoader(protocol::JobId job, const Bounds& bounds, QueryStats& stats, Outbox& outbox)
-      : job_(job), bounds_(bounds), stats_(stats), outbox_(outbox) {}
+  JsonLdContextLoader(FetchJobs& jobs, const Bounds& bounds, Budget& budget);
 
-  /// Has `resume` call `then` once each of the URLs is among the known ones, if only with an error.
+  /// Has `advance` call `then` once each of the URLs is among the known ones, if only with an error.
   void await(std::vector<std::string> urls, std::function<void()> then);
-  void deliver(protocol::Document document);
-  void resume();
+  /// Resumes those whose contexts have come, and requests the others as far as the budget allows.
+  void advance();
 
   [[nodiscard]] const rdf::RemoteContexts& known() const { return known_; }
   /// Those that have become known since the last call.
   rdf::RemoteContexts take_new() { return std::exchange(new_, {}); }
-  /// Whether `resume` has something to do.
-  [[nodiscard]] bool has_news() const { return changed_; }
+  /// Whether `advance` has something to do.
+  [[nodiscard]] bool has_work() const { return changed_; }
   [[nodiscard]] bool idle() const { return waiting_.empty(); }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
  private:
   struct Fetch {
-    std::string name, url;
-    std::uint8_t hops = 0;
+    std::string name;  ///< The URL as the document spells it.
+    std::string url;
+    web::RedirectChain redirects{max_hops};
   };
   struct Waiter {
     std::vector<std::string> urls;
     std::function<void()> then;
   };
 
-  void fetch(const std::string& name, std::string_view iri, std::uint8_t hops);
-  void shelve(const std::string& name, rdf::RemoteContext context);
+  void enqueue(Fetch fetch);
+  void receive(protocol::Document document);
+  void store(const std::string& name, rdf::RemoteContext context);
 
-  protocol::JobId job_;
+  FetchJobs& jobs_;
   const Bounds& bounds_;
-  QueryStats& stats_;
-  Outbox& outbox_;
+  Budget& budget_;
+  protocol::JobId job_;
   std::set<std::string> asked_;
-  std::map<std::uint32_t, Fetch> fetches_;
+  std::deque<Fetch> unsent_;
+  std::map<std::uint32_t, Fetch> in_flight_;
   std::uint32_t next_id_ = 0;
   rdf::RemoteContexts known_, new_;
   std::list<Waiter> waiting_;

@@ -3,8 +3,11 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
-#include "protocol/messages.hpp"
+#include "web/exchange.hpp"
+#include "web/url.hpp"
 
 namespace wend::query {
 
@@ -14,8 +17,8 @@ inline constexpr std::uint8_t max_hops = 20;
 /// What a query may fetch: its own policy, within the engine's list of hosts.
 class Bounds {
  public:
-  explicit Bounds(const protocol::Launch& launch)
-      : policy_(launch.request.policy), engine_{.only_hosts = launch.only_hosts} {}
+  Bounds(web::Policy policy, std::vector<std::string> engine_hosts)
+      : policy_(std::move(policy)), engine_{.only_hosts = std::move(engine_hosts)} {}
 
   /// The URL really fetched for one that `web::url_of` gave. Empty if its host is not allowed.
   [[nodiscard]] std::optional<std::string> locate(std::string_view url) const {

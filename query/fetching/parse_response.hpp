@@ -13,10 +13,6 @@ inline bool succeeded(const web::Response& response) {
          response.status / 100 == 2;
 }
 
-inline bool redirects(const web::Response& response) {
-  return response.outcome == web::Outcome::answered && response.status / 100 == 3 && !response.location.empty();
-}
-
 /// Why a response that has not succeeded is of no use.
 std::string complaint(const web::Response& response);
 

@@ -1,4 +1,4 @@
-#include "query/parse_response.hpp"
+#include "query/fetching/parse_response.hpp"
 
 #include "base/ascii.hpp"
 #include "web/link_header.hpp"
@@ -6,7 +6,8 @@
 namespace wend::query {
 
 std::string complaint(const web::Response& response) {
-  return response.outcome == web::Outcome::answered ? "HTTP status " + std::to_string(response.status) : response.error;
+  if (response.outcome != web::Outcome::answered) return response.error;
+  return "HTTP status " + std::to_string(response.status) + (response.error.empty() ? "" : ": " + response.error);
 }
 
 protocol::Document parse_response(web::Response response, std::string_view url, const rdf::TripleFilter& filter,

@@ -1,0 +1,86 @@
+#include "protocol/causes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <boost/describe/enum_to_string.hpp>
+
+#include "protocol/answer.hpp"
+
+namespace wend::protocol {
+
+CauseTraits traits_of(Cause cause) {
+  constexpr std::string_view endpoint_phrase = "some endpoints failed, or cut their answers";
+  switch (cause) {
+    case Cause::document_failed:
+      return {"some documents could not be fetched"};
+    case Cause::login_required:
+      return {"some documents need a log-in (401)"};
+    case Cause::access_denied:
+      return {"access to some documents is not allowed (403)"};
+    case Cause::document_malformed:
+      return {"some documents have errors"};
+    case Cause::robots_txt:
+      return {"robots.txt forbids some documents"};
+    case Cause::pruned:
+      return {"look-ups were pruned"};
+    case Cause::endpoint_short:
+      return {.phrase = endpoint_phrase, .cuts_short = true};
+    case Cause::endpoint_partial:  // Of a pattern with aggregates or negation, such as a COUNT that timed out.
+      return {.phrase = endpoint_phrase, .falsifies = true, .cuts_short = true};
+    case Cause::service_silenced:  // Its rows lack their values.
+      return {.phrase = "a SERVICE SILENT failed", .falsifies = true};
+    case Cause::void_unread:
+      return {.phrase = "some VoID descriptions could not be read", .cuts_short = true};
+    case Cause::void_blank:
+      return {"a VoID file describes nothing"};
+    case Cause::from_not_sent:
+      return {"FROM does not reach into endpoints"};
+    case Cause::graph_not_sent:
+      return {"GRAPH does not reach into endpoints"};
+    case Cause::document_budget:
+      return {.phrase = "the budget of documents ran out", .cuts_short = true};
+    case Cause::time_budget:
+      return {.phrase = "the time ran out", .cuts_short = true};
+    case Cause::memory_budget:
+      return {.phrase = "the memory budget ran out", .cuts_short = true};
+    case Cause::value_limit:
+      return {.phrase = "some values are past a limit", .falsifies = true};
+    case Cause::cancelled:
+      return {"it was cancelled"};
+    case Cause::failed:
+      return {"the query failed"};
+    case Cause::rows_unconfirmed:
+      return {.phrase = "rows from before the loss of a worker were not found again, and may be wrong",
+              .falsifies = true};
+  }
+  return {};
+}
+
+void Stats::add_cause(Cause cause, bool falsifies) {
+  const CauseTraits traits = traits_of(cause);
+  complete = false;
+  if (std::ranges::count(incomplete_because, traits.phrase) == 0) incomplete_because.emplace_back(traits.phrase);
+  note_cause(cause, falsifies);
+}
+
+void Stats::note_cause(Cause cause, bool falsifies) {
+  const std::string_view name = boost::describe::enum_to_string(cause, "");
+  if (std::ranges::count(causes, name, &CauseReport::name) > 0) return;
+  causes.push_back({std::string(name), falsifies || traits_of(cause).falsifies});
+}
+
+Finished Finished::refusal(Ending ending, std::string message) {
+  Finished finished{.ending = ending, .stats = {.complete = false, .incomplete_because = {message}}};
+  finished.message = std::move(message);
+  finished.stats.estimated_recall = 0;
+  finished.stats.note_cause(Cause::failed);
+  return finished;
+}
+
+std::string Finished::caveat() const {
+  if (stats.complete) return "";
+  return stats.incomplete_because.empty() ? message : fmt::to_string(fmt::join(stats.incomplete_because, "; "));
+}
+
+}  // namespace wend::protocol

@@ -1,0 +1,39 @@
+#include "query/fetching/fetch_jobs.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+namespace wend::query {
+
+protocol::JobId FetchJobs::open(Receiver receiver) {
+  if (jobs_.size() == jobs_per_query) throw std::logic_error("a query has opened too many fetch jobs");
+  jobs_.push_back({std::move(receiver)});
+  return first_job_ + jobs_.size() - 1;
+}
+
+void FetchJobs::send(protocol::FetchBatch batch) {
+  if (is_closed_ || batch.requests.empty()) return;
+  jobs_.at(batch.job - first_job_).has_sent = true;
+  in_flight_ += batch.requests.size();
+  batch.policy = bounds_.policy();
+  outbox_.order(std::move(batch));
+}
+
+void FetchJobs::deliver(protocol::DocumentBatch batch) {
+  if (is_closed_) return;
+  for (protocol::Document& document : batch.documents) {
+    --in_flight_;
+    stats_.count(document);
+    jobs_.at(batch.job - first_job_).receiver(std::move(document));
+  }
+}
+
+void FetchJobs::close() {
+  if (std::exchange(is_closed_, true)) return;
+  in_flight_ = 0;
+  for (std::size_t i = 0; i < jobs_.size(); ++i) {
+    if (jobs_[i].has_sent) outbox_.release(first_job_ + i);
+  }
+}
+
+}  // namespace wend::query

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "query/fetching/bounds.hpp"
+#include "rdf/dictionary.hpp"
+#include "rdf/packed_terms.hpp"
+#include "web/redirects.hpp"
+
+namespace wend::query {
+
+/// Why a document is wanted.
+enum class LookupPurpose : std::uint8_t {
+  link,           ///< Found in the data. robots.txt applies to these, and to vocabularies.
+  start,          ///< Named by the query, or a seed.
+  default_graph,  ///< FROM.
+  named_graph,    ///< FROM NAMED.
+  vocabulary,     ///< For pruning. The query does not wait for it for long, and loses no row without it.
+};
+
+/// The wish for the document that describes one IRI, on its way through redirects.
+struct Lookup {
+  LookupPurpose purpose = LookupPurpose::link;
+  rdf::TermId iri = rdf::no_term;  ///< The caller's, given back.
+  std::uint32_t priority = 0;      ///< Higher goes first.
+  std::uint32_t tally = 0;         ///< The caller's too: where it counts this look-up.
+
+  // The crawl sets the rest.
+  std::uint32_t place_in_line = 0;  ///< Among those of its priority. A redirect keeps it.
+  web::RedirectChain redirects{max_hops};
+  bool is_secondary = false;  ///< For a further description that a page names, beside the first. Its end is not told.
+};
+
+/// A document that was read. It lasts only for the call that is given it.
+struct DocumentView {
+  const Lookup& lookup;
+  std::string_view url;                  ///< After redirects.
+  std::span<const web::Header> headers;  ///< Those that a web::Response keeps, such as Link.
+  const rdf::PackedTerms& triples;       ///< Those that the query or one of its link extractors has asked for.
+};
+
+}  // namespace wend::query

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+
+#include "heuristics/node_messages.hpp"
+#include "protocol/messages.hpp"
+
+namespace wend::query {
+
+using Time = std::chrono::steady_clock::time_point;
+
+/// Where the messages of a query's run go. Its coordinator sends them.
+class Outbox {
+ public:
+  virtual ~Outbox() = default;
+  /// To the client.
+  virtual void tell(protocol::Event event) = 0;
+  /// To the dereferencers.
+  virtual void order(protocol::FetchBatch batch) = 0;
+  virtual void release(protocol::JobId job) = 0;
+  /// To the context node of a query node. The first update starts it.
+  virtual void update_node(std::uint32_t node, heuristics::NodeUpdate update) = 0;
+  /// To every node of the cluster, from a query that `loads_catalog`.
+  virtual void publish(protocol::CatalogUpdate /*update*/) {}
+};
+
+}  // namespace wend::query

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+
+namespace wend::query {
+
+class Catalog;
+
+/// What the queries of one process share. Each part may be used from any thread, and may be missing.
+struct SharedState {
+  std::shared_ptr<Catalog> catalog;
+};
+
+}  // namespace wend::query
