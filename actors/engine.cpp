@@ -9,6 +9,7 @@
 #include "actors/query_supervisor.hpp"
 #include "actors/worker.hpp"
 #include "query/admission.hpp"
+#include "query/url_passwords.hpp"
 
 namespace wend::actors {
 
@@ -67,6 +68,10 @@ class ActorEngine final : public Engine {
                                        QueryListener listener) override {
     auto launch = query::prepare_launch(std::move(request), settings_);
     if (launch) launch->credit = credit;
+    listener = [hear = std::move(listener)](protocol::Event event) {
+      query::hide_passwords(event);
+      hear(std::move(event));
+    };
     return std::make_unique<SupervisedQuery>(
         spawn_supervisor(runtime_->system(), gateway_, std::move(launch), std::move(listener), observers_.metrics));
   }

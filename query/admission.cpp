@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <random>
 #include "base/text.hpp"
+#include "query/url_passwords.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/prefixes.hpp"
 
@@ -62,6 +63,8 @@ Result<protocol::Launch> prepare_launch(protocol::QueryRequest request, const pr
   if (!(request.budgets.timeout > 0)) return failure("timeout must be above 0");
   if (request.policy.per_host == 0) return failure("per_host must be at least 1");
   if (auto checked = check_pruning(request.pruning); !checked) return failure(checked.error());
+  if (auto moved = move_passwords_to_logins(request); !moved) return failure(moved.error());
+  if (auto checked = web::check_logins(request.policy.logins); !checked) return failure(checked.error());
   if (auto checked = check_links(request); !checked) return failure(checked.error());
   narrow(request, settings);
   while (request.random_seed == 0) request.random_seed = std::random_device()();
