@@ -4,7 +4,7 @@
 
 #include "sparql/limits.hpp"
 #include "sparql/sort_key.hpp"
-#include "sparql/xsd/number.hpp"
+#include "sparql/xsd/value.hpp"
 
 namespace wend::sparql {
 namespace {
@@ -25,8 +25,9 @@ class Sum final : public Accumulator {
 
   void add(rdf::TermView value) override {
     if (!sum_) return;
-    const std::optional<xsd::Number> number = xsd::Number::of(value);
-    sum_ = number ? sum_->apply(Function::add, *number) : std::nullopt;
+    const xsd::Value parsed = xsd::value_within_limits(value);
+    const auto* number = std::get_if<xsd::Number>(&parsed);
+    sum_ = number != nullptr ? sum_->apply(Function::add, *number) : std::nullopt;
     ++count_;
   }
 

@@ -71,7 +71,8 @@ class Evaluator::State {
 
   std::optional<bool> truth_of(const Expression& expression, Solution& solution) {
     rdf::Term room;
-    return effective_boolean_value(evaluate(expression, solution, room));
+    const rdf::TermView value = evaluate(expression, solution, room);
+    return within_limits([&] { return effective_boolean_value(value); });
   }
 
   std::uint64_t take_effort() { return std::exchange(effort_, 0); }
@@ -129,8 +130,9 @@ class Evaluator::State {
       ++effort_;
       checkpoint();
       if (names_language(expression.arguments.front(), argument, sought)) return term_of(if_found);
-      const auto equal =
-          sought.bound() && member.bound() ? functions::compare(Function::equal, sought, member) : std::nullopt;
+      const auto equal = within_limits([&] {
+        return sought.bound() && member.bound() ? functions::compare(Function::equal, sought, member) : std::nullopt;
+      });
       if (equal == true) return term_of(if_found);
       if (!equal) otherwise.reset();
     }
@@ -164,10 +166,19 @@ class Evaluator::State {
         values[1] = values[0];
     }
     const functions::Arguments arguments(values.data(), values.size());
-    if (const std::optional<rdf::TermView> truth = test(expression.function, arguments)) return *truth;
+    if (const std::optional<rdf::TermView> truth = test_within_limits(expression.function, arguments)) return *truth;
     room = within_limits([&] { return compute(expression, arguments, solution); });
     effort_ += room.value.size() / bytes_a_step;
     return room.view();
+  }
+
+  std::optional<rdf::TermView> test_within_limits(Function function, functions::Arguments arguments) {
+    try {
+      return test(function, arguments);
+    } catch (const limits::Exceeded& limit) {
+      note_exceeded(limit.what());
+      return rdf::TermView{};
+    }
   }
 
   /// Empty if the function is not one that gives a boolean. Those need no room.
@@ -181,7 +192,7 @@ class Evaluator::State {
       return term_of(functions::test_strings(function, arguments[0], arguments[1]));
     }
     if (function == same_term) return term_of(arguments[0] == arguments[1]);
-    if (function == regex) return term_of(within_limits([&] { return regexes_.matches(arguments); }));
+    if (function == regex) return term_of(regexes_.matches(arguments));
     if (function != logical_not) return std::nullopt;
     const std::optional<bool> truth = effective_boolean_value(arguments[0]);
     return truth ? term_of(!*truth) : rdf::TermView{};
@@ -266,6 +277,15 @@ bool Evaluator::holds(const Expression& expression, Solution& solution) {
 }
 
 std::uint64_t Evaluator::take_effort() { return state_->take_effort(); }
+
+void Evaluator::check_limits(rdf::TermView term) {
+  // Only a long text can pass a limit: very many digits, or a year of twelve.
+  constexpr std::size_t year_digits = 12;
+  if (term.datatype.empty() || term.value.size() < year_digits) return;
+  if (term.value.size() > limits::digits || term.value.find_first_not_of("0123456789", 1) >= year_digits) {
+    state_->within_limits([&] { return xsd::value_of(term); });
+  }
+}
 
 std::vector<std::string> Evaluator::take_exceeded_limits() { return state_->take_exceeded_limits(); }
 

@@ -39,6 +39,8 @@ class Evaluator {
   bool holds(const Expression& expression, Solution& solution);
   /// The work done since the last call, in units of about one step of a join.
   std::uint64_t take_effort();
+  /// Notes a number or a date past its limit, for those who sort or add terms without calling a function.
+  void check_limits(rdf::TermView term);
   /// The limits that have caused a type error since the last call, in words. Each is given once in a query.
   std::vector<std::string> take_exceeded_limits();
 

@@ -43,6 +43,14 @@ struct Exceeded : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+[[noreturn]] inline void too_many_digits() {
+  throw Exceeded("a number has more digits than the limit of " + std::to_string(digits));
+}
+
+[[noreturn]] inline void year_too_large() {
+  throw Exceeded("a date is past the limit of the year " + std::to_string(year));
+}
+
 inline void check_string_size(std::size_t bytes) {
   if (bytes <= string_bytes) return;
   throw Exceeded("a string is longer than the limit of " + std::to_string(string_bytes >> 20) + " MiB");

@@ -25,7 +25,7 @@ std::optional<xsd::Decimal> magnitude_of(const xsd::Value& value) {
 
 SortKey::SortKey(rdf::TermView term) : term_(term) {
   checkpoint();
-  const xsd::Value value = xsd::value_of(term);
+  const xsd::Value value = xsd::value_within_limits(term);
   if (term.is_triple()) {
     kind_ = Kind::triple;
   } else if (!term.is_literal()) {

@@ -119,7 +119,8 @@ class Inspection {
   }
 
   void inspect_literal(const rdf::Term& term) {
-    if (!functions::is_cast(term.datatype) || !std::holds_alternative<std::monostate>(xsd::value_of(term.view())))
+    if (!functions::is_cast(term.datatype) ||
+        !std::holds_alternative<std::monostate>(xsd::value_within_limits(term.view())))
       return;
     warn(fmt::format("\"{:.100}\" is not a valid xsd:{}, so it compares with no value", term.value,
                      xsd::local_name(term.datatype)));

@@ -17,6 +17,7 @@ bool Group::push(Row row) {
     }
     const rdf::TermView value =
         aggregate->argument ? environment().store.dictionary[row[arguments.front()]] : rdf::TermView::literal("");
+    if (aggregate->kind != sparql::Aggregate::Kind::count) environment().evaluator.check_limits(value);
     groups_.accumulators[group * columns_.size() + i]->add(value);
     if (aggregate->kind == sparql::Aggregate::Kind::group_concat) {
       const std::size_t bytes = value.value.size() + aggregate->separator.size();

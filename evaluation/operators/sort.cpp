@@ -35,6 +35,7 @@ std::vector<std::uint32_t> Sort::ranks(Slot slot) const {
     if (is_new) terms.push_back(environment().store.dictionary[term]);
     result[at] = entry->second;
   }
+  for (const rdf::TermView term : terms) environment().evaluator.check_limits(term);
   const std::vector<std::uint32_t> rank = sparql::rank_terms(terms);
   for (std::uint32_t& number : result) number = rank[number];
   return result;

@@ -72,7 +72,8 @@ class Fields {
     const bool is_negative = accept("-");
     const std::string_view digits = take_digits();
     const std::int64_t year = Decimal::parse(digits).value_or(Decimal()).to_integer();
-    require((digits.size() == 4 || (digits.size() > 4 && digits.front() != '0')) && year <= limits::year);
+    require(digits.size() == 4 || (digits.size() > 4 && digits.front() != '0'));
+    if (year > limits::year) limits::year_too_large();
     return is_negative ? -year : year;
   }
 
@@ -166,7 +167,7 @@ std::optional<DateTime> DateTime::as(Type target) const {
 std::optional<DateTime> DateTime::plus(const Duration& duration) const {
   const Decimal months = Decimal(year * 12 + month - 1) + duration.months;
   const Decimal years = months.divided_by(Decimal(12)).floor();
-  if (years > Decimal(limits::year) || years < Decimal(-limits::year)) return std::nullopt;
+  if (years > Decimal(limits::year) || years < Decimal(-limits::year)) limits::year_too_large();
   DateTime moved = *this;
   moved.year = years.to_integer();
   moved.month = static_cast<unsigned>((months - years * Decimal(12)).to_integer()) + 1;
@@ -174,7 +175,7 @@ std::optional<DateTime> DateTime::plus(const Duration& duration) const {
 
   const Decimal seconds = local_seconds(moved) + duration.seconds;
   if (seconds < local_seconds({.year = -limits::year}) || seconds >= local_seconds({.year = limits::year + 1})) {
-    return std::nullopt;
+    limits::year_too_large();
   }
   return narrowed(at_local_seconds(seconds, timezone), type);
 }

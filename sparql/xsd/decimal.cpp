@@ -54,8 +54,8 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   std::string digits(without_sign(text));
   const std::size_t point = std::min(digits.find('.'), digits.size());
   digits.erase(point, 1);
-  if (digits.empty() || !std::ranges::all_of(digits, ascii::is_digit) || !has_few_enough_digits(text))
-    return std::nullopt;
+  if (digits.empty() || !std::ranges::all_of(digits, ascii::is_digit)) return std::nullopt;
+  if (!has_few_enough_digits(text)) limits::too_many_digits();
   mpq_class value(mpz_class(digits, 10), power_of_ten(digits.size() - point));
   value.canonicalize();
   if (text.starts_with('-')) value = -value;

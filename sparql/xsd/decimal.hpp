@@ -16,7 +16,7 @@ class Decimal {
   Decimal() = default;
   explicit Decimal(std::int64_t whole) : value_(whole) {}
 
-  /// Empty if the text is no xsd:decimal, or has too many digits.
+  /// Empty if the text is no xsd:decimal. Throws `limits::Exceeded` if it has too many digits.
   static std::optional<Decimal> parse(std::string_view text);
 
   /// The canonical form, which has no point if the number is whole.

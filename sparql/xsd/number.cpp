@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "base/ascii.hpp"
+#include "sparql/limits.hpp"
 #include "sparql/xsd/names.hpp"
 
 namespace wend::sparql::xsd {
@@ -110,7 +111,7 @@ bool Number::is_true() const {
 
 rdf::Term Number::term() const {
   std::string text = canonical();
-  if (!has_few_enough_digits(text)) return {};
+  if (!has_few_enough_digits(text)) limits::too_many_digits();
   return typed(std::move(text), number_types[static_cast<std::size_t>(type_)]);
 }
 

@@ -38,7 +38,7 @@ class Number {
   /// The effective boolean value: neither zero nor NaN.
   [[nodiscard]] bool is_true() const;
 
-  /// In the canonical form. Unbound if that has too many digits.
+  /// In the canonical form. Throws `limits::Exceeded` if that has too many digits.
   [[nodiscard]] rdf::Term term() const;
   /// As a cast to xsd:string writes it.
   [[nodiscard]] std::string plain_text() const;

@@ -1,6 +1,7 @@
 #include "sparql/xsd/value.hpp"
 
 #include "base/ascii.hpp"
+#include "sparql/limits.hpp"
 #include "sparql/xsd/names.hpp"
 
 namespace wend::sparql::xsd {
@@ -26,6 +27,14 @@ Value parse_value(std::string_view text, std::string_view type_name) {
 
 Value value_of(rdf::TermView term) {
   return is_simple(term) ? Value(term.value) : parse_value(term.value, local_name(term.datatype));
+}
+
+Value value_within_limits(rdf::TermView term) {
+  try {
+    return value_of(term);
+  } catch (const limits::Exceeded&) {
+    return {};
+  }
 }
 
 rdf::Term term_of(const Value& value) {

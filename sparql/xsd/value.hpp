@@ -17,6 +17,8 @@ using Value = std::variant<std::monostate, Number, DateTime, Duration, bool, std
 
 Value parse_value(std::string_view text, std::string_view type_name);
 Value value_of(rdf::TermView term);
+/// The same, but a number or a date past its limit has no value, where `value_of` throws `limits::Exceeded`.
+Value value_within_limits(rdf::TermView term);
 
 /// In the canonical form. Unbound for no value.
 rdf::Term term_of(const Value& value);

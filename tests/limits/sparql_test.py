@@ -54,7 +54,9 @@ class Values(LimitTest):
     @either_side_of(10_000)
     def test_a_number_may_have_10000_digits_on_each_side_of_its_point(self, digits, within):
         for number in ["9" * digits + ".5", "0." + "9" * digits]:
-            self.assertEqual(self.evaluate(f"{number} * 1 > 0").rows, ["true" if within else ""])
+            answer = self.evaluate(f"{number} * 1 > 0")
+            self.assertEqual(answer.rows, ["true" if within else ""])
+            self.assert_verdict(answer, within, "limit of 10000")
         self.assertEqual(self.evaluate(f"1{'0' * (digits - 2)} * 10 > 0").rows, ["true" if within else ""])
 
     @either_side_of(99_999_999_999)
@@ -62,6 +64,7 @@ class Values(LimitTest):
         for year in (size, -size):
             answer = self.evaluate(f"YEAR(xsd:dateTime('{year}-06-01T00:00:00'))")
             self.assertEqual(answer.rows, [str(year) if within else ""])
+            self.assert_verdict(answer, within, "limit of the year")
 
     @either_side_of(64 * MIB)
     def test_a_function_may_make_a_string_of_64_mib(self, size, within):
