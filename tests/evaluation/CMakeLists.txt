@@ -1,1 +1,1 @@
-wend_tests(evaluation LINK wend_evaluation)
+wend_tests(evaluation LINK wend_referee)

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "tests/evaluation/session.hpp"
+#include "tests/referee/session.hpp"
 
 namespace wend::testing {
 namespace {

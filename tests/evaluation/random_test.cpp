@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "sparql/query_text.hpp"
-#include "tests/evaluation/generator.hpp"
-#include "tests/evaluation/referee.hpp"
+#include "tests/referee/generator.hpp"
+#include "tests/referee/referee.hpp"
 
 namespace wend::testing {
 namespace {
@@ -19,15 +19,6 @@ struct RandomCase {
   std::string query;
   Lines expected;  ///< Over the whole web.
 };
-
-std::string text_of(const Documents& web) {
-  std::string text;
-  for (const auto& [iri, triples] : web) {
-    text += '\n' + iri + ' ';
-    for (const Tuple& triple : triples) text += line_of(triple) + " . ";
-  }
-  return text;
-}
 
 /// WEND_RANDOM_CASES=100000 makes a long run.
 void for_random_cases(Shape shape, const std::function<void(const RandomCase&)>& check) {

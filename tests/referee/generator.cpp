@@ -1,6 +1,7 @@
-#include "tests/evaluation/generator.hpp"
+#include "tests/referee/generator.hpp"
 
 #include <initializer_list>
+#include <utility>
 
 namespace wend::testing {
 namespace {
@@ -79,7 +80,7 @@ std::string Generator::group(const Names& known, int depth) {
 
 std::string Generator::element(Names& known, int depth) {
   const auto inner = [&] { return group(known, depth - 1); };
-  switch (random_() % (depth > 0 ? 14 : 6)) {
+  switch (random_() % (depth > 0 ? 16 : 6)) {
     case 0:
       return words({"FILTER(", chance(30) ? words({variable(), "=", variable()}) : expression(known, depth), ")"});
     case 1: {
@@ -102,13 +103,42 @@ std::string Generator::element(Names& known, int depth) {
     case 11:
       return words({"{", select(known, depth - 1), "}"});
     case 12:
-      if (is_wild_) return words({"GRAPH", chance(70) ? variable() : resource(), inner()});
+      if (is_wild_ && has_graphs_) return words({"GRAPH", chance(70) ? variable() : resource(), inner()});
       [[fallthrough]];
     case 13:
       return inner() + ' ';
+    case 14:
+      return aggregate_then_step(known, depth);
+    case 15:
+      return service_.empty() ? triple(known, {}) : service(known, depth);
     default:
       return triple(known, {});
   }
+}
+
+/// A subquery that may well have no solution, and a step from a resource that depends on its aggregates.
+std::string Generator::aggregate_then_step(Names& known, int depth) {
+  const std::string first = new_variable();
+  const std::string second = new_variable();
+  const std::string chosen = new_variable();
+  const auto aggregate = [&](const std::string& name) {
+    return words({"(", pick({"COUNT(", "MIN(", "MAX("}), variable(), ") AS", name, ")"});
+  };
+  const std::string subquery = words({"{ SELECT", aggregate(first), aggregate(second), group({}, depth - 1), "}"});
+  const std::string choice = pick({"IF(isIRI(" + first + "), " + first + ", :b)", "IF(" + first + " > 1, :c, :d)",
+                                   "IF(" + first + " = " + second + ", :e, :a)"});
+  known.push_back(chosen);
+  return words(
+      {subquery, "BIND(COALESCE(", choice, ",", resource(), ") AS", chosen, ")", chosen, predicate(), variable(), "."});
+}
+
+std::string Generator::service(Names& known, int depth) {
+  const std::string url = std::exchange(service_, "");
+  const bool had_graphs = std::exchange(has_graphs_, false);
+  const std::string inner = chance(40) ? words({"{", select(known, depth - 1), "}"}) : group(known, depth - 1);
+  has_graphs_ = had_graphs;
+  service_ = url;
+  return words({"SERVICE", chance(30) ? "SILENT" : "", "<" + url + ">", inner});
 }
 
 std::string Generator::triple(Names& known, const Names& from_outside) {

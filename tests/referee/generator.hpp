@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/evaluation/session.hpp"
+#include "tests/referee/session.hpp"
 
 namespace wend::testing {
 
@@ -20,6 +20,10 @@ class Generator {
   };
 
   Generator(std::uint32_t seed, Shape shape) : random_(seed), is_wild_(shape == Shape::wild) {}
+
+  /// Has some groups go to this endpoint, which must hold the whole web.
+  void use_service(std::string url) { service_ = std::move(url); }
+  void avoid_graphs() { has_graphs_ = false; }
 
   Documents web();
   /// A LIMIT comes with an order in which only equal rows tie.
@@ -43,6 +47,8 @@ class Generator {
   std::string select(const Names& known, int depth);
   std::string group(const Names& known, int depth);
   std::string element(Names& known, int depth);
+  std::string aggregate_then_step(Names& known, int depth);
+  std::string service(Names& known, int depth);
   std::string triple(Names& known, const Names& from_outside);
   std::string path(int depth);
   std::string expression(const Names& known, int depth);
@@ -50,6 +56,8 @@ class Generator {
 
   std::mt19937 random_;
   bool is_wild_;
+  bool has_graphs_ = true;
+  std::string service_;
   unsigned variables_ = 0;
 };
 

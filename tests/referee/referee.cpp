@@ -1,4 +1,4 @@
-#include "tests/evaluation/referee.hpp"
+#include "tests/referee/referee.hpp"
 
 #include <algorithm>
 #include <span>
@@ -56,8 +56,9 @@ void append_all(std::vector<T>& to, const std::vector<T>& more) {
 /// Evaluates patterns over one active graph, under the bindings that an enclosing EXISTS substitutes.
 class Referee {
  public:
-  Referee(const Documents& documents, const std::vector<Tuple>& graph, sparql::Evaluator& evaluator, Mapping given)
-      : documents_(documents), graph_(graph), evaluator_(evaluator), given_(std::move(given)) {}
+  Referee(const Documents& documents, const std::vector<Tuple>& service, const std::vector<Tuple>& graph,
+          sparql::Evaluator& evaluator, Mapping given)
+      : documents_(documents), service_(service), graph_(graph), evaluator_(evaluator), given_(std::move(given)) {}
 
   Mappings solve(const Pattern& pattern) {
     return std::visit([&](const auto& form) { return solve(form, pattern.operands); }, pattern.form);
@@ -83,7 +84,7 @@ class Referee {
   };
 
   [[nodiscard]] Referee within(const std::vector<Tuple>& graph, Mapping given) const {
-    return {documents_, graph, evaluator_, std::move(given)};
+    return {documents_, service_, graph, evaluator_, std::move(given)};
   }
 
   Term value(const Expression& expression, const Mapping& mapping) {
@@ -109,7 +110,7 @@ class Referee {
 
   template <class Form>
   Mappings solve(const Form& /*form*/, Operands /*operands*/) {
-    throw std::invalid_argument("the referee knows only what a parser gives, and no SERVICE");
+    throw std::invalid_argument("the referee knows only what a parser gives");
   }
 
   Mappings solve(const sparql::Triple& pattern, Operands /*none*/) {
@@ -200,6 +201,10 @@ class Referee {
       append_all(result, joined({name}, within(distinct(triples), given_).solve(operands[0])));
     }
     return result;
+  }
+
+  Mappings solve(const sparql::Service& /*service*/, Operands operands) {
+    return joined({given_}, within(service_, {}).solve(operands[0]));
   }
 
   Mappings solve(const sparql::Select& select, Operands operands) {
@@ -340,6 +345,7 @@ class Referee {
   }
 
   const Documents& documents_;
+  const std::vector<Tuple>& service_;
   const std::vector<Tuple>& graph_;
   sparql::Evaluator& evaluator_;
   Mapping given_;
@@ -347,13 +353,17 @@ class Referee {
 
 }  // namespace
 
-std::optional<Lines> referee(const sparql::Query& query, const Documents& documents) {
-  std::vector<Tuple> merged;
-  for (const auto& [iri, triples] : documents) append_all(merged, triples);
+std::optional<Lines> referee(const sparql::Query& query, const Documents& documents, const Documents& service) {
+  const auto merged = [](const Documents& web) {
+    std::vector<Tuple> all;
+    for (const auto& [iri, triples] : web) append_all(all, triples);
+    return distinct(all);
+  };
   sparql::Evaluator evaluator(query.base, {}, 0, follows_1_2(query));
   Lines lines;
   try {
-    for (Mapping& mapping : Referee(documents, distinct(merged), evaluator, {}).solve(query.pattern)) {
+    for (Mapping& mapping :
+         Referee(documents, merged(service), merged(documents), evaluator, {}).solve(query.pattern)) {
       Tuple row;
       for (const Variable variable : query.select().projection) row.push_back(mapping[variable]);
       lines.push_back(line_of(row));

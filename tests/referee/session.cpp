@@ -1,4 +1,4 @@
-#include "tests/evaluation/session.hpp"
+#include "tests/referee/session.hpp"
 
 #include <fmt/core.h>
 
@@ -53,6 +53,15 @@ std::string line_of(const Tuple& row) {
   return line;
 }
 
+std::string text_of(const Documents& web) {
+  std::string text;
+  for (const auto& [iri, triples] : web) {
+    text += '\n' + iri + ' ';
+    for (const Tuple& triple : triples) text += line_of(triple) + " . ";
+  }
+  return text;
+}
+
 Lines sorted(Lines lines) {
   std::ranges::sort(lines);
   return lines;
@@ -93,7 +102,8 @@ void Session::evaluate() {
 
 Session& Session::crawl(std::uint32_t seed) {
   std::mt19937 random(seed);
-  for (evaluate(); !awaited_.empty() && !evaluation_->finished(); evaluate()) {
+  for (evaluate(); !evaluation_->finished() && (!awaited_.empty() || evaluation_->resume_deferred()); evaluate()) {
+    if (awaited_.empty()) continue;
     do {
       deliver(*std::next(awaited_.begin(), static_cast<std::ptrdiff_t>(random() % awaited_.size())));
     } while (!awaited_.empty() && random() % 3 == 0);

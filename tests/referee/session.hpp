@@ -26,6 +26,7 @@ sparql::Query query_of(std::string_view text);
 /// Puts each triple into the document of its subject. A blank subject goes where it was last an object.
 Documents web_of(std::string_view turtle);
 std::string line_of(const Tuple& row);
+std::string text_of(const Documents& web);
 Lines sorted(Lines lines);
 
 /// One query over a web in memory. The test decides when each document arrives.

@@ -1,0 +1,1 @@
+wend_tests(query LINK wend_referee wend_cli)
