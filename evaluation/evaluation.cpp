@@ -5,6 +5,7 @@
 
 #include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/empty_group.hpp"
+#include "sparql/version.hpp"
 
 namespace wend::evaluation {
 
@@ -34,7 +35,7 @@ class Evaluation::Passes {
   Passes(const sparql::Query& query, Store& store, const Options& options)
       : query_(query),
         options_(options),
-        evaluator_(query.base, options.now, options.random_seed),
+        evaluator_(query.base, options.now, options.random_seed, follows_1_2(query)),
         environment_{store, evaluator_, fiber_, options.remote},
         sealing_(!options.open) {
     if (options.open) {

@@ -1,6 +1,7 @@
 #include "evaluation/store.hpp"
 
 #include "base/checkpoint.hpp"
+#include "rdf/triple_term.hpp"
 
 namespace wend::evaluation {
 
@@ -25,7 +26,9 @@ double Store::count(const sparql::Triple& pattern) const {
   return matches;
 }
 
-std::size_t Store::bytes() const { return dictionary.bytes() + triples.bytes() + quads.bytes() + names.bytes(); }
+std::size_t Store::bytes() const {
+  return dictionary.bytes() + triples.bytes() + quads.bytes() + names.bytes() + triple_terms.bytes();
+}
 
 Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store), to_default_(to_default), name_(name) {
   if (name != rdf::no_term) store.names.insert({name});
@@ -53,10 +56,22 @@ rdf::TermId Loader::id_of(rdf::TermView term, Recent& last) {
     }
     return last.id;
   }
+  if (term.is_triple()) return id_of_triple_term(term);
   if (!term.is_blank()) return store_.dictionary.intern(term);
   rdf::TermId& id = blanks_[std::string(term.value)];
   if (id == rdf::no_term) id = store_.dictionary.new_blank();
   return id;
+}
+
+rdf::TermId Loader::id_of_triple_term(rdf::TermView term) {
+  const auto parts = rdf::parts_of(term);
+  rdf::Dictionary& terms = store_.dictionary;
+  rdf::Quad ids{};
+  Recent none;
+  for (std::size_t i = 0; i < parts.size(); ++i) ids[i] = id_of(parts[i], none);
+  ids[3] = terms.intern(rdf::triple_term(terms[ids[0]], terms[ids[1]], terms[ids[2]]).view());
+  store_.triple_terms.insert(ids);
+  return ids[3];
 }
 
 }  // namespace wend::evaluation

@@ -1,2 +1,2 @@
 wend_room(rdf LINK wend_base Boost::json)
-target_link_libraries(wend_rdf PRIVATE EXPAT::EXPAT PkgConfig::Gumbo PkgConfig::Serd PkgConfig::Utf8proc)
+target_link_libraries(wend_rdf PRIVATE EXPAT::EXPAT PkgConfig::Gumbo PkgConfig::Utf8proc)

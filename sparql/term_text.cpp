@@ -1,9 +1,9 @@
 #include "sparql/term_text.hpp"
 
+#include "rdf/numeral.hpp"
 #include "rdf/prefixes.hpp"
 #include "rdf/triple_term.hpp"
 #include "rdf/vocabulary.hpp"
-#include "sparql/syntax/lexer.hpp"
 
 namespace wend::sparql {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 /// Whether the lexical form alone is read as this very literal.
 bool can_stand_bare(rdf::TermView literal) {
   if (literal.datatype == rdf::vocabulary::xsd_boolean) return literal.value == "true" || literal.value == "false";
-  const syntax::Numeral numeral = syntax::numeral_at_start(literal.value);
+  const rdf::Numeral numeral = rdf::numeral_at_start(literal.value);
   return numeral.length == literal.value.size() && numeral.datatype == literal.datatype;
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/ascii.hpp"
 #include "base/unicode.hpp"
+#include "rdf/readers/syntax.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
@@ -23,12 +24,17 @@ bool is_xml_name(std::string_view name) {
 RdfAttributes::Value* role_of(const XmlName& name, RdfAttributes& roles) {
   if (name.prefix == "xml")
     return name.local == "base" ? &roles.base : name.local == "lang" ? &roles.language : nullptr;
+  if (roles.is_1_2 && name.space == vocabulary::its)
+    return name.local == "dir" ? &roles.direction : name.local == "version" ? &roles.its_version : nullptr;
   const std::string_view local = rdf_name(name);
   if (local == "about") return &roles.about;
   if (local == "resource") return &roles.resource;
   if (local == "datatype") return &roles.datatype;
   if (local == "nodeID") return &roles.node_id;
   if (local == "ID") return &roles.id;
+  if (local == "version") return &roles.version;
+  if (local == "annotation") return &roles.annotation;
+  if (local == "annotationNodeID") return &roles.annotation_node_id;
   return local == "parseType" ? &roles.parse_type : nullptr;
 }
 
@@ -43,8 +49,11 @@ bool may_lack_namespace(std::string_view local) {
 
 }  // namespace
 
-Result<RdfAttributes> RdfAttributes::of(std::span<const XmlAttribute> attributes) {
-  RdfAttributes roles;
+Result<RdfAttributes> RdfAttributes::of(std::span<const XmlAttribute> attributes, bool within_1_2) {
+  RdfAttributes roles{.is_1_2 = within_1_2};
+  for (const auto& [name, value] : attributes) {
+    if (name.local == "version" && name.space == vocabulary::rdf) roles.is_1_2 = is_1_2_or_later(value);
+  }
   for (XmlAttribute attribute : attributes) {
     XmlName& name = attribute.name;
     if (name.space.empty() && may_lack_namespace(name.local)) name.space = vocabulary::rdf;
@@ -56,7 +65,7 @@ Result<RdfAttributes> RdfAttributes::of(std::span<const XmlAttribute> attributes
       roles.properties.push_back(attribute);
     }
   }
-  for (const Value& name : {roles.id, roles.node_id}) {
+  for (const Value& name : {roles.id, roles.node_id, roles.annotation_node_id}) {
     if (name && !is_xml_name(*name)) return failure("the identifier " + quote(*name) + " is not an XML name");
   }
   return roles;

@@ -14,9 +14,14 @@ namespace wend::rdf {
 struct RdfAttributes {
   using Value = std::optional<std::string_view>;
   Value base, language, id, node_id, about, resource, datatype, parse_type;
+  Value version, annotation, annotation_node_id, direction, its_version;  ///< Those of RDF 1.2.
   std::vector<XmlAttribute> properties;
 
-  static Result<RdfAttributes> of(std::span<const XmlAttribute> attributes);
+  /// Whether RDF 1.2 is announced for the element, here or further out. If not, `its:dir` is a property like any other.
+  bool is_1_2 = false;
+
+  /// `within_1_2` is the `is_1_2` of the enclosing element.
+  static Result<RdfAttributes> of(std::span<const XmlAttribute> attributes, bool within_1_2);
 };
 
 /// The local part of a name in the RDF namespace, or nothing.

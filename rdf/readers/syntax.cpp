@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/ascii.hpp"
-#include "rdf/readers/turtle_statement.hpp"
+#include "rdf/readers/turtle_lexer.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
@@ -117,18 +117,23 @@ bool is_node_token(const TurtleToken& token) {
 Syntax syntax_of_statements(std::string_view text) {
   TurtleLexer lexer(text);
   std::vector<TurtleToken> tokens{lexer.next()};
+  // All four syntaxes may start with a version.
+  if (ascii::equals_in_any_case(tokens.front().text, "version")) {
+    if (lexer.next().kind != TurtleToken::Kind::string) return Syntax::unknown;
+    tokens.front() = lexer.next();
+  }
   const TurtleToken first = tokens.front();
-  if (ascii::equals_in_any_case(first.text, "@prefix") || ascii::equals_in_any_case(first.text, "@base"))
-    return Syntax::trig;
+  for (const std::string_view directive : {"@prefix", "@base", "@version"}) {
+    if (ascii::equals_in_any_case(first.text, directive)) return Syntax::trig;
+  }
   const bool is_keyword = first.is_sparql_directive() || ascii::equals_in_any_case(first.text, "graph");
   if (is_keyword) return is_node_token(lexer.next()) || is_node_token(lexer.next()) ? Syntax::trig : Syntax::unknown;
   if (!is_node_token(first) && !first.opens() && !first.is('{')) return Syntax::unknown;
   // N-Quads may start with statements of the default graph.
   while (tokens.back().kind != TurtleToken::Kind::end && tokens.back().text.data() < first.text.data() + sniffed_size) {
-    const bool is_plain = std::ranges::all_of(
-        tokens, [](const TurtleToken& token) { return token.kind != TurtleToken::Kind::punctuation || token.is('.'); });
-    if (!is_plain || tokens.size() > 7) break;
-    if (tokens.back().is('.')) {
+    const TurtleToken& last = tokens.back();
+    if (last.kind == TurtleToken::Kind::punctuation && !last.is('.') && !last.is("<<(") && !last.is(")>>")) break;
+    if (last.is('.')) {
       if (count_terms(tokens) == 4) return Syntax::nquads;
       tokens.clear();
     }
@@ -157,7 +162,8 @@ Syntax syntax_of_content(std::string_view text) {
   text = ascii::trim(text);
   if (text.empty()) return Syntax::unknown;
   if (starts_json(text)) return Syntax::jsonld;
-  if (const auto markup = text.front() == '<' ? syntax_of_markup(text) : std::nullopt) return *markup;
+  if (const auto markup = text.front() == '<' && !text.starts_with("<<") ? syntax_of_markup(text) : std::nullopt)
+    return *markup;
   return syntax_of_statements(text);
 }
 
@@ -174,6 +180,10 @@ std::string_view unsupported_syntax(std::string_view content_type, std::string_v
   if (root.name.ends_with("Ontology") && root.tag.find(vocabulary::owl) != std::string_view::npos) return "OWL/XML";
   if (type == "application/rdf+json") return "RDF/JSON";
   return type == "application/vnd.hdt" || text.starts_with("$HDT") ? "HDT" : "";
+}
+
+bool announces_1_2(std::string_view content_type) {
+  return content_type.find(';') != std::string_view::npos && is_1_2_or_later(parameter_value(content_type, "version"));
 }
 
 std::string_view parameter_value(std::string_view text, std::string_view name) {

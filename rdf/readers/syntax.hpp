@@ -22,6 +22,14 @@ bool wraps_rdfxml(std::string_view text);
 /// The name of the syntax, if the media type or the text shows one for RDF that wend has no reader for. Else empty.
 std::string_view unsupported_syntax(std::string_view content_type, std::string_view text);
 
+/// Whether a version, as a document announces it, is past RDF 1.1.
+constexpr bool is_1_2_or_later(std::string_view version) {
+  return !version.empty() && version != "1.0" && version != "1.1";
+}
+
+/// Whether the `version` parameter of a Content-Type is such a version.
+bool announces_1_2(std::string_view content_type);
+
 /// The value of a Content-Type's charset parameter, or of the `encoding` or `charset` in the head of XML or HTML.
 std::string_view parameter_value(std::string_view text, std::string_view name);
 

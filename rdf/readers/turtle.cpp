@@ -11,6 +11,17 @@
 namespace wend::rdf {
 namespace {
 
+/// The tokens before the first reifier or annotation outside brackets.
+TurtleTokens without_annotations(TurtleTokens tokens) {
+  std::size_t depth = 0;
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (depth == 0 && (tokens[i].is('~') || tokens[i].is("{|"))) return tokens.first(i);
+    if (tokens[i].opens()) ++depth;
+    if (tokens[i].closes()) --depth;
+  }
+  return tokens;
+}
+
 /// Cuts a document into statements, so that an error costs no more than the one it is in.
 class TurtleReader {
  public:
@@ -31,6 +42,7 @@ class TurtleReader {
         salvage();
       }
       if (tokens_.back().is('{') || tokens_.back().is('}')) in_graph_ = has_graphs_ && tokens_.back().is('{');
+      if (has_graphs_ && tokens_.back().is('}')) document_.set_graph({});
     }
     if (in_graph_)
       document_.fail_at(document_.text().data() + document_.text().size(), "the graph has no closing brace");
@@ -54,7 +66,8 @@ class TurtleReader {
   static bool ends_statement(const TurtleToken& token) { return token.is('.') || token.is('{') || token.is('}'); }
 
   [[nodiscard]] bool is_whole_sparql_directive() const {
-    return tokens_.size() <= 3 && tokens_.back().kind == Kind::iri && tokens_.front().is_sparql_directive();
+    const Kind last = tokens_.back().kind;
+    return tokens_.size() <= 3 && (last == Kind::iri || last == Kind::string) && tokens_.front().is_sparql_directive();
   }
 
   std::optional<TurtleFault> read_statement() {
@@ -68,10 +81,10 @@ class TurtleReader {
     }
     if (first.is('.') && lexer_.loose()) return std::nullopt;  // As after `PREFIX a: <b>`.
     if (last.is('.') || is_whole_sparql_directive()) return statements_.read(tokens_, lexer_.loose());
-    if (last.is('{') && has_graphs_ && !in_graph_) return read_with(tokens_, "}");
+    if (last.is('{') && has_graphs_ && !in_graph_) return statements_.open_graph(tokens_, lexer_.loose());
     if (last.is('}') && in_graph_) {
       if (tokens_.size() == 1) return std::nullopt;
-      return read_with(TurtleTokens(tokens_).first(tokens_.size() - 1), ".");
+      return read_with_dot(TurtleTokens(tokens_).first(tokens_.size() - 1));
     }
     if (ends_statement(last)) return fault(last, "unexpected " + quote(last.text));
     if (tokens_.size() == limits::tokens_in_statement) {
@@ -81,8 +94,9 @@ class TurtleReader {
                  last.kind == Kind::unclosed ? "the document ends inside a term" : "the statement has no final dot");
   }
 
-  /// Reads the tokens with a closing mark that is not in the text.
-  std::optional<TurtleFault> read_with(TurtleTokens tokens, std::string_view mark) {
+  /// Reads the tokens with a final dot that is not in the text.
+  std::optional<TurtleFault> read_with_dot(TurtleTokens tokens) {
+    static constexpr std::string_view mark = ".";
     assembled_.assign(tokens.begin(), tokens.end());
     assembled_.push_back({Kind::punctuation, mark});
     auto fault = statements_.read(assembled_, lexer_.loose());
@@ -124,7 +138,7 @@ class TurtleReader {
       if (i < tokens_.size()) {
         const TurtleToken& previous = tokens_[i - 1];
         const bool continues = previous.is(';') || previous.is(',') || previous.opens() ||
-                               previous.kind == Kind::carets ||
+                               previous.kind == Kind::carets || previous.is('~') || tokens_[i].is("{|") ||
                                (tokens_[i].kind == Kind::punctuation && !tokens_[i].opens());
         if (continues || indentation(tokens_[i]).value_or(margin + 1) > margin) continue;
       }
@@ -136,7 +150,7 @@ class TurtleReader {
   void salvage_statement(TurtleTokens tokens) {
     if (tokens.front().kind == Kind::at_word || tokens.front().is_sparql_directive()) {
       const bool lacks_dot = tokens.front().kind == Kind::at_word && !tokens.back().is('.');
-      std::ignore = lacks_dot ? read_with(tokens, ".") : statements_.read(tokens, true);
+      std::ignore = lacks_dot ? read_with_dot(tokens) : statements_.read(tokens, true);
     } else if (!tokens.back().is('.') || statements_.read(tokens, true)) {
       salvage_objects(tokens);
     }
@@ -155,7 +169,8 @@ class TurtleReader {
         triple.push_back(token);
       } else if (triple.size() > 1) {
         if (count_terms(triple) != 3 || document_.stopped()) return;
-        read_with(triple, ".");
+        // A bad annotation does not cost its triple.
+        if (read_with_dot(triple)) read_with_dot(without_annotations(triple));
         triple.resize(token.is(',') ? 2 : 1);
       }
     }

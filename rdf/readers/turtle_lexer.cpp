@@ -4,20 +4,44 @@
 #include <array>
 
 #include "base/ascii.hpp"
+#include "rdf/numeral.hpp"
 
 namespace wend::rdf {
 namespace {
 
 constexpr std::array<bool, 256> word_enders = [] {
   std::array<bool, 256> enders{};
-  for (const char c : std::string_view(" \t\r\n<\"'#,;[](){}")) enders[static_cast<unsigned char>(c)] = true;
+  for (const char c : std::string_view(" \t\r\n<\"'#,;[](){}>|~")) enders[static_cast<unsigned char>(c)] = true;
   return enders;
 }();
+
+/// Whether the text, or what follows its dot, starts as no number does.
+bool starts_name(std::string_view text) {
+  if (text.starts_with('.')) text.remove_prefix(1);
+  return !text.empty() && static_cast<unsigned char>(text.front()) > '9';
+}
 
 }  // namespace
 
 bool TurtleToken::is_sparql_directive() const {
-  return ascii::equals_in_any_case(text, "prefix") || ascii::equals_in_any_case(text, "base");
+  return kind == Kind::word && (ascii::equals_in_any_case(text, "prefix") || ascii::equals_in_any_case(text, "base") ||
+                                ascii::equals_in_any_case(text, "version"));
+}
+
+std::size_t count_terms(TurtleTokens tokens) {
+  using enum TurtleToken::Kind;
+  std::size_t terms = 0;
+  std::size_t depth = 0;
+  bool belongs_to_last = false;
+  for (const TurtleToken& token : tokens) {
+    const bool starts_term =
+        token.kind == punctuation ? token.opens() && !token.is("{|") : token.kind != at_word && token.kind != carets;
+    if (depth == 0 && starts_term && !belongs_to_last) ++terms;
+    if (token.opens()) ++depth;
+    if (token.closes() && depth > 0) --depth;
+    belongs_to_last = token.kind == carets || token.is('~');
+  }
+  return terms;
 }
 
 TurtleToken TurtleLexer::next() {
@@ -25,20 +49,16 @@ TurtleToken TurtleLexer::next() {
   skip_space();
   if (position_ == text_.size()) return take(end, position_);
   const char first = text_[position_];
-  if (first == '<') return take_iri();
+  if (first == '<' && at(position_ + 1) != '<') return take_iri();
   if (first == '"' || first == '\'') return take_string();
   if (first == '^' && at(position_ + 1) == '^') return take(carets, position_ + 2);
   if (word_enders[static_cast<unsigned char>(first)] || (first == '.' && !ascii::is_digit(at(position_ + 1)))) {
-    return take(punctuation, position_ + 1);
+    return take_punctuation();
   }
+  if (first != '@') return take_word();
   std::size_t stop = position_ + 1;
-  if (first == '@') {
-    while (ascii::is_alphanumeric(at(stop)) || at(stop) == '-') ++stop;
-    return take(at_word, stop);
-  }
-  stop = end_of_word(position_);
-  const bool is_name = loose_ && first != '_' && text_.substr(position_, stop - position_).find(':') < stop - position_;
-  return take(word, is_name ? end_of_loose_name(stop) : without_final_dots(stop));
+  while (ascii::is_alphanumeric(at(stop)) || at(stop) == '-') ++stop;
+  return take(at_word, stop);
 }
 
 void TurtleLexer::loosen_from(const char* place) {
@@ -60,6 +80,31 @@ TurtleToken TurtleLexer::take(TurtleToken::Kind kind, std::size_t end) {
   const TurtleToken token{kind, text_.substr(position_, end - position_)};
   position_ += token.text.size();
   return token;
+}
+
+TurtleToken TurtleLexer::take_punctuation() {
+  const char first = text_[position_];
+  const char second = at(position_ + 1);
+  std::size_t length = 1;
+  if (first == '<') length = at(position_ + 2) == '(' ? 3 : 2;
+  if (first == ')' && second == '>' && at(position_ + 2) == '>') length = 3;
+  if ((first == '>' && second == '>') || (first == '{' && second == '|') || (first == '|' && second == '}')) length = 2;
+  return take(TurtleToken::Kind::punctuation, position_ + length);
+}
+
+TurtleToken TurtleLexer::take_word() {
+  const std::size_t stop = end_of_word(position_);
+  const std::string_view word = text_.substr(position_, stop - position_);
+  const bool is_label = word.starts_with("_:");
+  const bool may_be_number = !is_label && word.front() <= '9' && word.front() >= '+';
+  const std::size_t colon =
+      loose_ || is_label || may_be_number ? word.find(':', is_label ? 2 : 0) : std::string_view::npos;
+  if (colon == std::string_view::npos) return take(TurtleToken::Kind::word, without_final_dots(stop));
+  // A prefixed name may follow a label or a number with no space between.
+  const std::size_t length = is_label ? colon : numeral_at_start(word).length;
+  if (length > 0 && starts_name(word.substr(length)))
+    return take(TurtleToken::Kind::word, without_final_dots(position_ + length));
+  return take(TurtleToken::Kind::word, loose_ ? end_of_loose_name(stop) : without_final_dots(stop));
 }
 
 TurtleToken TurtleLexer::take_iri() {
@@ -107,12 +152,21 @@ std::size_t TurtleLexer::end_of_loose_name(std::size_t i) const {
       ++open;
     } else if (at(i) == ')' && open > 0) {
       --open;
-    } else if (at(i) != '\'' && !(at(i) == ',' && at(i + 1) == '_' && at(i + 2) != ':')) {
+    } else if (!continues_loose_name(i)) {
       break;
     }
   }
   const bool punctuation_follows = at(i) == ' ' && (at(i + 1) == ',' || at(i + 1) == ';' || at(i + 1) == '.');
   return punctuation_follows ? i : without_final_dots(i);
+}
+
+bool TurtleLexer::continues_loose_name(std::size_t i) const {
+  if (at(i) == ',') return at(i + 1) == '_' && at(i + 2) != ':';
+  if (at(i) == '|') return at(i + 1) != '}';
+  if (at(i) != '~') return at(i) == '\'';
+  // Unless it is the mark before a reifier.
+  const std::string_view next = text_.substr(i + 1, end_of_word(i + 1) - (i + 1));
+  return at(i + 1) != '<' && at(i + 1) != '{' && next.find(':') == std::string_view::npos;
 }
 
 std::size_t TurtleLexer::without_final_dots(std::size_t end) const {

@@ -3,163 +3,356 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
+#include <utility>
 
 #include "base/ascii.hpp"
+#include "rdf/iri.hpp"
+#include "rdf/numeral.hpp"
 #include "rdf/readers/limits.hpp"
+#include "rdf/triple_term.hpp"
+#include "rdf/vocabulary.hpp"
 
 namespace wend::rdf {
 namespace {
 
-/// N-Triples goes through the reader for N-Quads, since Serd's own for it lets much of Turtle pass.
-SerdSyntax serd_syntax(Syntax syntax) {
-  if (syntax == Syntax::turtle) return SERD_TURTLE;
-  return syntax == Syntax::trig ? SERD_TRIG : SERD_NQUADS;
-}
+/// A statement with more triples than this gives them as they come.
+constexpr std::size_t max_held_triples = 50'000;
+constexpr std::size_t usual_held_triples = 16;
 
-/// Whether Serd would take this relative IRI for a keyword.
-bool spells_keyword(std::string_view iri) {
-  return ascii::equals_in_any_case(iri, "<base>") || ascii::equals_in_any_case(iri, "<graph>") ||
-         ascii::equals_in_any_case(iri, "<prefix>");
-}
-
-/// The UTF-16 code unit of the `\uXXXX` that the text starts with, or 0.
-unsigned escaped_unit(std::string_view text) {
-  unsigned unit = 0;
-  if (text.size() < 6 || !text.starts_with("\\u")) return 0;
-  return std::from_chars(text.data() + 2, text.data() + 6, unit, 16).ptr == text.data() + 6 ? unit : 0;
-}
-
-/// The character that an escaped surrogate pair at the start of the text stands for, or 0.
-unsigned escaped_pair(std::string_view text) {
-  const unsigned high = escaped_unit(text) - 0xD800;
-  if (high >= 0x400) return 0;
-  const unsigned low = escaped_unit(text.substr(6)) - 0xDC00;
-  return low < 0x400 ? 0x10000 + high * 0x400 + low : 0;
+/// The datatype of a word that is a number or a boolean, or nothing.
+std::string_view datatype_of_word(std::string_view word) {
+  if (word == "true" || word == "false") return vocabulary::xsd_boolean;
+  const Numeral numeral = numeral_at_start(word);
+  return numeral.length == word.size() ? numeral.datatype : std::string_view{};
 }
 
 }  // namespace
 
 StatementReader::StatementReader(Syntax syntax, Document& document)
-    : syntax_(syntax),
-      document_(document),
-      parser_(serd_syntax(syntax), document),
-      plain_(serd_syntax(syntax) != SERD_NQUADS, parser_, document) {}
+    : document_(document),
+      terms_(document),
+      is_line_based_(syntax == Syntax::ntriples || syntax == Syntax::nquads),
+      has_quads_(syntax == Syntax::nquads),
+      announces_1_2_(announces_1_2(document.source().media_type)) {
+  held_.reserve(usual_held_triples);
+}
 
 std::optional<TurtleFault> StatementReader::read(TurtleTokens tokens, bool loose) {
-  using enum TurtleToken::Kind;
-  if (plain_.read(tokens)) return std::nullopt;
-  if (auto fault = check(tokens)) return fault;
-  spelling_.clear();
-  starts_.clear();
-  TurtleToken::Kind previous = carets;
-  for (const TurtleToken& token : tokens) {
-    // Serd takes no space inside a literal, and misreads a number or a name that touches the final dot.
-    const bool in_literal =
-        previous == carets || (previous == string && (token.kind == at_word || token.kind == carets));
-    if (!in_literal) spelling_ += ' ';
-    starts_.push_back(spelling_.size());
-    if (token.kind == string) {
-      append_string(token.text, loose);
-    } else if (token.kind == word) {
-      append_word(token.text, loose);
-    } else if (token.kind == iri && serd_syntax(syntax_) != SERD_NQUADS && spells_keyword(token.text)) {
-      spelling_.append("<./").append(token.text.substr(1));
-    } else if (token.kind == at_word && loose) {
-      spelling_ += ascii::to_lower(token.text);
-    } else {
-      spelling_ += token.text;
-    }
-    if (!document_.spend(spelling_.size() - starts_.back())) return std::nullopt;
-    previous = token.kind;
+  start(tokens, loose);
+  if (peek().kind == Kind::at_word || peek().is_sparql_directive()) {
+    directive();
+  } else if (is_line_based_) {
+    triple_or_quad();
+  } else {
+    triples();
   }
-  auto fault = spelling_.find('\0') == std::string::npos
-                   ? parser_.parse(spelling_)
-                   : SerdParser::Fault{spelling_.find('\0'), "unexpected zero byte"};
-  if (!fault) return std::nullopt;
-  const auto index = static_cast<std::size_t>(std::ranges::upper_bound(starts_, fault->offset) - starts_.begin());
-  return TurtleFault{place_of(tokens[index - 1].text), std::move(fault->message)};
+  if (!fault_) give_held();
+  return std::exchange(fault_, std::nullopt);
 }
 
-std::optional<TurtleFault> StatementReader::check(TurtleTokens tokens) const {
-  std::size_t depth = 0;
-  for (const TurtleToken& token : tokens) {
-    if (token.kind == TurtleToken::Kind::unclosed) {
-      return TurtleFault{place_of(token.text),
-                         token.text.front() == '<' ? "the IRI has no end" : "the string has no end"};
-    }
-    if (token.closes() && depth > 0) --depth;
-    // Serd's parser is recursive.
-    if (token.opens() && ++depth > limits::nesting) {
-      return TurtleFault{place_of(token.text), too_deep()};
-    }
-  }
-  if (syntax_ == Syntax::ntriples && count_terms(tokens) > 3) {
-    return TurtleFault{place_of(tokens.front().text), "a triple has more than three terms"};
-  }
-  return std::nullopt;
+std::optional<TurtleFault> StatementReader::open_graph(TurtleTokens tokens, bool loose) {
+  start(tokens, loose);
+  if (peek().kind == Kind::word && ascii::equals_in_any_case(peek().text, "graph")) ++at_;
+  const TurtleTerm name = tokens.size() > 1 ? node("the name of a graph") : TurtleTerm{};
+  expect("{");
+  if (!fault_) document_.set_graph(terms_.spell(name, rooms_[0]));
+  return std::exchange(fault_, std::nullopt);
 }
 
-void StatementReader::append_string(std::string_view text, bool loose) {
-  const bool is_long = text.size() >= 6 && text[1] == text[0];
-  if (!is_long && !loose && text.find('\0') == std::string_view::npos) {
-    spelling_ += text;
-    return;
+// Tokens and faults.
+
+void StatementReader::start(TurtleTokens tokens, bool loose) {
+  tokens_ = tokens;
+  at_ = depth_ = 0;
+  loose_ = loose;
+  held_.clear();
+  terms_.forget_triple_terms();
+}
+
+void StatementReader::expect(std::string_view mark) {
+  if (!accept(mark)) expected(fmt::format("'{}'", mark));
+}
+
+void StatementReader::expect_end() {
+  if (at_ < tokens_.size()) expected("the end of the statement");
+}
+
+void StatementReader::expected(std::string_view what) {
+  if (fault_) return;
+  if (peek().kind == Kind::unclosed) {
+    return fail(peek().text.starts_with('<') ? "the IRI has no end" : "the string has no end");
   }
-  const std::size_t marks = is_long ? 3 : 1;
-  const std::string_view inside = text.substr(marks, text.size() - 2 * marks);
-  spelling_ += text.substr(0, marks);
-  for (std::size_t i = 0; i < inside.size(); ++i) {
-    const char c = inside[i];
-    if (const unsigned character = loose && c == '\\' ? escaped_pair(inside.substr(i)) : 0) {
-      spelling_ += fmt::format("\\U{:08X}", character);
-      i += 11;
-    } else if (c == '\\') {
-      spelling_ += inside.substr(i++, 2);
-    } else if (c == '\0' || c == '\n' || c == text[0]) {  // Serd misreads an escape that follows a bare quote.
-      ascii::append_hex(spelling_ += "\\u00", c);
-    } else {
-      spelling_ += c;
+  fail(fmt::format("expected {}, but found {}", what, peek().kind == Kind::end ? "nothing" : quote(peek().text)));
+}
+
+void StatementReader::fail(std::string message) {
+  if (!fault_) fault_ = {place_of(tokens_[std::min(at_, tokens_.size() - 1)].text), std::move(message)};
+  at_ = tokens_.size();
+}
+
+void StatementReader::take(TurtleTerms::Fault fault) {
+  if (fault) return fail(std::move(*fault));
+  ++at_;
+}
+
+/// Moves past an opening bracket. False if that is one too deep.
+bool StatementReader::enter() {
+  take(++depth_ > limits::nesting ? too_deep() : TurtleTerms::Fault());
+  return !fault_;
+}
+
+// Statements.
+
+void StatementReader::directive() {
+  const bool has_dot = peek().kind == Kind::at_word;
+  std::string keyword(peek().text.substr(has_dot ? 1 : 0));
+  if (loose_ || !has_dot) keyword = ascii::to_lower(keyword);
+  if (is_line_based_ ? has_dot || keyword != "version"
+                     : keyword != "version" && keyword != "base" && keyword != "prefix") {
+    return expected(is_line_based_ ? "a subject" : "a subject or a directive");
+  }
+  ++at_;
+  std::string_view prefix;
+  if (keyword == "prefix") {
+    prefix = peek().text;
+    if (peek().kind != Kind::word || !prefix.ends_with(':')) return expected("a prefix such as 'ex:'");
+    take(TurtleTerms::check_prefix(prefix));
+  }
+  TurtleName name;
+  if (keyword == "version") {
+    version_specifier();
+  } else if (peek().kind == Kind::iri) {
+    take(TurtleTerms::check_iri(peek().text, name));
+  } else {
+    expected("an IRI between '<' and '>'");
+  }
+  if (has_dot) expect(".");
+  expect_end();
+  if (fault_) return;
+  if (keyword == "base") terms_.set_base(name);
+  if (keyword == "prefix") terms_.set_prefix(prefix.substr(0, prefix.size() - 1), name);
+}
+
+void StatementReader::version_specifier() {
+  const std::string_view token = peek().text;
+  const bool is_short = token.size() == 2 || (token.size() > 2 && token[1] != token[0]);
+  if (peek().kind != Kind::string || !is_short || (is_line_based_ && token[0] != '"')) {
+    return expected(R"(a version such as "1.2")");
+  }
+  TurtleTerm version;
+  take(TurtleTerms::check_string(token, loose_, version));
+  announces_1_2_ = is_1_2_or_later(version.text);
+}
+
+void StatementReader::triple_or_quad() {
+  const TurtleTriple triple{node("a subject"), verb(), tt_object(false)};
+  const std::string_view graph = has_quads_ && !peek().is('.') ? peek().text : std::string_view{};
+  const TurtleTerm name = graph.empty() ? TurtleTerm{} : node("the name of a graph, or '.'");
+  if (!has_quads_ && at_iri()) fail("a triple has more than three terms");
+  expect(".");
+  expect_end();
+  if (fault_) return;
+  if (std::exchange(graph_, graph) != graph) document_.set_graph(terms_.spell(name, rooms_[0]));
+  held_.push_back(triple);
+}
+
+void StatementReader::triples() {
+  const bool may_stand_alone = peek().is("<<") || (peek().is('[') && !at_anon());
+  const TurtleTerm subject = may_stand_alone || peek().is('(') ? bracketed_object() : node("a subject");
+  if (!may_stand_alone || !peek().is('.')) predicate_object_list(subject);
+  if (!accept('.')) expected("'.', ';' or ','");
+  expect_end();
+}
+
+void StatementReader::predicate_object_list(const TurtleTerm& subject) {
+  while (true) {
+    const TurtleTerm predicate = verb();
+    do {
+      const TurtleTerm value = object();
+      add(subject, predicate, value);
+      if (peek().is('~') || peek().is("{|")) annotation({subject, predicate, value});
+    } while (accept(','));
+    if (!accept(';')) return;
+    while (accept(';')) {
     }
+    if (peek().is('.') || peek().closes()) return;
   }
-  spelling_ += text.substr(0, marks);
 }
 
-void StatementReader::append_word(std::string_view text, bool loose) {
-  // Serd turns the label b1 into B1, and takes the labels base, graph and prefix for keywords. With its first letter
-  // doubled, no label is one of those, and different labels stay different.
-  if (text.starts_with("_:") && text.find_first_of("bBgGpP") == 2) {
-    spelling_.append(text.substr(0, 3)).append(text.substr(2));
-    return;
+void StatementReader::annotation(const TurtleTriple& annotated) {
+  const TurtleTerm triple = triple_term_of(annotated);
+  while (peek().is('~') || peek().is("{|")) {
+    const TurtleTerm subject = reifier();
+    add(subject, TurtleTerm::iri(vocabulary::rdf_reifies), triple);
+    if (!peek().is("{|") || !enter()) continue;
+    predicate_object_list(subject);
+    expect("|}");
+    --depth_;
   }
-  const std::size_t colon = loose && text.front() != '_' ? text.find(':') : std::string_view::npos;
-  if (colon == std::string_view::npos || is_regular_local_name(text.substr(colon + 1))) {
-    spelling_ += text;
-    return;
-  }
-  const std::string* iri = parser_.find_namespace(text.substr(0, colon));
-  if (iri == nullptr) {
-    spelling_ += text.substr(0, colon + 1);  // Enough to have the prefix reported as undefined.
-    return;
-  }
-  std::string whole = *iri;
-  std::ranges::remove_copy(text.substr(colon + 1), std::back_inserter(whole), '\\');
-  append_ntriples(spelling_, TermView::iri(whole));
 }
 
-std::size_t count_terms(TurtleTokens tokens) {
-  using enum TurtleToken::Kind;
-  std::size_t terms = 0;
-  std::size_t depth = 0;
-  bool is_datatype = false;
-  for (const TurtleToken& token : tokens) {
-    const bool starts_term = token.kind == punctuation ? token.opens() : token.kind != at_word && token.kind != carets;
-    if (depth == 0 && starts_term && !is_datatype) ++terms;
-    if (token.opens()) ++depth;
-    if (token.closes() && depth > 0) --depth;
-    is_datatype = token.kind == carets;
+// Terms.
+
+TurtleTerm StatementReader::verb() {
+  if (is_line_based_ || peek().text != "a") return iri("a predicate");
+  ++at_;
+  return TurtleTerm::iri(vocabulary::rdf_type);
+}
+
+TurtleTerm StatementReader::object() { return peek().is('(') || peek().is('[') ? bracketed_object() : tt_object(true); }
+
+TurtleTerm StatementReader::bracketed_object() {
+  const TurtleToken& bracket = peek();
+  if (!enter()) return {};
+  const TurtleTerm term = bracket.is('(')    ? collection()
+                          : bracket.is('[')  ? blank_node_property_list()
+                          : bracket.is("<<") ? reified_triple()
+                                             : triple_term();
+  --depth_;
+  return term;
+}
+
+// These four start after their opening bracket.
+
+TurtleTerm StatementReader::blank_node_property_list() {
+  const TurtleTerm blank = terms_.new_blank();
+  if (!peek().is(']')) predicate_object_list(blank);
+  if (!accept(']')) expected("']', ';' or ','");
+  return blank;
+}
+
+TurtleTerm StatementReader::collection() {
+  const auto next_cell = [this] { return peek().is(')') ? TurtleTerm::iri(vocabulary::rdf_nil) : terms_.new_blank(); };
+  const TurtleTerm head = next_cell();
+  for (TurtleTerm cell = head; !fault_ && !accept(')');) {
+    add(cell, TurtleTerm::iri(vocabulary::rdf_first), object());
+    const TurtleTerm rest = next_cell();
+    add(cell, TurtleTerm::iri(vocabulary::rdf_rest), rest);
+    cell = rest;
   }
-  return terms;
+  return head;
+}
+
+/// Gives the reifier.
+TurtleTerm StatementReader::reified_triple() {
+  const TurtleTerm subject = peek().is("<<") ? bracketed_object() : node("a subject");
+  const TurtleTerm triple = triple_term_of({subject, verb(), tt_object(true)});
+  const TurtleTerm name = reifier();
+  expect(">>");
+  add(name, TurtleTerm::iri(vocabulary::rdf_reifies), triple);
+  return name;
+}
+
+TurtleTerm StatementReader::triple_term() {
+  const TurtleTerm triple = triple_term_of({node("a subject"), verb(), tt_object(false)});
+  expect(")>>");
+  return triple;
+}
+
+/// ttObject, and with `may_be_reified` rtObject.
+TurtleTerm StatementReader::tt_object(bool may_be_reified) {
+  const TurtleToken& token = peek();
+  if (token.kind == Kind::string) return rdf_literal();
+  if (token.is("<<(") || (may_be_reified && token.is("<<"))) return bracketed_object();
+  const std::string_view datatype = token.kind == Kind::word && !is_line_based_ ? datatype_of_word(token.text) : "";
+  if (datatype.empty()) return node("an object");
+  ++at_;
+  return {.kind = TermKind::literal, .name = {.rest = datatype}, .text = token.text};
+}
+
+TurtleTerm StatementReader::triple_term_of(const TurtleTriple& parts) {
+  if (parts[2].depth >= max_triple_term_depth) fail(triple_term_too_deep());
+  return terms_.triple_term(parts);
+}
+
+/// A new blank node unless a "~" names another.
+TurtleTerm StatementReader::reifier() {
+  const bool is_named = accept('~') && (peek().kind == Kind::iri || peek().kind == Kind::word || at_anon());
+  return is_named ? node("a reifier") : terms_.new_blank();
+}
+
+TurtleTerm StatementReader::node(std::string_view what) {
+  if (at_anon()) {
+    at_ += 2;
+    return terms_.new_blank();
+  }
+  if (peek().kind != Kind::word || !peek().text.starts_with("_:")) return iri(what);
+  TurtleTerm blank;
+  take(TurtleTerms::check_label(peek().text, blank));
+  return blank;
+}
+
+TurtleTerm StatementReader::iri(std::string_view what) {
+  TurtleTerm term{.kind = TermKind::iri};
+  const TurtleToken& token = peek();
+  if (!at_iri()) {
+    expected(what);
+  } else if (token.kind == Kind::word) {
+    take(terms_.check_prefixed_name(token.text, loose_, term.name));
+  } else {
+    TurtleTerms::Fault fault = TurtleTerms::check_iri(token.text, term.name);
+    if (!fault && is_line_based_ && !is_absolute(term.name.rest))
+      fault = "the IRI is relative, and this syntax has no base";
+    take(std::move(fault));
+  }
+  return term;
+}
+
+TurtleTerm StatementReader::rdf_literal() {
+  TurtleTerm literal;
+  const std::string_view token = peek().text;
+  if (is_line_based_ && (token[0] != '"' || token.starts_with(R"(""")"))) {
+    fail("a string of this syntax stands between single double quotes");
+    return literal;
+  }
+  take(TurtleTerms::check_string(token, loose_, literal));
+  if (peek().kind == Kind::at_word) {
+    take(TurtleTerms::check_language(peek().text, loose_, literal));
+  } else if (peek().kind == Kind::carets) {
+    ++at_;
+    literal.name = iri("a datatype").name;
+  } else {
+    return literal;
+  }
+  if (!fault_ && (announces_1_2_ || (is_line_based_ && document_.source().strict))) check_literal_of_1_2(literal);
+  return literal;
+}
+
+/// RDF 1.1 has no such literals either, but its grammars let them pass, and documents have them.
+void StatementReader::check_literal_of_1_2(const TurtleTerm& literal) {
+  constexpr std::size_t longest_language_subtag = 8;
+  const std::string_view datatype = terms_.spell({.kind = TermKind::iri, .name = literal.name}, rooms_[0]).value;
+  const bool lacks_tag = datatype == vocabulary::rdf_lang_string || datatype == vocabulary::rdf_dir_lang_string;
+  if (!lacks_tag && literal.language.substr(0, literal.language.find('-')).size() <= longest_language_subtag) return;
+  --at_;
+  fail(lacks_tag ? "a literal of this datatype is written with a language tag" : "invalid language tag");
+}
+
+bool StatementReader::at_iri() const {
+  const TurtleToken& token = peek();
+  if (token.kind != Kind::word) return token.kind == Kind::iri;
+  return !is_line_based_ && !token.text.starts_with("_:") && token.text.find(':') != std::string_view::npos;
+}
+
+bool StatementReader::at_anon() const {
+  return peek().is('[') && !is_line_based_ && at_ + 1 < tokens_.size() && tokens_[at_ + 1].is(']');
+}
+
+// Triples.
+
+void StatementReader::add(const TurtleTerm& subject, const TurtleTerm& predicate, const TurtleTerm& object) {
+  if (fault_) return;
+  if (held_.size() == max_held_triples) give_held();
+  held_.push_back({subject, predicate, object});
+}
+
+void StatementReader::give_held() {
+  for (const auto& [subject, predicate, object] : held_) {
+    if (document_.stopped()) break;
+    document_.give(terms_.spell(subject, rooms_[0]), terms_.spell(predicate, rooms_[1]),
+                   terms_.spell(object, rooms_[2]));
+  }
+  held_.clear();
 }
 
 }  // namespace wend::rdf

@@ -1,14 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "rdf/readers/plain_statement.hpp"
-#include "rdf/readers/serd_parser.hpp"
 #include "rdf/readers/syntax.hpp"
 #include "rdf/readers/turtle_lexer.hpp"
+#include "rdf/readers/turtle_terms.hpp"
 
 namespace wend::rdf {
 
@@ -17,28 +17,80 @@ struct TurtleFault {
   std::string message;
 };
 
-/// Reads statements that are given as tokens. Serd gets all but the plain ones, in a spelling that avoids its faults.
+/// A recursive descent over one statement of Turtle, TriG, N-Triples or N-Quads, in their versions 1.1 and 1.2. The
+/// functions have the names of Turtle's rules. A statement gives all its triples or none, unless it is very long.
+///
+/// A document may have millions of faults, so none is thrown: after the first, the tokens seem to have ended.
 class StatementReader {
  public:
   StatementReader(Syntax syntax, Document& document);
 
   /// `loose` lets prefixed names hold characters that the grammar forbids, and directives be in upper case.
   std::optional<TurtleFault> read(TurtleTokens tokens, bool loose);
+  /// Reads the name of a graph of TriG and its opening brace.
+  std::optional<TurtleFault> open_graph(TurtleTokens tokens, bool loose);
 
  private:
-  [[nodiscard]] std::optional<TurtleFault> check(TurtleTokens tokens) const;
-  void append_string(std::string_view text, bool loose);
-  void append_word(std::string_view text, bool loose);
+  using Kind = TurtleToken::Kind;
 
-  Syntax syntax_;
+  void start(TurtleTokens tokens, bool loose);
+  [[nodiscard]] const TurtleToken& peek() const { return at_ < tokens_.size() ? tokens_[at_] : no_token; }
+  template <class Mark>
+  bool accept(Mark mark) {
+    const bool is_next = peek().is(mark);
+    at_ += is_next ? 1 : 0;
+    return is_next;
+  }
+  void expect(std::string_view mark);
+  void expect_end();
+  void expected(std::string_view what);
+  void fail(std::string message);
+  /// Moves past the next token if that has no fault.
+  void take(TurtleTerms::Fault fault);
+
+  void directive();
+  void version_specifier();
+  void triple_or_quad();
+  void triples();
+  void predicate_object_list(const TurtleTerm& subject);
+  void annotation(const TurtleTriple& annotated);
+  TurtleTerm verb();
+  TurtleTerm object();
+  TurtleTerm bracketed_object();
+  TurtleTerm blank_node_property_list();
+  TurtleTerm collection();
+  TurtleTerm reified_triple();
+  TurtleTerm triple_term();
+  TurtleTerm tt_object(bool may_be_reified);
+  TurtleTerm triple_term_of(const TurtleTriple& parts);
+  TurtleTerm reifier();
+  /// An IRI, or a blank node without properties. `what` words what may stand here.
+  TurtleTerm node(std::string_view what);
+  TurtleTerm iri(std::string_view what);
+  TurtleTerm rdf_literal();
+  void check_literal_of_1_2(const TurtleTerm& literal);
+  [[nodiscard]] bool at_iri() const;
+  [[nodiscard]] bool at_anon() const;
+  bool enter();
+
+  void add(const TurtleTerm& subject, const TurtleTerm& predicate, const TurtleTerm& object);
+  void give_held();
+
+  static constexpr TurtleToken no_token{};
+
   Document& document_;
-  SerdParser parser_;
-  PlainStatementReader plain_;
-  std::string spelling_;
-  std::vector<std::size_t> starts_;  ///< Of each token, in `spelling_`.
-};
+  TurtleTerms terms_;
+  bool is_line_based_, has_quads_;
+  bool announces_1_2_;
+  std::string_view graph_;  ///< N-Quads: the name of the last statement's graph, as it is written.
 
-/// The number of terms outside brackets. A literal with its tag or datatype is one, and so is a bracket with all in it.
-std::size_t count_terms(TurtleTokens tokens);
+  TurtleTokens tokens_;
+  std::size_t at_ = 0;
+  bool loose_ = false;
+  std::size_t depth_ = 0;
+  std::optional<TurtleFault> fault_;
+  std::vector<TurtleTriple> held_;
+  std::array<TurtleTerms::Room, 3> rooms_;
+};
 
 }  // namespace wend::rdf

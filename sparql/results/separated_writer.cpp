@@ -2,12 +2,33 @@
 #include <string>
 #include <vector>
 
+#include "rdf/triple_term.hpp"
 #include "sparql/results/spreadsheet.hpp"
 #include "sparql/results/writers.hpp"
 #include "sparql/term_text.hpp"
 
 namespace wend::sparql::results {
 namespace {
+
+void append_in_quotes(std::string& out, std::string_view text) {
+  out += '"';
+  for (const char c : text) out.append(c == '"' ? 2 : 1, c);
+  out += '"';
+}
+
+/// CSV has only the text of a term. Within a triple term, that of a literal stands in quotes.
+void append_csv_text(std::string& out, rdf::TermView term) {
+  if (!term.is_triple()) {
+    out.append(term.is_blank() ? "_:" : "").append(term.value);
+    return;
+  }
+  out += "<<(";
+  for (const rdf::TermView part : rdf::parts_of(term)) {
+    out += ' ';
+    part.is_literal() ? append_in_quotes(out, part.value) : append_csv_text(out, part);
+  }
+  out += " )>>";
+}
 
 class SeparatedWriter final : public ResultWriter {
  public:
@@ -21,8 +42,8 @@ class SeparatedWriter final : public ResultWriter {
   void row(std::string& out, std::span<const rdf::TermView> terms, bool /*guessed*/) override {
     line(out, terms, [&](rdf::TermView term) {
       const std::size_t start = out.size();
-      if (is_csv_ && (term.is_iri() || term.is_literal())) {
-        out += term.value;
+      if (is_csv_) {
+        append_csv_text(out, term);
       } else {
         append_term(out, term);
       }
@@ -70,9 +91,7 @@ class SeparatedWriter final : public ResultWriter {
     if (std::ranges::none_of(std::string_view(out).substr(start), is_special)) return;
     const std::string field = out.substr(start);
     out.resize(start);
-    out += '"';
-    for (const char c : field) out.append(c == '"' ? 2 : 1, c);
-    out += '"';
+    append_in_quotes(out, field);
   }
 
   bool is_csv_;

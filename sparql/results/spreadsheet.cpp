@@ -1,6 +1,6 @@
 #include "sparql/results/spreadsheet.hpp"
 
-#include "sparql/syntax/lexer.hpp"
+#include "rdf/numeral.hpp"
 
 namespace wend::sparql::results {
 namespace {
@@ -17,7 +17,7 @@ bool starts_cell(std::string_view field, std::size_t at) {
 
 /// Whether the cell is just its sign, or a signed number.
 bool computes_nothing(std::string_view cell) {
-  const std::size_t numeral = syntax::numeral_at_start(cell).length;
+  const std::size_t numeral = rdf::numeral_at_start(cell).length;
   const std::string_view rest = cell.substr(numeral == 0 ? 1 : numeral);
   return rest.empty() || rest == "\"" || may_end_cell(rest.front()) || (rest.front() == '"' && numeral > 0);
 }

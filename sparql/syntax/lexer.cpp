@@ -10,8 +10,8 @@
 #include "base/checkpoint.hpp"
 #include "base/text.hpp"
 #include "base/unicode.hpp"
+#include "rdf/numeral.hpp"
 #include "rdf/term.hpp"
-#include "rdf/vocabulary.hpp"
 
 namespace wend::sparql::syntax {
 namespace {
@@ -23,28 +23,6 @@ bool is_one_of(char32_t c, std::string_view set) {
 bool is_hex(char c) { return std::isxdigit(static_cast<unsigned char>(c)) != 0; }
 
 }  // namespace
-
-Numeral numeral_at_start(std::string_view text) {
-  const auto byte = [&](std::size_t at) { return at < text.size() ? text[at] : '\0'; };
-  const auto after_digits = [&](std::size_t ahead) {
-    while (ascii::is_digit(byte(ahead))) ++ahead;
-    return ahead;
-  };
-  const auto after_exponent = [&](std::size_t ahead) {
-    const std::size_t digits = ahead + (is_one_of(byte(ahead + 1), "+-") ? 2 : 1);
-    return is_one_of(byte(ahead), "eE") && ascii::is_digit(byte(digits)) ? after_digits(digits) : ahead;
-  };
-  const std::size_t sign = is_one_of(byte(0), "+-") ? 1 : 0;
-  const std::size_t whole = after_digits(sign);
-  const bool has_point = byte(whole) == '.' &&
-                         (ascii::is_digit(byte(whole + 1)) || (whole > sign && after_exponent(whole + 1) > whole + 1));
-  if (whole == sign && !has_point) return {};
-
-  const std::size_t mantissa = has_point ? after_digits(whole + 1) : whole;
-  const std::size_t length = after_exponent(mantissa);
-  if (length > mantissa) return {length, rdf::vocabulary::xsd_double};
-  return {length, has_point ? rdf::vocabulary::xsd_decimal : rdf::vocabulary::xsd_integer};
-}
 
 Token Lexer::next() {
   checkpoint();
@@ -224,7 +202,7 @@ void Lexer::language(std::string& out) {
 }
 
 bool Lexer::number(Token& token) {
-  const Numeral numeral = numeral_at_start(text_.substr(at_));
+  const rdf::Numeral numeral = rdf::numeral_at_start(text_.substr(at_));
   if (numeral.length == 0) return false;
   token.datatype = numeral.datatype;
   token.value = text_.substr(at_, numeral.length);

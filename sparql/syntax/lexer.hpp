@@ -22,14 +22,6 @@ struct Token {
   std::string_view datatype;  ///< Of a number.
 };
 
-struct Numeral {
-  std::size_t length = 0;  ///< 0 if there is none.
-  std::string_view datatype;
-};
-
-/// The longest INTEGER, DECIMAL or DOUBLE, with or without a sign, that the text starts with.
-Numeral numeral_at_start(std::string_view text);
-
 /// Cuts text into the terminals of the SPARQL grammar. Throws Fault.
 class Lexer {
  public:

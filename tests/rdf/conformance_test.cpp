@@ -3,6 +3,7 @@
 #include <boost/json/parse.hpp>
 #include <map>
 #include <sstream>
+#include <tuple>
 
 #include "rdf/iri.hpp"
 #include "tests/rdf/reading.hpp"
@@ -48,7 +49,7 @@ std::string fault_of(const SyntaxTest& test) {
 }
 
 void expect_to_pass(const std::vector<SyntaxTest>& tests, const KnownFailures& known = {}) {
-  EXPECT_GT(tests.size(), 50U);
+  EXPECT_GT(tests.size(), 25U);
   for (const SyntaxTest& test : tests) {
     const std::string fault = fault_of(test);
     const auto excuse = known.find(test.name);
@@ -60,22 +61,33 @@ void expect_to_pass(const std::vector<SyntaxTest>& tests, const KnownFailures& k
   }
 }
 
-class W3cSyntax : public ::testing::TestWithParam<std::string> {};
-
-TEST_P(W3cSyntax, EveryTestOfTheManifestPasses) {
-  const std::string iri = std::string(w3c_site) + "rdf-tests/rdf/rdf11/rdf-" + GetParam() + "/manifest.ttl";
-  if (!w3c_file(iri)) GTEST_SKIP() << "the shared data is not there";
+/// The suites of RDF 1.2 include those of 1.1, which are run by themselves.
+void add_tests(const std::string& iri, std::vector<SyntaxTest>& tests) {
   const Manifest manifest(iri);
-  std::vector<SyntaxTest> tests;
+  for (const rdf::Term& included : manifest.includes()) {
+    if (included.value.find("/rdf11/") == std::string::npos) add_tests(included.value, tests);
+  }
   for (const rdf::Term& entry : manifest.entries()) {
     const std::string action = manifest.one(entry, "action").value;
     tests.push_back({std::string(local_name(entry.value)), action, action, manifest.one(entry, "result").value,
                      manifest.one(entry, "type").value.find("Negative") != std::string::npos});
   }
-  expect_to_pass(tests);
 }
 
-INSTANTIATE_TEST_SUITE_P(Rdf11, W3cSyntax, ::testing::Values("turtle", "n-triples", "n-quads", "trig", "xml"));
+class W3cSyntax : public ::testing::TestWithParam<std::tuple<std::string, std::string>> {};
+
+TEST_P(W3cSyntax, EveryTestOfTheManifestPasses) {
+  const auto& [version, syntax] = GetParam();
+  const std::string iri = std::string(w3c_site) + "rdf-tests/rdf/" + version + "/rdf-" + syntax + "/manifest.ttl";
+  if (!w3c_file(iri)) GTEST_SKIP() << "the shared data is not there";
+  std::vector<SyntaxTest> tests;
+  add_tests(iri, tests);
+  expect_to_pass(tests, {{"rdf12-xml-tt-01", "without rdf:version, an unknown parse type keeps its meaning from 1.1"}});
+}
+
+const auto syntaxes = ::testing::Values("turtle", "n-triples", "n-quads", "trig", "xml");
+INSTANTIATE_TEST_SUITE_P(Rdf11, W3cSyntax, ::testing::Combine(::testing::Values("rdf11"), syntaxes));
+INSTANTIATE_TEST_SUITE_P(Rdf12, W3cSyntax, ::testing::Combine(::testing::Values("rdf12"), syntaxes));
 
 TEST(W3cJsonLd, EveryTestWithoutOptionsOfTheApiPasses) {
   const std::string iri = std::string(w3c_site) + "json-ld-api/tests/toRdf-manifest.jsonld";

@@ -129,29 +129,6 @@ TEST(TurtleRecovery, OnlyTheFirstErrorsAreListed) {
   EXPECT_EQ(outcome.triples.size(), 1U);
 }
 
-TEST(Turtle, APlainStatementIsReadAsSerdReadsIt) {
-  const std::vector<std::string> odd{
-      ".",    ";",    ",",  "a",      "^^",          "@en",   "@1",  "@e-",     "x:y",      ":-a",
-      ":a.b", ":",    "<>", "<a: b>", "<a:\\u0041>", "<a:{>", "'s'", "\"\\n\"", "\"a\rb\"", "\"\"\"a\"b\"\"\"",
-      "\"\"", ":a:b", ":é", "<a:é>",  "\"\x01\"",    "\"é\""};
-  const std::vector<std::string> usual{":s", "a",          "<a:o>", ",",     "\"x\"", "@en-GB", ";", "<a:p>", "\"y\"",
-                                       "^^", "xsd:string", ",",     "\"z\"", "^^",    "<a:t>",  ",", ":0"};
-  std::mt19937 random(7);
-  int valid = 0;
-  for (int round = 0; round < 2000; ++round) {
-    std::string text;
-    for (const std::string& token : usual) text += (random() % 20 == 0 ? odd[random() % odd.size()] : token) + ' ';
-    // A number makes the statement one for Serd.
-    const Outcome by_serd = local_turtle(text + "; :q 1 .");
-    const Outcome plain = local_turtle(text + "; :q \"1\"^^xsd:integer .");
-    ASSERT_EQ(plain.faults(), by_serd.faults()) << text;
-    if (!plain.errors.empty()) continue;
-    ASSERT_EQ(to_text(plain.triples), to_text(by_serd.triples)) << text;
-    ++valid;
-  }
-  EXPECT_GT(valid, 800);
-}
-
 TEST(TriG, AllGraphsAreMerged) {
   EXPECT_TRUE(gives(read_local(turtle_prefixes + ":g { :s :p 1 } { :s :p 2 } GRAPH _:h { :s :p 1, 3 . }", "a.trig"),
                     ":s :p 1, 2, 3 ."));

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <utility>
+
+#include "rdf/triple_term.hpp"
 
 namespace wend::testing {
 namespace {
@@ -76,10 +79,23 @@ bool can_be_paired(const std::vector<Tuple>& left, Colours ours, const std::vect
   });
 }
 
+/// Puts a mark and the parts in the place of each triple term, so that the blank nodes in it are paired too.
+std::vector<Tuple> flattened(std::vector<Tuple> tuples) {
+  for (Tuple& tuple : tuples) {
+    for (const rdf::Term& term : std::exchange(tuple, {})) {
+      tuple.insert(tuple.end(), rdf::triple_term_depth(term.view()), rdf::Term::iri("<<("));
+      rdf::for_each_plain_term(term.view(), [&](rdf::TermView part) { tuple.push_back(rdf::Term::of(part)); });
+    }
+  }
+  return tuples;
+}
+
 }  // namespace
 
 bool isomorphic(const std::vector<Tuple>& left, const std::vector<Tuple>& right) {
-  return can_be_paired(left, one_colour(left), right, one_colour(right));
+  const std::vector<Tuple> ours = flattened(left);
+  const std::vector<Tuple> theirs = flattened(right);
+  return can_be_paired(ours, one_colour(ours), theirs, one_colour(theirs));
 }
 
 std::vector<Tuple> distinct(std::vector<Tuple> tuples) {

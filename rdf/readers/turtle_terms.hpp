@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rdf/readers/document.hpp"
+
+namespace wend::rdf {
+
+/// An IRI as it is written.
+struct TurtleName {
+  enum class Form : std::uint8_t {
+    plain,          ///< `space` and `rest` are the IRI as they stand.
+    reference,      ///< `rest` is relative, or has code point escapes.
+    escaped_local,  ///< `rest` has backslashes before some of its characters.
+  };
+  std::string_view space;  ///< The namespace of its prefix, if it has one.
+  std::string_view rest;
+  Form form = Form::plain;
+};
+
+/// A term that has been checked, but not yet spelled out: it refers to the document's text. So a statement takes little
+/// room until it is known to be good, however long the IRIs are that its prefixes stand for.
+struct TurtleTerm {
+  TermKind kind = TermKind::unbound;
+  bool has_escapes = false;   ///< In `text`.
+  std::uint16_t depth = 0;    ///< Of a triple term.
+  std::uint32_t number = 0;   ///< Of a blank node without a label, or of a triple term.
+  TurtleName name;            ///< The IRI, or the datatype.
+  std::string_view text;      ///< The label, or the lexical form.
+  std::string_view language;  ///< In any case.
+
+  static TurtleTerm iri(std::string_view absolute) { return {.kind = TermKind::iri, .name = {.rest = absolute}}; }
+};
+
+using TurtleTriple = std::array<TurtleTerm, 3>;
+
+/// Checks and spells out the terminals of Turtle and its relatives, under the base and the prefixes of one document.
+class TurtleTerms {
+ public:
+  /// What is wrong with a terminal, if anything is.
+  using Fault = std::optional<std::string>;
+
+  /// Holds the text of a term that is not in the document as it stands.
+  struct Room {
+    std::string value, suffix;
+  };
+
+  explicit TurtleTerms(Document& document) : document_(document), base_(document.source().base) {}
+
+  // Each takes a whole token. `loose` lets a name have characters that the grammar forbids, and a string have surrogate
+  // pairs.
+  static Fault check_iri(std::string_view token, TurtleName& name);
+  Fault check_prefixed_name(std::string_view token, bool loose, TurtleName& name) const;
+  static Fault check_prefix(std::string_view token);
+  static Fault check_label(std::string_view token, TurtleTerm& blank);
+  static Fault check_string(std::string_view token, bool loose, TurtleTerm& literal);
+  static Fault check_language(std::string_view token, bool loose, TurtleTerm& literal);
+
+  void set_base(const TurtleName& iri);
+  void set_prefix(std::string_view prefix, const TurtleName& iri);
+
+  TurtleTerm new_blank() { return {.kind = TermKind::blank, .number = ++blanks_}; }
+  /// It can be spelled until `forget_triple_terms`.
+  TurtleTerm triple_term(const TurtleTriple& parts);
+  void forget_triple_terms() { triple_terms_.clear(); }
+
+  /// The term may point into `room`.
+  TermView spell(const TurtleTerm& term, Room& room);
+
+ private:
+  std::string_view spell(const TurtleName& name, std::string& room);
+  TermView spell_literal(const TurtleTerm& literal, Room& room);
+
+  Document& document_;
+  std::string base_;
+  std::map<std::string, std::string, std::less<>> namespaces_;
+  std::vector<TurtleTriple> triple_terms_;
+  std::uint32_t blanks_ = 0;
+};
+
+}  // namespace wend::rdf
