@@ -8,9 +8,12 @@ namespace wend::actors {
 namespace {
 
 struct Learning {
-  Learning(protocol::ContextNode::pointer /*self*/, std::uint32_t node, const heuristics::Settings& settings,
-           std::uint64_t seed)
-      : learner(node, settings, seed) {}
+  Learning(protocol::ContextNode::pointer self, const protocol::StartContextNode& start,
+           const caf::strong_actor_ptr& owner)
+      : learner(start.node, start.settings, start.seed) {
+    self->monitor(owner);
+    self->set_down_handler([self](const caf::down_msg&) { self->quit(); });
+  }
 
   protocol::ContextNode::behavior_type behavior() {
     return {[this](const heuristics::NodeUpdate& update) { return learner.answer(update); }};
@@ -21,9 +24,9 @@ struct Learning {
 
 }  // namespace
 
-protocol::ContextNode spawn_context_node(caf::actor_system& system, std::uint32_t node,
-                                         const heuristics::Settings& settings, std::uint64_t seed) {
-  return spawn_with<protocol::ContextNode, Learning>(system, node, settings, seed);
+protocol::ContextNode spawn_context_node(caf::actor_system& system, const protocol::StartContextNode& start,
+                                         caf::strong_actor_ptr owner) {
+  return spawn_with<protocol::ContextNode, Learning>(system, start, std::move(owner));
 }
 
 }  // namespace wend::actors

@@ -4,8 +4,8 @@
 
 namespace wend::actors {
 
-/// Owns what one query node has learned, and answers each update of its coordinator with a decision.
-protocol::ContextNode spawn_context_node(caf::actor_system& system, std::uint32_t node,
-                                         const heuristics::Settings& settings, std::uint64_t seed);
+/// Owns what one query node has learned, and answers each update with a decision. It ends when its owner does.
+protocol::ContextNode spawn_context_node(caf::actor_system& system, const protocol::StartContextNode& start,
+                                         caf::strong_actor_ptr owner);
 
 }  // namespace wend::actors

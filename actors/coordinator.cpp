@@ -19,6 +19,7 @@ class Coordination final : query::Outbox {
         query_(launch.query),
         pruning_(launch.request.pruning),
         seed_(launch.request.random_seed),
+        remote_context_nodes_(launch.remote_context_nodes),
         supervisor_(std::move(supervisor)),
         dereferencer_(std::move(dereferencer)),
         run_(std::move(launch), std::move(shared), *this, self->clock().now(), std::chrono::system_clock::now()) {
@@ -84,11 +85,13 @@ class Coordination final : query::Outbox {
 
   void publish(protocol::CatalogUpdate update) override { self_->send(supervisor_, std::move(update)); }
 
-  /// The coordinator and its context nodes are linked, and end together.
+  /// Context nodes in this process are linked to the coordinator, so that it ends if one fails.
   void update_node(std::uint32_t node, heuristics::NodeUpdate update) override {
+    if (remote_context_nodes_)
+      return self_->send(supervisor_, protocol::ContextUpdate{query_, node, std::move(update)});
     protocol::ContextNode& context_node = context_nodes_[node];
     if (!context_node) {
-      context_node = spawn_context_node(self_->system(), node, pruning_, seed_);
+      context_node = spawn_context_node(self_->system(), {node, pruning_, seed_}, self_->ctrl());
       self_->link_to(context_node);
     }
     self_->send(context_node, std::move(update));
@@ -98,6 +101,7 @@ class Coordination final : query::Outbox {
   protocol::QueryId query_;
   heuristics::Settings pruning_;
   std::uint64_t seed_;
+  bool remote_context_nodes_;
   std::map<std::uint32_t, protocol::ContextNode> context_nodes_;
   protocol::QuerySupervisor supervisor_;
   protocol::Dereferencer dereferencer_;

@@ -4,6 +4,7 @@
 #include <caf/actor_registry.hpp>
 #include <map>
 #include <optional>
+#include <tuple>
 #include "actors/spawn.hpp"
 #include "base/text.hpp"
 #include "monitoring/metrics.hpp"
@@ -30,8 +31,9 @@ class GatewayState {
     return {
         [this](protocol::Admit wish) { return admit(wish); },
         [this](protocol::Vacate) { vacate(caf::actor_cast<caf::actor_addr>(self_->current_sender())); },
+        [this](protocol::PlaceContextNodes wish) { return place_context_nodes(wish); },
         [this](const protocol::Join& join, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
-          add(join.name, worker, dereferencer);
+          add(join, worker, dereferencer);
         },
         [this](const protocol::Membership& membership) {
           membership.standing == Standing::leaving ? leave() : drained(membership);
@@ -45,8 +47,11 @@ class GatewayState {
   struct Member {
     std::string name;
     protocol::Worker worker;
+    bool runs_coordinators = true, runs_context_nodes = false;
     Standing standing = Standing::joined;
-    std::size_t queries = 0;
+    std::size_t queries = 0;  ///< Those whose coordinator or context nodes it runs.
+
+    [[nodiscard]] bool takes_context_nodes() const { return runs_context_nodes && standing == Standing::joined; }
   };
 
   caf::result<protocol::Placement, protocol::Worker, protocol::Dereferencer> admit(protocol::Admit wish) {
@@ -59,7 +64,8 @@ class GatewayState {
       self_->monitor(self_->current_sender());
     }
     const auto burden = [lost](const auto& entry) {
-      return std::pair(entry.second.standing != Standing::joined || entry.first == lost, entry.second.queries);
+      const bool is_fit = entry.second.runs_coordinators && entry.second.standing == Standing::joined;
+      return std::tuple(!is_fit, entry.first == lost, entry.second.queries);
     };
     auto& [id, member] = wish.pinned ? *members_.begin() : *std::ranges::min_element(members_, {}, burden);
     places_[supervisor] = id;
@@ -67,12 +73,33 @@ class GatewayState {
     publish();
     const protocol::Dereferencer dereferencer =
         home_.router ? protocol::Dereferencer(home_.router) : home_.dereferencer;
-    return {protocol::Placement{++queries_, id}, member.worker, dereferencer};
+    const bool has_context_workers =
+        std::ranges::any_of(members_, [](const auto& entry) { return entry.second.takes_context_nodes(); });
+    return {protocol::Placement{++queries_, id, has_context_workers}, member.worker, dereferencer};
+  }
+
+  /// On the worker with that role that runs the fewest queries, and else in the daemon.
+  protocol::Worker place_context_nodes(protocol::PlaceContextNodes wish) {
+    const auto supervisor = caf::actor_cast<caf::actor_addr>(self_->current_sender());
+    free_place(context_places_, supervisor);
+    auto& [id, member] = *std::ranges::min_element(members_, {}, [](const auto& entry) {
+      return std::pair(!entry.second.takes_context_nodes(), entry.second.queries);
+    });
+    if (wish.in_daemon || !member.takes_context_nodes()) return home_.worker;
+    context_places_[supervisor] = id;
+    ++member.queries;
+    publish();
+    return member.worker;
   }
 
   /// Whether the supervisor had a place.
   bool vacate(const caf::actor_addr& supervisor) {
-    const auto place = places_.extract(supervisor);
+    free_place(context_places_, supervisor);
+    return free_place(places_, supervisor);
+  }
+
+  bool free_place(std::map<caf::actor_addr, MemberId>& places, const caf::actor_addr& supervisor) {
+    const auto place = places.extract(supervisor);
     if (!place) return false;
     if (const auto member = members_.find(place.mapped()); member != members_.end()) {
       --member->second.queries;
@@ -82,18 +109,22 @@ class GatewayState {
     return true;
   }
 
-  void add(const std::string& wanted_name, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
+  void add(const protocol::Join& join, const protocol::Worker& worker, const protocol::Dereferencer& dereferencer) {
     constexpr std::size_t longest_name = 64;
     const MemberId id = ++last_member_;
-    std::string name = printable(wanted_name.substr(0, longest_name));
+    std::string name = printable(join.name.substr(0, longest_name));
     if (std::ranges::any_of(members_, [&](const auto& entry) { return entry.second.name == name; })) {
       name += "-" + std::to_string(id);
     }
-    members_[id] = {name, worker};
+    const auto has = [&](protocol::Role role) {
+      return join.roles.empty() ? role != protocol::Role::context_nodes : std::ranges::count(join.roles, role) > 0;
+    };
+    members_[id] = {name, worker, has(protocol::Role::coordinator), has(protocol::Role::context_nodes)};
     self_->monitor(worker);
     if (catalog_) self_->send(worker, *catalog_);
     if (observers_.metrics != nullptr) observers_.metrics->add_node(name);
-    self_->send(home_.router, protocol::Membership{Standing::joined, id, name}, dereferencer);
+    self_->send(home_.router, protocol::Membership{Standing::joined, id, name, has(protocol::Role::dereferencer)},
+                dereferencer);
     observers_.tell("the worker " + name + " has joined");
     publish();
   }
@@ -164,8 +195,9 @@ class GatewayState {
   std::uint32_t max_queries_;
   Observers observers_;
   std::map<MemberId, Member> members_;
-  std::map<caf::actor_addr, MemberId> places_;      ///< By supervisor.
-  std::optional<protocol::CatalogUpdate> catalog_;  ///< For the workers that have yet to join.
+  std::map<caf::actor_addr, MemberId> places_;          ///< By supervisor.
+  std::optional<protocol::CatalogUpdate> catalog_;      ///< For the workers that have yet to join.
+  std::map<caf::actor_addr, MemberId> context_places_;  ///< The same, for context nodes that run apart.
   protocol::QueryId queries_ = 0;
   MemberId last_member_ = 0;
 };

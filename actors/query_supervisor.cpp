@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <optional>
+#include "actors/cluster/remote_context_nodes.hpp"
 #include "actors/query_meter.hpp"
 #include "actors/row_memory.hpp"
 #include "actors/spawn.hpp"
@@ -22,6 +23,7 @@ class Supervision {
     if (metrics != nullptr) meter_.emplace(*metrics);
     self_->set_down_handler([this](const caf::down_msg& down) {
       if (down.source == gateway_.address()) return self_->quit();
+      context_nodes_.down(down.source);
       if (down.source == coordinator_.address() || down.source == worker_.address()) lost(launch_.query);
     });
     self_->monitor(gateway_);
@@ -53,6 +55,10 @@ class Supervision {
           cancelled_ = true;
           if (coordinator_) self_->send(coordinator_, cancel);
         },
+        [this](protocol::ContextUpdate& update) {
+          if (update.query != launch_.query) return;
+          context_nodes_.update(std::move(update), caf::actor_cast<protocol::Coordinator>(self_->current_sender()));
+        },
         [this](protocol::CatalogUpdate& update) { self_->send(gateway_, std::move(update)); },
         [this](protocol::QueryEvent& message) {
           if (message.query == launch_.query) std::visit([&](auto& event) { hear(event, message); }, message.event);
@@ -80,6 +86,8 @@ class Supervision {
     is_local_ = place.member == 0;
     launch_.query = place.query;
     launch_.credit = credit_;
+    launch_.remote_context_nodes = place.has_context_workers;
+    context_nodes_.begin_run(launch_.request);
     unpassed_credit_ = 0;
     worker_ = worker;
     if (!is_local_) self_->monitor(worker_);
@@ -197,6 +205,7 @@ class Supervision {
   protocol::Launch launch_;  ///< Its `query` is 0 between runs.
   protocol::Worker worker_;
   protocol::Query coordinator_;
+  RemoteContextNodes context_nodes_{self_, gateway_};
   RowMemory memory_;
   protocol::Stats stats_;
   std::uint64_t credit_ = 0, unpassed_credit_ = 0, earlier_requests_ = 0;

@@ -1,5 +1,6 @@
 #include "actors/worker.hpp"
 
+#include "actors/context_node.hpp"
 #include "actors/coordinator.hpp"
 #include "actors/spawn.hpp"
 #include "query/sources/catalog.hpp"
@@ -16,6 +17,9 @@ struct Working {
         [this](protocol::Launch& launch, protocol::QuerySupervisor& supervisor, protocol::Dereferencer& dereferencer) {
           return protocol::Query(spawn_coordinator(self->system(), std::move(launch), shared, std::move(supervisor),
                                                    std::move(dereferencer)));
+        },
+        [this](const protocol::StartContextNode& start, const protocol::QuerySupervisor& owner) {
+          return spawn_context_node(self->system(), start, caf::actor_cast<caf::strong_actor_ptr>(owner));
         },
         [this](const protocol::CatalogUpdate& update) { shared.catalog = std::make_shared<query::Catalog>(update); },
         [this](const protocol::Membership& membership) {

@@ -4,7 +4,7 @@
 
 namespace wend::actors {
 
-/// Starts the coordinators of the queries that are placed on this machine.
+/// Starts the coordinators and the context nodes that are placed on this machine.
 protocol::Worker spawn_worker(caf::actor_system& system);
 
 }  // namespace wend::actors

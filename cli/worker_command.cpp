@@ -26,6 +26,11 @@ class WorkerCommand final : public Command {
     options.text(
         "--name", "NAME", configuration_.cluster.name,
         "In logs and metrics. A worker that keeps its name keeps its hosts. Default: host name and process id.");
+    options
+        .choice("--role", {"coordinator", "context_nodes", "dereferencer"},
+                "The kind of actor that this worker runs. Default: coordinator and dereferencer.",
+                [this](std::size_t role) { configuration_.cluster.roles.push_back(static_cast<protocol::Role>(role)); })
+        .repeats = true;
     options.text("--cache", "DIR", configuration_.engine.web.cache_folder,
                  "The folder of this worker's HTTP cache. Default: the one that the daemon names, if any.");
     options.choice("--log-level", configuration_.server.log_level, "The least that is logged to standard error.");

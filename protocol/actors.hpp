@@ -29,7 +29,7 @@ using Router = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Membersh
 using Query = caf::typed_actor<reacts_to<Grant>, reacts_to<Cancel>>;
 
 /// Looks after one query in the process where it was asked, and runs it again if its coordinator is lost.
-using QuerySupervisor = Query::extend<reacts_to<QueryEvent>, reacts_to<CatalogUpdate>>;
+using QuerySupervisor = Query::extend<reacts_to<QueryEvent>, reacts_to<ContextUpdate>, reacts_to<CatalogUpdate>>;
 
 /// Owns one query's evaluation, and alone decides that it is finished.
 using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics::Decision>, reacts_to<Wake>>;
@@ -37,14 +37,16 @@ using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics
 /// Owns the summaries and the waiting look-ups of one query node.
 using ContextNode = caf::typed_actor<replies_to<heuristics::NodeUpdate>::with<heuristics::Decision>>;
 
-/// Starts coordinators on its machine. The daemon has one too. It ends when it hears that it is drained.
-using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer>::with<Query>, reacts_to<Membership>,
+/// Starts coordinators and context nodes on its machine. The daemon has one too. It ends when it hears that it is
+/// drained.
+using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer>::with<Query>,
+                                replies_to<StartContextNode, QuerySupervisor>::with<ContextNode>, reacts_to<Membership>,
                                 reacts_to<CatalogUpdate>>;
 
 /// Admits queries, and knows the workers.
 using Gateway = caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dereferencer>, reacts_to<Vacate>,
-                                 reacts_to<Join, Worker, Dereferencer>, reacts_to<Membership>, reacts_to<CatalogUpdate>,
-                                 reacts_to<RefreshMetrics>>;
+                                 replies_to<PlaceContextNodes>::with<Worker>, reacts_to<Join, Worker, Dereferencer>,
+                                 reacts_to<Membership>, reacts_to<CatalogUpdate>, reacts_to<RefreshMetrics>>;
 
 /// All that the cluster port shows. It refuses a worker of another version before anything else is exchanged.
 using Handshake = caf::typed_actor<replies_to<Hello>::with<Welcome, Gateway>>;
@@ -57,6 +59,7 @@ CAF_ADD_TYPE_ID(wend_data, (wend::heuristics::Decision))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Admit))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Cancel))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::CatalogUpdate))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::ContextUpdate))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::RefreshMetrics))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::DocumentBatch))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Fetched))
@@ -67,8 +70,10 @@ CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Launch))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Membership))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::QueryEvent))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::FetchBatch))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::PlaceContextNodes))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Placement))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Release))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::StartContextNode))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Vacate))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Wake))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Welcome))
@@ -76,6 +81,7 @@ CAF_END_TYPE_ID_BLOCK(wend_data)
 
 CAF_BEGIN_TYPE_ID_BLOCK(wend_actors, id_block::wend_data::end)
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::FetchClient))
+CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::ContextNode))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Dereferencer))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Gateway))
 CAF_ADD_TYPE_ID(wend_actors, (wend::protocol::Query))

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "heuristics/node_messages.hpp"
 #include "protocol/answer.hpp"
+#include "protocol/cluster_settings.hpp"
 #include "protocol/options.hpp"
 #include "rdf/reader.hpp"
 #include "web/exchange.hpp"
@@ -84,6 +86,7 @@ struct Vacate {
 struct Placement {
   QueryId query = 0;  ///< 0 if it is not admitted.
   MemberId member = 0;
+  bool has_context_workers = false;  ///< Some worker has the role `context_nodes`.
   bool operator==(const Placement&) const = default;
 };
 
@@ -92,6 +95,7 @@ struct Launch {
   QueryRequest request;                 ///< Checked, and narrowed to the engine's limits.
   std::vector<std::string> only_hosts;  ///< The engine's own.
   std::uint64_t credit = 0;
+  bool remote_context_nodes = false;  ///< Its updates go to the supervisor, which has them run elsewhere.
   bool operator==(const Launch&) const = default;
 };
 
@@ -132,6 +136,27 @@ struct CatalogUpdate {
   bool operator==(const CatalogUpdate&) const = default;
 };
 
+// Context nodes on another machine than their coordinator.
+
+struct ContextUpdate {
+  QueryId query = 0;
+  std::uint32_t node = 0;
+  heuristics::NodeUpdate update;
+  bool operator==(const ContextUpdate&) const = default;
+};
+
+struct PlaceContextNodes {
+  bool in_daemon = false;
+  bool operator==(const PlaceContextNodes&) const = default;
+};
+
+struct StartContextNode {
+  std::uint32_t node = 0;
+  heuristics::Settings settings;
+  std::uint64_t seed = 0;
+  bool operator==(const StartContextNode&) const = default;
+};
+
 // The cluster.
 
 /// Never changes, so that any two versions can tell each other apart.
@@ -147,6 +172,7 @@ struct Welcome {
 
 struct Join {
   std::string name;
+  std::vector<Role> roles;  ///< As in its settings.
   bool operator==(const Join&) const = default;
 };
 
@@ -161,6 +187,7 @@ struct Membership {
   Standing standing = Standing::joined;
   MemberId member = 0;  ///< A worker does not know its own, and gives 0.
   std::string name;
+  bool fetches = true;  ///< It is given hosts.
   bool operator==(const Membership&) const = default;
 };
 

@@ -74,6 +74,7 @@ class Routing {
     if (membership.standing == protocol::Standing::joined) {
       members_[membership.member] = {membership.name, dereferencer};
       dispatch_.join(membership.member, membership.name);
+      if (!membership.fetches) dispatch_.retire(membership.member);
     } else if (membership.standing == protocol::Standing::leaving) {
       members_.at(membership.member).waiting_for_it = caf::actor_cast<protocol::Gateway>(self_->current_sender());
       dispatch_.retire(membership.member);

@@ -67,7 +67,7 @@ class WorkerNode {
     if (!dereferencer) return failure("the daemon's settings do not work here: " + dereferencer.error().message);
     const protocol::Worker worker = spawn_worker(system_);
     const std::string name = settings_.cluster.name.empty() ? default_name() : settings_.cluster.name;
-    caf::anon_send(gateway, protocol::Join{name}, worker, *dereferencer);
+    caf::anon_send(gateway, protocol::Join{name, settings_.cluster.roles}, worker, *dereferencer);
     complaint_.clear();
     observers_.tell("joined the daemon at " + settings_.cluster.join + " as " + name);
     stay(gateway, worker, *dereferencer);

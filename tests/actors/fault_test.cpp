@@ -3,6 +3,7 @@
 #include <caf/scheduler/test_coordinator.hpp>
 #include <caf/send.hpp>
 #include "actors/cluster/router.hpp"
+#include "actors/context_node.hpp"
 #include "actors/coordinator.hpp"
 #include "actors/dereferencer.hpp"
 #include "actors/gateway.hpp"
@@ -48,6 +49,9 @@ struct WatchedWorker {
         [this](protocol::Launch& launch, protocol::QuerySupervisor& supervisor, protocol::Dereferencer& dereferencer) {
           return machine->coordinators.emplace_back(
               actors::spawn_coordinator(self->system(), std::move(launch), {}, supervisor, dereferencer));
+        },
+        [this](const protocol::StartContextNode& start, const protocol::QuerySupervisor& owner) {
+          return actors::spawn_context_node(self->system(), start, caf::actor_cast<caf::strong_actor_ptr>(owner));
         },
         [](const protocol::CatalogUpdate&) {}, [this](const protocol::Membership&) { self->quit(); }};
   }
