@@ -212,9 +212,10 @@ class Orderer {
     if (pattern.operands.empty()) return 0;
 
     double cost = cost_of(pattern.operands.front(), bound);
-    // A triple term is found from its subject or its object, as a path is.
+    // To find a triple from a part of its triple term is a step backward.
     if (const auto* term = pattern.as<TripleTermPattern>()) {
-      return std::min(cost, costs_.of(PathTriple{term->subject, {}, term->object}, bound));
+      const auto from = [&](const Node& part) { return costs_.of(PathTriple{term->term, {}, part}, bound); };
+      return std::min({cost, from(term->subject), from(term->object)});
     }
     const auto* join = pattern.as<Join>();
     const bool any_order = join != nullptr && !join->ordered;

@@ -7,6 +7,7 @@
 #include "sparql/parser.hpp"
 #include "sparql/query_text.hpp"
 #include "sparql/variables.hpp"
+#include "sparql/version.hpp"
 
 namespace {
 
@@ -35,7 +36,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (show_error(query.error(), text).empty()) std::abort();
     return 0;
   }
-  Evaluator evaluator(query->base, {}, 0);
+  Evaluator evaluator(query->base, {}, 0, follows_1_2(*query));
   evaluate_all(query->pattern, evaluator);
 
   const std::string written = to_text(*query);

@@ -3,6 +3,9 @@
 #include <initializer_list>
 #include <utility>
 
+#include "rdf/triple_term.hpp"
+#include "rdf/vocabulary.hpp"
+
 namespace wend::testing {
 namespace {
 
@@ -19,11 +22,41 @@ Documents Generator::web() {
   std::string turtle;
   for (auto count = 12 + random_() % 14; count > 0; --count)
     turtle += words({resource(), predicate(), constant(), "."});
+  for (int count = is_1_2_ ? 5 : 0; count > 0; --count)
+    turtle += words({resource(), predicate(), constant(), "~", resource(), "."});
   Documents web = web_of(turtle);
+  // An annotation is published with the subject of its triple, and with its reifier.
+  for (const auto& [iri, triples] : Documents(web)) {
+    for (const Tuple& triple : triples) {
+      if (triple[1].value != rdf::vocabulary::rdf_reifies) continue;
+      web[std::string(rdf::parts_of(triple[2].view())[0].value)].push_back(triple);
+    }
+  }
   if (!is_wild_) return web;
   for (const auto& [iri, triples] : Documents(web))
     web[std::string(example) + resource().substr(1)].push_back(triples.front());
   return web;
+}
+
+std::string Generator::constant() {
+  if (is_1_2_ && chance(25)) {
+    return pick(
+        {"<<( :a :p :b )>>", "<<( :b :q 1 )>>", "<<( :b :q 1.0 )>>", "<<( :c :p <<( :a :p :b )>> )>>", "'x'@en--rtl"});
+  }
+  return chance(75) ? resource() : pick({"1", "2", "'x'"});
+}
+
+std::string Generator::triple_term(Names& known) {
+  const auto part = [&](const std::string& otherwise) {
+    return chance(75) ? known.emplace_back(variable()) : otherwise;
+  };
+  return words({"<<(", part(resource()), chance(50) ? "?e" : predicate(),
+                chance(15) ? triple_term(known) : part(constant()), ")>>"});
+}
+
+std::string Generator::expression_of_1_2() {
+  if (chance(30)) return words({"TRIPLE(", variable(), ",", predicate(), ",", variable(), ")"});
+  return words({pick({"isTRIPLE(", "SUBJECT(", "OBJECT(", "hasLANGDIR("}), variable(), ")"});
 }
 
 std::string Generator::independent_patterns() {
@@ -146,11 +179,14 @@ std::string Generator::triple(Names& known, const Names& from_outside) {
   std::string subject = starts.empty() || chance(15) ? resource() : pick(starts);
   if (is_wild_ && chance(60)) subject = variable();
   const std::string verb = chance(25) ? path(2) : is_wild_ && chance(10) ? variable() : predicate();
-  const std::string object = chance(85) ? variable() : constant();
+  const std::string object = is_1_2_ && chance(20) ? triple_term(known) : chance(85) ? variable() : constant();
   for (const std::string& end : {subject, object}) {
     if (end.starts_with('?')) known.push_back(end);
   }
-  return words({subject, verb, object, "."});
+  if (!is_1_2_ || verb.starts_with('(') || chance(65)) return words({subject, verb, object, "."});
+  const std::string reifier = chance(50) ? "~ " + known.emplace_back(variable()) : "";
+  if (chance(40)) return words({"<<", subject, verb, object, reifier, ">> ."});
+  return words({subject, verb, object, reifier, "{|", predicate(), variable(), "|} ."});
 }
 
 std::string Generator::path(int depth) {
@@ -173,6 +209,7 @@ std::string Generator::path(int depth) {
 }
 
 std::string Generator::expression(const Names& known, int depth) {
+  if (is_1_2_ && chance(20)) return expression_of_1_2();
   switch (random_() % (depth > 0 ? 10 : 5)) {
     case 0:
       return words({pick({"BOUND(", "!BOUND(", "isIRI("}), variable(), ")"});

@@ -19,7 +19,8 @@ class Generator {
     anchored,
   };
 
-  Generator(std::uint32_t seed, Shape shape) : random_(seed), is_wild_(shape == Shape::wild) {}
+  /// Every fourth seed gives RDF 1.2 and SPARQL 1.2.
+  Generator(std::uint32_t seed, Shape shape) : random_(seed), is_wild_(shape == Shape::wild), is_1_2_(seed % 4 == 3) {}
 
   /// Has some groups go to this endpoint, which must hold the whole web.
   void use_service(std::string url) { service_ = std::move(url); }
@@ -41,7 +42,10 @@ class Generator {
   std::string new_variable() { return "?v" + std::to_string(++variables_); }
   std::string resource() { return pick({":a", ":b", ":c", ":d", ":e"}); }
   std::string predicate() { return pick({":p", ":q", ":r"}); }
-  std::string constant() { return chance(75) ? resource() : pick({"1", "2", "'x'"}); }
+  std::string constant();
+  /// One that may have variables, which become `known`.
+  std::string triple_term(Names& known);
+  std::string expression_of_1_2();
 
   // `known` are the variables from which a pattern may step.
   std::string select(const Names& known, int depth);
@@ -56,6 +60,7 @@ class Generator {
 
   std::mt19937 random_;
   bool is_wild_;
+  bool is_1_2_;
   bool has_graphs_ = true;
   std::string service_;
   unsigned variables_ = 0;
