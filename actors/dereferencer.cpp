@@ -21,11 +21,13 @@ struct ParseOptions {
   std::shared_ptr<const web::Policy> policy;
   rdf::TripleFilter filter;
   rdf::RemoteContexts contexts;
+  bool seeks_near_misses = false;
 
   [[nodiscard]] protocol::Document read(web::Response response, std::string_view url) const {
     const std::uint32_t id = response.id;
     try {
-      return query::parse_response(std::move(response), url, filter, policy->max_document_size, contexts);
+      return query::parse_response(std::move(response), url, filter, policy->max_document_size, contexts,
+                                   seeks_near_misses);
     } catch (const std::exception& error) {  // The actor serves other queries too.
       return {.response = {id, web::Outcome::failed, std::string("it could not be read: ") + error.what()}};
     }
@@ -63,9 +65,10 @@ class Dereferencing {
       job.options = std::make_shared<ParseOptions>(
           ParseOptions{std::make_shared<web::Policy>(std::move(order.policy)), rdf::TripleFilter(order.filter), {}});
     }
-    if (!order.contexts.empty()) {
+    if (!order.contexts.empty() || order.seeks_near_misses != job.options->seeks_near_misses) {
       auto richer = std::make_shared<ParseOptions>(*job.options);
       richer->contexts.merge(order.contexts);
+      richer->seeks_near_misses = order.seeks_near_misses;
       job.options = std::move(richer);
     }
     for (const web::Request& request : order.requests) {

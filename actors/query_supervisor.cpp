@@ -69,8 +69,9 @@ class Supervision {
  private:
   void ask_for_place() {
     const protocol::QueryRequest& request = launch_.request;
-    // Files would only weigh the cluster's connections down.
-    const bool pinned = !request.data.empty() || !request.void_files.empty() || request.loads_catalog;
+    // Files would only weigh the cluster's connections down, and a saved file could not be resumed by another run.
+    const bool pinned = !request.data.empty() || !request.void_files.empty() || request.loads_catalog ||
+                        request.save_format != protocol::SaveFormat::none;
     self_->request(gateway_, start_timeout, protocol::Admit{.pinned = pinned})
         .then(
             [this](protocol::Placement place, const protocol::Worker& worker,
@@ -140,6 +141,14 @@ class Supervision {
   }
 
   void hear(protocol::Warning& warning, const protocol::QueryEvent& /*message*/) { listener_(std::move(warning)); }
+
+  void hear(protocol::Trace& trace, const protocol::QueryEvent& /*message*/) { pass_on(std::move(trace)); }
+  void hear(protocol::Saved& saved, const protocol::QueryEvent& /*message*/) { pass_on(std::move(saved)); }
+
+  void pass_on(protocol::Event event) {
+    credit_ -= std::min(credit_, protocol::credit_taken_by(event));
+    listener_(std::move(event));
+  }
 
   void hear(protocol::Rows& rows, const protocol::QueryEvent& message) {
     const std::uint32_t sent = rows.count;

@@ -60,6 +60,9 @@ class Evaluation::Passes {
   [[nodiscard]] bool finished() const { return done_ || answer_->full(); }
   Answer& answer() { return *answer_; }
   [[nodiscard]] const Outline& outline() const { return (open_ ? open_ : sealed_)->outline; }
+  [[nodiscard]] std::vector<StepCount> step_counts() const {
+    return (!open_ || (sealed_ && sealed_->pipeline.entry->rows_passed() > 0) ? sealed_ : open_)->steps.counts();
+  }
   [[nodiscard]] bool streams() const { return open_ && open_->monotone; }
   [[nodiscard]] std::size_t bytes() const {
     return (open_ ? open_->bytes() : 0) + (sealed_ ? sealed_->bytes() : 0) + answer_->bytes() + candidates_.bytes();
@@ -198,6 +201,7 @@ void Evaluation::seal() { passes_->seal(); }
 bool Evaluation::finished() const { return passes_->finished(); }
 Answer& Evaluation::answer() { return passes_->answer(); }
 const Outline& Evaluation::outline() const { return passes_->outline(); }
+std::vector<StepCount> Evaluation::step_counts() const { return passes_->step_counts(); }
 bool Evaluation::streams() const { return passes_->streams(); }
 std::size_t Evaluation::bytes() const { return passes_->bytes(); }
 std::vector<std::string> Evaluation::take_exceeded_limits() { return passes_->take_exceeded_limits(); }

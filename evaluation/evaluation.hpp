@@ -10,6 +10,7 @@
 #include "evaluation/answer.hpp"
 #include "evaluation/listener.hpp"
 #include "evaluation/outline.hpp"
+#include "evaluation/step_count.hpp"
 #include "evaluation/store.hpp"
 
 namespace wend::evaluation {
@@ -45,6 +46,8 @@ class Evaluation {
 
   [[nodiscard]] Answer& answer();
   [[nodiscard]] const Outline& outline() const;
+  /// Those of the sealed pass once it has begun. Before, those of the open pass, which include tentative rows.
+  [[nodiscard]] std::vector<StepCount> step_counts() const;
   /// Whether the open pass gives every row of the answer.
   [[nodiscard]] bool streams() const;
   [[nodiscard]] std::size_t bytes() const;

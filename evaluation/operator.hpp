@@ -52,6 +52,8 @@ class Operator {
 
   [[nodiscard]] virtual std::size_t bytes() const { return 0; }
 
+  [[nodiscard]] std::uint64_t rows_passed() const { return rows_passed_; }
+
   void attach(OperatorEnvironment& environment) { environment_ = &environment; }
   void feed(Operator& next) { next_ = &next; }
 
@@ -61,6 +63,7 @@ class Operator {
   /// With no next operator, the row ends here.
   bool pass(Row row) {
     environment_->step();
+    ++rows_passed_;
     return next_ == nullptr || next_->push(row);
   }
 
@@ -82,6 +85,7 @@ class Operator {
  private:
   OperatorEnvironment* environment_ = nullptr;
   Operator* next_ = nullptr;
+  std::uint64_t rows_passed_ = 0;
 };
 
 /// Operators that are run from start to end in one go.

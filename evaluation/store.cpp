@@ -30,8 +30,12 @@ std::size_t Store::bytes() const {
   return dictionary.bytes() + triples.bytes() + quads.bytes() + names.bytes() + triple_terms.bytes();
 }
 
-Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store), to_default_(to_default), name_(name) {
-  if (name != rdf::no_term) store.names.insert({name});
+Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store) { direct(to_default, name); }
+
+void Loader::direct(bool to_default, rdf::TermId name) {
+  to_default_ = to_default;
+  name_ = name;
+  if (name != rdf::no_term) store_.names.insert({name});
 }
 
 void Loader::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {

@@ -30,6 +30,8 @@ class Loader {
   /// The triples go to the default graph if `to_default`, and to the named graph `name` unless that is `no_term`.
   explicit Loader(Store& store, bool to_default = true, rdf::TermId name = rdf::no_term);
 
+  /// Has the further triples of the document go elsewhere.
+  void direct(bool to_default, rdf::TermId name);
   void add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
   void add(const rdf::PackedTerms& triples);
   /// For a term of the document that is in no triple, as in an endpoint's answer.
@@ -46,8 +48,8 @@ class Loader {
   rdf::TermId id_of_triple_term(rdf::TermView term);
 
   Store& store_;
-  bool to_default_;
-  rdf::TermId name_;
+  bool to_default_ = true;
+  rdf::TermId name_ = rdf::no_term;
   std::array<Recent, 3> last_;
   boost::unordered_flat_map<std::string, rdf::TermId> blanks_;
 };

@@ -10,6 +10,7 @@
 #include "heuristics/report.hpp"
 #include "planner/explanation.hpp"
 #include "protocol/causes.hpp"
+#include "protocol/diagnosis.hpp"
 #include "rdf/packed_terms.hpp"
 #include "sparql/result_writer.hpp"
 
@@ -45,6 +46,7 @@ struct Rows {
 struct Warning {
   std::string url;  ///< Of the document or endpoint; may be empty.
   std::string message;
+  bool incomplete = false;  ///< It tells of something that may have cost rows.
   bool operator==(const Warning&) const = default;
 };
 
@@ -77,6 +79,7 @@ struct Stats {
   heuristics::Mode mode = heuristics::Mode::exact;
   std::uint64_t random_seed = 0;
   heuristics::Report pruning;
+  Diagnosis diagnosis;
 
   /// Makes the answer incomplete. `falsifies` is for a query in which every lost row may leave a wrong one.
   void add_cause(Cause cause, bool falsifies = false);
@@ -116,6 +119,14 @@ struct Finished {
   bool operator==(const Finished&) const = default;
 };
 
-using Event = std::variant<Started, Rows, Warning, Progress, Finished>;
+using Event = std::variant<Started, Rows, Warning, Progress, Finished, Trace, Saved>;
+
+/// How many rows of a client's credit the event uses up.
+inline std::uint64_t credit_taken_by(const Event& event) {
+  if (const auto* rows = std::get_if<Rows>(&event)) return rows->count;
+  if (const auto* trace = std::get_if<Trace>(&event)) return trace->entries.size();
+  const auto* saved = std::get_if<Saved>(&event);
+  return saved != nullptr ? saved->count : 0;
+}
 
 }  // namespace wend::protocol

@@ -61,21 +61,28 @@ BOOST_DESCRIBE_STRUCT(Settings, (),
 }  // namespace wend::web
 
 namespace wend::protocol {
-BOOST_DESCRIBE_STRUCT(LocalFile, (), (name, base, graph, bytes))
+BOOST_DESCRIBE_STRUCT(LocalFile, (), (name, base, graph, bytes, keeps_graphs))
 BOOST_DESCRIBE_STRUCT(Budgets, (), (timeout, max_documents, max_memory))
 BOOST_DESCRIBE_STRUCT(QueryRequest, (),
                       (text, base, explain, seeds, data, default_graphs, named_graphs, reach, follow, ignore_robots,
-                       void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy))
+                       void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy, trace,
+                       save_format))
 BOOST_DESCRIBE_STRUCT(EngineSettings, (), (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries))
 
 BOOST_DESCRIBE_STRUCT(Started, (), (head, plan))
 BOOST_DESCRIBE_STRUCT(Rows, (), (count, terms, guessed))
-BOOST_DESCRIBE_STRUCT(Warning, (), (url, message))
+BOOST_DESCRIBE_STRUCT(Warning, (), (url, message, incomplete))
 BOOST_DESCRIBE_STRUCT(CauseReport, (), (name, falsifies))
+BOOST_DESCRIBE_STRUCT(PatternCount, (), (pattern, within, is_triple, matches, solutions))
+BOOST_DESCRIBE_STRUCT(Hint, (), (kind, message))
+BOOST_DESCRIBE_STRUCT(Diagnosis, (), (patterns, emptied_by, hints))
+BOOST_DESCRIBE_STRUCT(TraceEntry, (), (url, query, status, outcome, started, seconds, bytes, triples, led_by))
+BOOST_DESCRIBE_STRUCT(Trace, (), (entries))
+BOOST_DESCRIBE_STRUCT(Saved, (), (text, count, is_last))
 BOOST_DESCRIBE_STRUCT(Stats, (),
                       (requests, documents, failed_documents, cache_hits, bytes, triples, in_flight, rows, guessed_rows,
                        datasets_selected, datasets_pruned, seconds, first_row_seconds, complete, incomplete_because,
-                       causes, estimated_recall, mode, random_seed, pruning))
+                       causes, estimated_recall, mode, random_seed, pruning, diagnosis))
 BOOST_DESCRIBE_STRUCT(Progress, (), (stats))
 BOOST_DESCRIBE_STRUCT(Finished, (), (ending, message, line, column, retry_after, stats))
 }  // namespace wend::protocol

@@ -45,7 +45,15 @@ std::string json_text(const T& record) {
 }  // namespace
 
 std::string to_json(const Stats& stats) { return json_text(stats); }
-std::string to_json(const planner::Explanation& plan) { return json_text(plan); }
+std::string to_json(const TraceEntry& entry) { return json_text(entry); }
+
+std::string to_json(const planner::Explanation& plan, const Stats* stats) {
+  std::string text = json_text(plan);
+  if (stats == nullptr) return text;
+  text.pop_back();
+  append_member(text, "stats", *stats);
+  return text + '}';
+}
 
 void append_json(std::string& out, std::string_view text) {
   out += '"';
@@ -76,6 +84,7 @@ void append_json(std::string& out, const LocalFile& file) {
   append_member(out, "name", file.name);
   append_member(out, "base", file.base);
   append_member(out, "graph", file.graph);
+  if (file.keeps_graphs) append_member(out, "keeps_graphs", true);
   append_member(out, "base64", to_base64(file.bytes));
   out += '}';
 }
@@ -128,6 +137,7 @@ Fit read_json(const boost::json::value& json, LocalFile& file, Unknown unknown) 
     visit("name", file.name);
     visit("base", file.base);
     visit("graph", file.graph);
+    visit("keeps_graphs", file.keeps_graphs);
     visit("text", file.bytes);
     visit("base64", base64);
   });

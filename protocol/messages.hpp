@@ -37,7 +37,16 @@ struct FetchBatch {
   rdf::PackedTerms filter;       ///< For an rdf::TripleFilter. The same in all orders of a job.
   rdf::RemoteContexts contexts;  ///< Those that no earlier order had.
   std::vector<web::Request> requests;
+  bool seeks_near_misses = false;  ///< In all documents of the job that are read from now on.
   bool operator==(const FetchBatch&) const = default;
+};
+
+/// A constant of a query, and a similar term of a triple that would have matched but for it. Both are in N-Triples.
+struct NearMiss {
+  std::string wanted, found;
+  std::uint32_t resemblance = 0;  ///< A `query::Resemblance`.
+  std::string url;                ///< Of the document; may be empty.
+  bool operator==(const NearMiss&) const = default;
 };
 
 /// A response. That for a document has been read, and keeps its body only if a context was missing.
@@ -49,6 +58,7 @@ struct Document {
   rdf::PackedTerms triples;  ///< Those that the filter accepts.
   std::vector<std::string> errors, repairs, missing_contexts;
   std::vector<std::string> alternates;  ///< Where a page says that its data is.
+  std::vector<NearMiss> near_misses;    ///< Among the triples that the filter drops.
   bool operator==(const Document&) const = default;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/describe/enum.hpp>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -16,6 +17,7 @@ struct LocalFile {
   std::string base;   ///< Its base IRI.
   std::string graph;  ///< The IRI of its named graph; empty for the default graph.
   std::string bytes;
+  bool keeps_graphs = false;  ///< Its graphs are named graphs too, as documents are.
   bool operator==(const LocalFile&) const = default;
 };
 
@@ -26,6 +28,9 @@ struct Budgets {
   std::uint64_t max_memory = std::uint64_t{4} << 30U;  ///< Bytes of terms, triples and partial solutions.
   bool operator==(const Budgets&) const = default;
 };
+
+enum class SaveFormat : std::uint8_t { none, nquads, trig };
+BOOST_DESCRIBE_ENUM(SaveFormat, none, nquads, trig)
 
 /// A query, with everything that travels with it.
 struct QueryRequest {
@@ -52,6 +57,9 @@ struct QueryRequest {
   std::uint64_t random_seed = 0;  ///< 0 picks one, which the report gives.
   Budgets budgets;
   web::Policy policy;
+
+  bool trace = false;                         ///< Send `Trace` events.
+  SaveFormat save_format = SaveFormat::none;  ///< Send `Saved` events.
   bool operator==(const QueryRequest&) const = default;
 };
 

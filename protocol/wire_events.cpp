@@ -10,8 +10,8 @@ namespace wend::protocol::wire {
 namespace {
 
 /// In the order of `Event`.
-constexpr std::array<std::string_view, std::variant_size_v<Event>> kEventTypes = {"started", "rows", "warning",
-                                                                                  "progress", "finished"};
+constexpr std::array<std::string_view, std::variant_size_v<Event>> kEventTypes = {
+    "started", "rows", "warning", "progress", "finished", "trace", "saved"};
 
 /// As the SPARQL JSON results format writes a term.
 void append_term(std::string& out, rdf::TermView term) {

@@ -5,6 +5,8 @@
 #include "evaluation/store.hpp"
 #include "query/budget.hpp"
 #include "query/completeness.hpp"
+#include "query/diagnosis/near_misses.hpp"
+#include "query/diagnosis/tracer.hpp"
 #include "query/fetching/bounds.hpp"
 #include "query/fetching/fetch_jobs.hpp"
 #include "query/fetching/jsonld_context_loader.hpp"
@@ -22,7 +24,7 @@ struct Environment {
         shared(std::move(its_shared)),
         outbox(its_outbox),
         bounds(request.policy, std::move(launch.only_hosts)),
-        jobs(launch.query, bounds, stats, outbox) {}
+        jobs(launch.query, bounds, stats, tracer, outbox) {}
 
   /// The budget has refused a request, and none is in flight that could be refunded.
   [[nodiscard]] bool is_out_of_budget() const { return budget.has_refused() && jobs.in_flight() == 0; }
@@ -34,6 +36,8 @@ struct Environment {
   Budget budget{request.budgets};
   Completeness completeness;
   QueryStats stats{outbox};
+  Tracer tracer{request.trace};
+  Observations observations;
   FetchJobs jobs;
   JsonLdContextLoader contexts{jobs, bounds, budget};
   sparql::Query query;  ///< As it was parsed, and later as it is planned.

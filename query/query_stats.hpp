@@ -16,14 +16,15 @@ class QueryStats {
   explicit QueryStats(Outbox& outbox) : outbox_(outbox) {}
 
   void count(const protocol::Document& document);
-  /// `url` is that of the document or the endpoint, and may be empty.
-  void warn(std::string_view url, std::string message);
+  /// `url` is that of the document or the endpoint, and may be empty. Warnings of something that makes the answer
+  /// `incomplete` have a limit of their own, so that no others crowd them out.
+  void warn(std::string_view url, std::string message, bool incomplete = false);
 
   protocol::Stats totals;
 
  private:
   Outbox& outbox_;
-  std::size_t warnings_ = 0;
+  std::size_t harmless_warnings_ = 0, serious_warnings_ = 0;
 };
 
 }  // namespace wend::query

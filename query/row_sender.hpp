@@ -18,6 +18,10 @@ class RowSender {
   void grant(std::uint64_t rows);
   void send();
 
+  /// For what else takes the credit of rows.
+  void spend(std::uint64_t rows) { credit_ -= rows; }
+
+  [[nodiscard]] std::uint64_t credit() const { return credit_; }
   [[nodiscard]] std::uint64_t waiting() const { return waiting_; }
   /// So many rows wait that the query should find no more for now.
   [[nodiscard]] bool full() const {

@@ -7,6 +7,7 @@
 
 #include "planner/monotone.hpp"
 #include "planner/repeatable.hpp"
+#include "query/diagnosis/diagnosis.hpp"
 #include "sparql/parser.hpp"
 #include "sparql/warnings.hpp"
 
@@ -52,12 +53,13 @@ void QueryRun::tick() {
 
 bool QueryRun::work(Time now) {
   now_ = now;
+  environment_.tracer.set_time(seconds());
   if (finished()) return false;
   try {
     check_budgets();
     const Result<bool> more = step();
     if (!more) finish({Ending::failed, more.error().describe()});
-    return !finished() && *more;
+    return !finished() && ((phase_ < Phase::draining && reports_.send()) || *more);
   } catch (const std::bad_alloc&) {
     finish({Ending::failed, "the machine has run out of memory"});
   } catch (const std::exception& error) {
@@ -120,6 +122,8 @@ void QueryRun::plan() {
   for (const auto& source : sources_) source->offer(plan_);
   for (const auto& source : sources_) source->plan(plan_);
   evaluation_.emplace(environment_.query, environment_.store, plan_.evaluation);
+  environment_.observations = {};  // Descriptions of datasets are no data.
+  environment_.tracer.set_outline(evaluation_->outline());
   plan_.explanation.steps = evaluation_->outline().steps;
   if (!planner::is_monotone(environment_.query.pattern)) environment_.completeness.set_non_monotone();
   for (const auto& source : sources_) source->attach(*evaluation_, plan_);
@@ -174,7 +178,7 @@ Result<bool> QueryRun::evaluate() {
   if (rows_.full()) return false;
   const bool more = evaluation_->advance();
   for (const std::string& limit : evaluation_->take_exceeded_limits()) {
-    environment_.stats.warn("", limit + ", so a call has no value");
+    environment_.stats.warn("", limit + ", so a call has no value", true);
     environment_.completeness.add(Cause::value_limit);
   }
   for (const auto& source : sources_) {
@@ -194,8 +198,14 @@ Result<bool> QueryRun::evaluate() {
 
 bool QueryRun::drain() {
   rows_.send();
-  if (rows_.waiting() > 0 && !(last_call_ && now_ >= *last_call_)) return false;
   auto cut_short = environment_.completeness.cut_short();
+  if (!std::exchange(diagnosed_, true) && evaluation_) {
+    reports_.start_saving();
+    stats_.diagnosis =
+        diagnose(environment_, plan_, *evaluation_, !stopped_ && !cut_short, stats_.rows + rows_.waiting() > 0);
+  }
+  if (reports_.send()) return true;
+  if ((rows_.waiting() > 0 || !reports_.done()) && !(last_call_ && now_ >= *last_call_)) return false;
   finish(stopped_ ? *stopped_ : cut_short ? protocol::Finished{Ending::cut_short, *cut_short} : protocol::Finished{});
   return false;
 }
@@ -226,6 +236,7 @@ void QueryRun::stop(Ending ending, Cause cause, std::string message) {
 
 void QueryRun::finish(protocol::Finished finished) {
   environment_.jobs.close();
+  reports_.flush_trace();
   const bool has_failed = finished.ending == Ending::failed || finished.ending == Ending::bad_query;
   if (has_failed) environment_.completeness.add(Cause::failed);
   update_stats(finished.ending != Ending::answered);

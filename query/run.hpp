@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "query/diagnosis/report_sender.hpp"
 #include "query/environment.hpp"
 #include "query/row_sender.hpp"
 #include "query/sources/source.hpp"
@@ -72,6 +73,7 @@ class QueryRun {
   protocol::Stats& stats_ = environment_.stats.totals;
   Time began_, now_;
   RowSender rows_{environment_.store.dictionary, first_credit_, environment_.stats, environment_.outbox};
+  ReportSender reports_{environment_, rows_};
   std::optional<RdfDataset> dataset_;
   Plan plan_;
   std::vector<std::unique_ptr<Source>> sources_;
@@ -82,6 +84,7 @@ class QueryRun {
   std::optional<protocol::Finished> stopped_;  ///< The ending of a query that was stopped.
   std::optional<Time> last_call_;              ///< Of such a query: when the present phase is given up.
   protocol::Stats reported_;
+  bool diagnosed_ = false;
   bool repeatable_ = false;
 };
 

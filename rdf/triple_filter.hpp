@@ -15,6 +15,7 @@ class TripleFilter {
   explicit TripleFilter(const PackedTerms& patterns);
 
   [[nodiscard]] bool accepts(TermView subject, TermView predicate, TermView object) const;
+  [[nodiscard]] const std::vector<std::array<Term, 3>>& patterns() const { return patterns_; }
 
  private:
   std::vector<std::array<Term, 3>> patterns_;

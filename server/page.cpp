@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "protocol/glossary.hpp"
 #include "protocol/json_mapping.hpp"
 
 namespace wend::server {
@@ -22,6 +23,9 @@ std::optional<std::string> content_of(std::string_view name, const Service& serv
   protocol::append_member(json, "needs_token", !service.settings.token.empty());
   protocol::append_member(json, "examples", service.settings.examples);
   protocol::append_member(json, "options", service.query_options.describe(service.defaults));
+  std::vector<std::pair<std::string, std::string>> glossary;
+  for (const auto& [code, meaning] : protocol::glossary()) glossary.emplace_back(code, meaning);
+  protocol::append_member(json, "glossary", glossary);
   return json + "}";
 }
 

@@ -124,8 +124,8 @@ void ClientQuery::resume() {
 }
 
 void ClientQuery::hear(protocol::Event event) {
-  if (const auto* rows = std::get_if<protocol::Rows>(&event)) {
-    engine_credit_ -= std::min<std::uint64_t>(engine_credit_, rows->count);
+  if (const std::uint64_t taken = protocol::credit_taken_by(event); taken > 0) {
+    engine_credit_ -= std::min(engine_credit_, taken);
     resume();
   } else if (const auto* warning = std::get_if<protocol::Warning>(&event)) {
     registry_.log_.write(Level::debug, "query_warning",

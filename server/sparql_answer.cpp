@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/text.hpp"
 #include "protocol/wire.hpp"
 
 namespace wend::server {
@@ -16,6 +17,7 @@ using protocol::Ending;
 // How long after the first row, and for how many bytes, the header is held back.
 constexpr double hold_seconds = 0.1;
 constexpr std::size_t hold_bytes = std::size_t{256} << 10U;
+constexpr std::size_t enough_warning_bytes = 2000;
 
 bool has_room_for_caveat(sparql::Format format) {
   using enum sparql::Format;
@@ -54,10 +56,16 @@ void SparqlAnswer::hear(const protocol::Event& event) {
   const auto* started = std::get_if<protocol::Started>(&event);
   if (started != nullptr && !choose_format(started->head)) return std::exchange(ended_, {})();
 
+  if (const auto* warning = std::get_if<protocol::Warning>(&event);
+      warning != nullptr && warning_lines_.size() < enough_warning_bytes) {
+    warning_lines_ += '\n' + printable(warning->url + (warning->url.empty() ? "" : ": ") + warning->message);
+  }
   if (writer_) {
     if (const auto* rows = std::get_if<protocol::Rows>(&event)) write_rows(*rows);
   } else if (offer_) {
-    unsent_ += protocol::wire::encode(event, query_.id(), query_.id());
+    unsent_ += protocol::wire::encode(event, query_.id(), query_.id()) + std::exchange(early_events_, {});
+  } else if (!std::holds_alternative<protocol::Progress>(event)) {
+    early_events_ += protocol::wire::encode(event, query_.id(), query_.id());
   }
 
   if (const auto* finished = std::get_if<protocol::Finished>(&event)) {
@@ -115,7 +123,8 @@ void SparqlAnswer::finish(const protocol::Finished& finished) {
     if (finished.ending == Ending::busy) {
       verdict.push_back({"Retry-After", fmt::format("{:.0f}", std::max(1.0, std::ceil(finished.retry_after)))});
     }
-    return reply_.send(http::Response::text(error, finished.message, std::move(verdict)));
+    return reply_.send(http::Response::text(
+        error, finished.message + (finished.ending == Ending::failed ? warning_lines_ : ""), std::move(verdict)));
   }
 
   if (writer_ && streaming_) {

@@ -43,6 +43,8 @@ class SparqlAnswer {
 
   std::optional<Offer> offer_;
   std::unique_ptr<sparql::ResultWriter> writer_;  ///< None if the client takes the events themselves.
+  std::string early_events_;   ///< Warnings from before the format was chosen. They follow `started`.
+  std::string warning_lines_;  ///< The first warnings, which often tell why a query failed.
   std::string unsent_;
   bool has_rows_ = false;
   bool streaming_ = false;

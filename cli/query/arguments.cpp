@@ -55,6 +55,9 @@ void declare_sources(Options& options, QueryArguments& arguments) {
     return parse_named_file(value).map([&](NamedFile file) { arguments.named_files.push_back(std::move(file)); });
   };
   options.custom("--named", "IRI=FILE", "Local RDF for a named graph.", read_named).repeats = true;
+  options.texts(
+      "--dataset", "FILE", arguments.dataset_files,
+      "Local N-Quads or TriG, as --save writes: each graph is in the default graph, and is a named graph too.");
   options.texts("--void", "FILE|IRI", arguments.voids, "VoID descriptions of datasets, whose endpoints are asked.");
   options.custom("--endpoint", "URL", "A SPARQL endpoint that has no description.", web_iri_reader(request.endpoints))
       .repeats = true;
@@ -81,6 +84,19 @@ void declare_results(Options& options, QueryArguments& arguments) {
                "Write what each query node fetched and pruned to standard error, even if that is no terminal.");
   options.flag("--quiet", arguments.quiet, "Show no progress and no warnings.").letter = "-q";
   mark_local(options, first);
+}
+
+void declare_diagnosis(Options& options, QueryArguments& arguments) {
+  options.heading("Diagnosis");
+  options
+      .flag("--analyze", arguments.analyze,
+            "Show what each pattern matched and left. With this, explain runs the query.")
+      .local = true;
+  options.flag("--trace", arguments.request.trace, "List each request, and what led to it.");
+  options.text("--trace-file", "FILE", arguments.trace_file, "Write that list here, as one JSON object a line.");
+  options.text("--save", "FILE", arguments.save_file,
+               "Save all that the query reads as FILE.nq or FILE.trig, for --dataset.");
+  options.choice("--save-format", arguments.request.save_format, "Save all that the query reads, in this syntax.");
 }
 
 void declare_pruning(Options& options, protocol::QueryRequest& request) {
@@ -183,6 +199,7 @@ void QueryArguments::declare(Options& options) {
   declare_query(options, *this);
   declare_sources(options, *this);
   declare_results(options, *this);
+  declare_diagnosis(options, *this);
   declare_pruning(options, request);
   declare_fetching(options);
   declare_daemon(options, *this);

@@ -19,13 +19,16 @@ struct QueryArguments {
 
   std::string query_file;
   std::optional<std::string> query_text;
-  std::vector<std::string> data_files, voids, header_files, login_files;
+  std::vector<std::string> data_files, dataset_files, voids, header_files, login_files;
   std::vector<NamedFile> named_files;
   std::optional<sparql::Format> format;
   bool spreadsheet = false;
   std::string stats_file;
   bool quiet = false;
   bool report = false;
+  bool analyze = false;
+  bool shows_trace = false;  ///< On standard error.
+  std::string trace_file, save_file;
 
   std::string daemon;  ///< HOST:PORT; empty to answer in this process.
   std::string token_file;
@@ -39,6 +42,8 @@ struct QueryArguments {
   // inputs.cpp
   /// Puts the text of the query into `request`.
   Result<> read_query();
+  /// Makes `request` ask for what `--analyze`, `--trace-file` and `--save` need.
+  Result<> ask_for_reports();
   /// Puts the data, the VoID descriptions and the credentials into `request`.
   Result<> read_files();
 };

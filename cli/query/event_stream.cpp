@@ -47,7 +47,7 @@ EventStream::~EventStream() { stop_.on_stop({}); }
 
 std::optional<protocol::Event> EventStream::next(std::chrono::milliseconds patience) {
   auto event = queue_->pop(patience);
-  if (const auto* rows = event ? std::get_if<protocol::Rows>(&*event) : nullptr) rows_taken_ += rows->count;
+  if (event) rows_taken_ += protocol::credit_taken_by(*event);
   if (rows_taken_ >= row_window / 4) query_->grant(std::exchange(rows_taken_, 0));
   return event;
 }

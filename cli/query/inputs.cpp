@@ -39,7 +39,8 @@ Result<> QueryArguments::read_query() {
     return failure("no query: name a FILE, or give it with -e");
   }
   if (query_file.empty()) query_file = "-";
-  if (!query_text && query_file == "-" && std::ranges::count(data_files, "-") > 0) {
+  if (!query_text && query_file == "-" &&
+      std::ranges::count(data_files, "-") + std::ranges::count(dataset_files, "-") > 0) {
     return failure("standard input cannot hold both the query and the data; give the query with -e");
   }
   auto text = query_text ? decode_text(*query_text) : read_text_file(query_file);
@@ -47,6 +48,24 @@ Result<> QueryArguments::read_query() {
     return failure("FILE names the file that holds a query; give the query itself with -e");
   }
   return text.map([&](std::string& query) { request.text = std::move(query); });
+}
+
+Result<> QueryArguments::ask_for_reports() {
+  using protocol::SaveFormat;
+  if (analyze) request.explain = false;
+  shows_trace = request.trace;
+  request.trace = request.trace || !trace_file.empty();
+  if (save_file.empty()) {
+    return request.save_format == SaveFormat::none ? Result<>() : failure("--save-format needs --save FILE");
+  }
+  if (request.explain) return failure("explain reads no data to --save, unless it has --analyze");
+  if (request.save_format != SaveFormat::none) return {};
+  const std::string name = ascii::to_lower(save_file);
+  if (name.ends_with(".nq") || name.ends_with(".trig")) {
+    request.save_format = name.ends_with(".nq") ? SaveFormat::nquads : SaveFormat::trig;
+    return {};
+  }
+  return failure("--save: name a file that ends in .nq or .trig, or give --save-format");
 }
 
 Result<> QueryArguments::read_files() {
@@ -65,6 +84,8 @@ Result<> QueryArguments::read_files() {
                        .bytes = std::move(bytes)});
     });
   };
+  for (const std::string& path : dataset_files) load(request.data, path, "");
+  for (protocol::LocalFile& file : request.data) file.keeps_graphs = true;
   for (const std::string& path : data_files) load(request.data, path, "");
   for (const auto& [graph, path] : named_files) load(request.data, path, graph);
   for (const std::string& source : voids) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <utility>
 
@@ -27,11 +28,12 @@ std::string shortened(std::string_view text) {
   return printable(text.substr(0, Messages::max_warning_size)) + "...";
 }
 
-std::string count_of_unshown(std::uint64_t warnings) {
-  if (warnings <= Messages::max_warnings) return "";
+std::string count_of_unshown(std::uint64_t harmless, std::uint64_t serious) {
+  const auto unshown = [](std::uint64_t warnings) { return warnings - std::min(warnings, Messages::max_warnings); };
+  if (unshown(harmless) + unshown(serious) == 0) return "";
   // Past its own limit, the engine sends only one more warning.
-  const char* bound = warnings > query::QueryStats::max_warnings ? "at least " : "";
-  return fmt::format("wend: and {}{}\n", bound, show_count(warnings - Messages::max_warnings, "more warning"));
+  const char* bound = std::max(harmless, serious) > query::QueryStats::max_warnings ? "at least " : "";
+  return fmt::format("wend: and {}{}\n", bound, show_count(unshown(harmless) + unshown(serious), "more warning"));
 }
 
 }  // namespace
@@ -40,7 +42,7 @@ Messages::Messages(bool quiet) : quiet_(quiet), interactive_(!quiet && ::isatty(
 
 void Messages::warn(const protocol::Warning& warning) {
   const std::lock_guard lock(mutex_);
-  if (quiet_ || ++warnings_ > max_warnings) return;
+  if (quiet_ || ++(warning.incomplete ? serious_warnings_ : harmless_warnings_) > max_warnings) return;
   write(fmt::format("wend: warning: {}{}{}\n", shortened(warning.url), warning.url.empty() ? "" : ": ",
                     shortened(warning.message)));
 }
@@ -48,6 +50,11 @@ void Messages::warn(const protocol::Warning& warning) {
 void Messages::advise(std::string_view text) {
   const std::lock_guard lock(mutex_);
   if (!quiet_) write(fmt::format("wend: {}\n", shortened(text)));
+}
+
+void Messages::trace(const protocol::Trace& trace) {
+  const std::lock_guard lock(mutex_);
+  for (const protocol::TraceEntry& entry : trace.entries) write(trace_lines(entry));
 }
 
 void Messages::progress(const protocol::Stats& stats) {
@@ -67,7 +74,7 @@ void Messages::conclude(const protocol::Finished& finished, bool report) {
   using enum protocol::Ending;
   const protocol::Stats& stats = finished.stats;
   const std::lock_guard lock(mutex_);
-  write(count_of_unshown(warnings_));
+  write(count_of_unshown(harmless_warnings_, serious_warnings_));
   if (finished.ending == bad_query || finished.ending == failed || finished.ending == busy) {
     write("wend: " + printable_lines(finished.message));
     if (finished.ending == busy) write(fmt::format("Try again in {:g} s.\n", finished.retry_after));

@@ -20,6 +20,7 @@ class Messages {
   void warn(const protocol::Warning& warning);
   /// Writes a line that no number of warnings can crowd out.
   void advise(std::string_view text);
+  void trace(const protocol::Trace& trace);
   /// Draws the progress line, on a terminal.
   void progress(const protocol::Stats& stats);
   /// Removes it, so that something else can be written there.
@@ -34,7 +35,8 @@ class Messages {
   const bool interactive_;
   std::mutex mutex_;
   bool progress_shown_ = false;
-  std::uint64_t warnings_ = 0;
+  /// Those that tell of missing rows have a limit of their own, so that no others crowd them out.
+  std::uint64_t harmless_warnings_ = 0, serious_warnings_ = 0;
 };
 
 }  // namespace wend::cli

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
+#include <sstream>
 
 #include "base/text.hpp"
 #include "base/unicode.hpp"
 #include "cli/quantities.hpp"
+#include "protocol/glossary.hpp"
 
 namespace wend::cli {
 namespace {
@@ -21,6 +23,11 @@ std::string name_of(Enum value) {
   return boost::describe::enum_to_string(value, "");
 }
 
+std::string in_words(std::string_view code) {
+  const std::string_view meaning = protocol::meaning_of(code);
+  return meaning == code ? std::string(code) : fmt::format("{} ({})", meaning, code);
+}
+
 std::string section(std::string_view title, const Table& rows, std::string_view alignments) {
   return rows.empty() ? "" : fmt::format("\n{}\n{}", title, columns(rows, alignments));
 }
@@ -32,9 +39,10 @@ Table lookups_table(const heuristics::Report& report) {
     std::vector<std::string> reasons;
     for (const auto& [reason, lookups] : node.pruned) {
       pruned += lookups;
-      reasons.push_back(fmt::format("{} {}", name_of(reason), show_count(lookups)));
+      reasons.push_back(fmt::format("{} {}", show_count(lookups), in_words(name_of(reason))));
     }
-    rows.push_back({node.node, show_count(node.fetched), show_count(pruned), fmt::to_string(fmt::join(reasons, ", "))});
+    rows.push_back({node.node, show_count(node.fetched), show_count(pruned), reasons.empty() ? "" : reasons[0]});
+    for (std::size_t i = 1; i < reasons.size(); ++i) rows.push_back({"", "", "", reasons[i]});
   }
   return rows;
 }
@@ -80,7 +88,7 @@ Table datasets_table(const planner::Explanation& plan) {
     rows.push_back({pattern.pattern});
     for (const std::string& dataset : pattern.datasets) rows.push_back({"  + " + dataset});
     for (const planner::Removal& removal : pattern.removed) {
-      for (const std::string& dataset : removal.datasets) rows.push_back({"  - " + dataset, removal.rule});
+      for (const std::string& dataset : removal.datasets) rows.push_back({"  - " + dataset, in_words(removal.rule)});
     }
   }
   return rows.size() == plan.patterns.size() ? Table{} : rows;
@@ -143,6 +151,37 @@ std::string plan_report(const planner::Explanation& plan) {
                        section("Datasets chosen (+), and removed by a rule (-)", datasets, "<<");
   if (!datasets.empty()) report += fmt::format("\nReorganized query\n{}", printable_lines(plan.query));
   return report;
+}
+
+std::string analysis_report(const protocol::Stats& stats) {
+  Table rows;
+  for (const protocol::PatternCount& step : stats.diagnosis.patterns) {
+    if (rows.empty()) rows.push_back({"matches", "solutions left", "after"});
+    rows.push_back({step.is_triple ? show_count(step.matches) : "", show_count(step.solutions),
+                    step.within.empty() ? step.pattern : fmt::format("{}  in {}", step.pattern, step.within)});
+  }
+  return section("What each pattern found: " + summary_of(stats), rows, ">><");
+}
+
+std::vector<std::string> diagnosis_lines(const protocol::Diagnosis& diagnosis, sparql::QueryForm form) {
+  std::vector<std::string> lines;
+  // To an ASK, "false" is an answer like any other.
+  if (!diagnosis.emptied_by.empty() && (form != sparql::QueryForm::ask || !diagnosis.hints.empty())) {
+    lines.push_back("no solution is left after " + diagnosis.emptied_by);
+  }
+  for (const protocol::Hint& hint : diagnosis.hints) lines.push_back("hint: " + hint.message);
+  return lines;
+}
+
+std::string trace_lines(const protocol::TraceEntry& entry) {
+  std::string line = fmt::format("trace: {:7.3f} s  {:>3}  {:5.0f} ms  {:>9}  {:>6} kept  {}", entry.started,
+                                 entry.status == 0 ? "-" : std::to_string(entry.status), 1000 * entry.seconds,
+                                 show_size(entry.bytes), show_count(entry.triples), entry.url);
+  if (!entry.outcome.empty()) line += fmt::format(" ({})", entry.outcome);
+  std::string lines = printable(fmt::format("{}  <- {}", line, entry.led_by)) + '\n';
+  std::istringstream query(entry.query);
+  while (std::getline(query, line)) lines += fmt::format("trace:     {}\n", printable(line));
+  return lines;
 }
 
 std::string printable_lines(std::string_view text) {

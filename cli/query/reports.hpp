@@ -16,6 +16,11 @@ std::string summary_of(const protocol::Stats& stats);
 /// What each query node fetched and pruned, and why.
 std::string pruning_report(const protocol::Stats& stats);
 std::string plan_report(const planner::Explanation& plan);
+/// What each pattern matched and left.
+std::string analysis_report(const protocol::Stats& stats);
+/// Why the answer is empty, if it is.
+std::vector<std::string> diagnosis_lines(const protocol::Diagnosis& diagnosis, sparql::QueryForm form);
+std::string trace_lines(const protocol::TraceEntry& entry);
 
 /// Keeps the line breaks of `text`, and ends with one.
 std::string printable_lines(std::string_view text);

@@ -26,12 +26,6 @@ protocol::Finished refusal(Ending ending, const Error& error) {
   return protocol::Finished::refusal(ending, error.describe());
 }
 
-bool read_nothing(const protocol::Finished& finished) {
-  const protocol::Stats& stats = finished.stats;
-  return finished.ending == Ending::answered && stats.complete &&
-         stats.requests + stats.documents + stats.cache_hits == 0;
-}
-
 }  // namespace
 
 ExitStatus Session::run(const Options& options) {
@@ -40,6 +34,17 @@ ExitStatus Session::run(const Options& options) {
     return complain(ExitStatus::bad_usage, writable.error().message);
   }
   const protocol::Finished finished = answer(options);
+  conclude(finished);
+  ExitStatus status = output_error_ ? status_of_output(output_error_) : status_of(finished.ending);
+  const bool has_answer = status == ExitStatus::success || status == ExitStatus::cut_short;
+  if (const auto closed = recorder_.close(has_answer); !closed)
+    status = complain(ExitStatus::failed, closed.error().message);
+  if (arguments_.stats_file.empty()) return status;
+  const auto written = write_file(arguments_.stats_file, protocol::to_json(finished.stats) + '\n');
+  return written ? status : complain(ExitStatus::failed, written.error().message);
+}
+
+void Session::conclude(const protocol::Finished& finished) {
   messages_.clear_progress();
   if (printer_) {
     printer_->end(finished);
@@ -50,11 +55,15 @@ ExitStatus Session::run(const Options& options) {
                       show_count(cells, "cell")));
     }
   }
-  if (!output_error_) messages_.conclude(finished, arguments_.report);
-  const ExitStatus status = output_error_ ? status_of_output(output_error_) : status_of(finished.ending);
-  if (arguments_.stats_file.empty()) return status;
-  const auto written = write_file(arguments_.stats_file, protocol::to_json(finished.stats) + '\n');
-  return written ? status : complain(ExitStatus::failed, written.error().message);
+  if (analyzed_plan_) {
+    const bool json = arguments_.format == sparql::Format::json;
+    output_error_ = write_all(STDOUT_FILENO, json ? protocol::to_json(*analyzed_plan_, &finished.stats) + '\n'
+                                                  : plan_report(*analyzed_plan_) + analysis_report(finished.stats));
+  }
+  if (output_error_) return;
+  if (arguments_.analyze && !explaining_) print_error(analysis_report(finished.stats));
+  for (const std::string& line : diagnosis_lines(finished.stats.diagnosis, form_)) messages_.advise(line);
+  messages_.conclude(finished, arguments_.report);
 }
 
 protocol::Finished Session::answer(const Options& options) {
@@ -66,21 +75,17 @@ protocol::Finished Session::answer(const Options& options) {
   if (arguments_.web.offline && (arguments_.web.cache_folder.empty() || !arguments_.daemon.empty())) {
     return refusal(Ending::bad_query, {"--offline answers from --cache DIR, and cannot go with --connect"});
   }
+  if (const auto asked = arguments_.ask_for_reports(); !asked) return refusal(Ending::bad_query, asked.error());
   if (const auto read = arguments_.read_query(); !read) return refusal(Ending::bad_query, read.error());
   if (const auto read = arguments_.read_files(); !read) return refusal(Ending::failed, read.error());
+  if (const auto opened = recorder_.open(); !opened) return refusal(Ending::bad_query, opened.error());
   warn_of_arguments(options);
   stop_.emplace();
   auto engine = arguments_.daemon.empty() ? start_engine(options) : connect(options);
   if (!engine) return refusal(Ending::failed, engine.error());
   engine_ = std::move(*engine);
-  const bool has_files = !arguments_.request.data.empty() || !arguments_.request.void_files.empty();
   events_.emplace(*engine_, std::move(arguments_.request), *stop_);
-  protocol::Finished finished = follow();
-  if (!explaining_ && lacks_start_ && !has_files && read_nothing(finished)) {
-    messages_.warn({.message = "nothing was read; give an IRI to start from, in the query or with --seed, that --reach "
-                               "and --only-host allow"});
-  }
-  return finished;
+  return follow();
 }
 
 void Session::warn_of_arguments(const Options& options) {
@@ -145,6 +150,11 @@ protocol::Finished Session::follow() {
       messages_.warn(*warning);
     } else if (const auto* progress = std::get_if<protocol::Progress>(&*event)) {
       messages_.progress(progress->stats);
+    } else if (const auto* trace = std::get_if<protocol::Trace>(&*event)) {
+      recorder_.add(*trace);
+      if (arguments_.shows_trace) messages_.trace(*trace);
+    } else if (const auto* saved = std::get_if<protocol::Saved>(&*event)) {
+      recorder_.add(*saved);
     } else if (const auto* started = std::get_if<protocol::Started>(&*event)) {
       if (const auto begun = begin(*started); !begun) return refusal(Ending::bad_query, begun.error());
     } else {
@@ -154,10 +164,14 @@ protocol::Finished Session::follow() {
 }
 
 Result<> Session::begin(const protocol::Started& started) {
-  lacks_start_ = !started.plan.steps.empty() && started.plan.starts.empty();
+  form_ = started.head.form;
   if (!explaining_) {
     return AnswerPrinter::make(arguments_.format, started.head, arguments_.spreadsheet)
         .map([this](AnswerPrinter&& printer) { printer_ = std::move(printer); });
+  }
+  if (arguments_.analyze) {
+    analyzed_plan_ = started.plan;
+    return {};
   }
   messages_.clear_progress();
   const bool json = arguments_.format == sparql::Format::json;

@@ -9,6 +9,7 @@
 #include "cli/query/arguments.hpp"
 #include "cli/query/event_stream.hpp"
 #include "cli/query/messages.hpp"
+#include "cli/query/recorder.hpp"
 #include "cli/signals.hpp"
 
 namespace wend::cli {
@@ -27,10 +28,14 @@ class Session {
   Result<std::unique_ptr<actors::Engine>> connect(const Options& options);
   protocol::Finished follow();
   Result<> begin(const protocol::Started& started);
+  /// Writes what follows the rows.
+  void conclude(const protocol::Finished& finished);
 
   QueryArguments& arguments_;
   bool explaining_ = arguments_.request.explain;
-  bool lacks_start_ = false;  ///< The plan has patterns, and no IRI to look up first.
+  std::optional<planner::Explanation> analyzed_plan_;  ///< Of `explain --analyze`, which prints it at the end.
+  sparql::QueryForm form_ = sparql::QueryForm::select;
+  Recorder recorder_{arguments_.trace_file, arguments_.save_file};
   Messages messages_;
   std::optional<StopSignal> stop_;
   std::unique_ptr<actors::Engine> engine_;

@@ -10,6 +10,7 @@
 #include "evaluation/compiler/flow.hpp"
 #include "evaluation/compiler/liveness.hpp"
 #include "evaluation/compiler/lookup_analysis.hpp"
+#include "evaluation/compiler/step_counter.hpp"
 #include "evaluation/compiler/step_explainer.hpp"
 #include "evaluation/formula.hpp"
 #include "evaluation/operator.hpp"
@@ -27,6 +28,7 @@ struct Pass {
   std::size_t width = 0;
   Slots projection;
   Outline outline;
+  StepCounter steps;
   bool monotone = true;  ///< Open pass: its proven rows are the whole answer.
   std::map<NodeId, Operator*> detour_entries;
   std::vector<EmptyGroup*> empty_groups;  ///< Each before those that depend on it.

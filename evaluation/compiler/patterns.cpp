@@ -40,7 +40,9 @@ void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
     const sparql::Variables variables = in_scope(pattern);
     return table_subquery({.projection = {variables.begin(), variables.end()}}, pattern, {}, flow);
   }
+  const std::size_t steps_before = pass_.steps.size();
   std::visit([&](const auto& its_form) { compile_form(its_form, pattern, flow); }, pattern.form);
+  if (!explainer_.is_muted()) pass_.steps.add(pattern, scope_.within, *flow.tail, steps_before);
   if (draws && !options_.sealed) mark_tentative(flow);
 }
 

@@ -31,6 +31,7 @@ class StepExplainer {
 
   StepExplainer(const sparql::Query& query, Outline& outline) : query_(query), outline_(outline) {}
 
+  [[nodiscard]] bool is_muted() const { return muted_ > 0; }
   void add(const sparql::Triple& triple, const Setting& setting);
   void add(const sparql::TripleTermPattern& term, const Setting& setting);
   /// `walked_from`, if given, is the variable that is looked up where the setting has no node.

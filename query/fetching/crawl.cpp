@@ -47,6 +47,7 @@ Crawl::Want Crawl::want_url(const std::string& url, Lookup lookup) {
   const DocumentId id = urls_.intern(rdf::TermView::iri(url));
   const bool is_new = id == entries_.size();
   if (is_new) {
+    environment_.tracer.note_lookup(url, lookup);
     entries_.push_back(
         {.obey_robots = !environment_.request.ignore_robots, .host = queues_.host(web::origin_of(*located))});
   }
@@ -86,7 +87,8 @@ void Crawl::send_requests() {
   environment_.jobs.send({.job = job_,
                           .filter = patterns_,
                           .contexts = environment_.contexts.take_new(),
-                          .requests = std::move(requests)});
+                          .requests = std::move(requests),
+                          .seeks_near_misses = environment_.observations.seek_near_misses(environment_.stats.totals)});
 }
 
 void Crawl::receive(protocol::Document document) {
@@ -122,10 +124,14 @@ void Crawl::conclude(DocumentId id, protocol::Document document) {
     return environment_.contexts.await(
         std::move(document.missing_contexts), [this, id, held = std::move(document.response)]() mutable {
           held_bytes_ -= held.body.size();
-          conclude(id, parse_response(std::move(held), url(id), rdf::TripleFilter(patterns_),
-                                      environment_.bounds.policy().max_document_size, environment_.contexts.known()));
+          protocol::Document read = parse_response(
+              std::move(held), url(id), rdf::TripleFilter(patterns_), environment_.bounds.policy().max_document_size,
+              environment_.contexts.known(), environment_.observations.seek_near_misses(environment_.stats.totals));
+          environment_.tracer.answered(job_, read);
+          conclude(id, std::move(read));
         });
   }
+  environment_.observations.add(document);
   Unclaimed result = judge(id, std::move(document));
   entries_[id].state = State::ended;
   const auto lookups = std::move(lookups_.at(id));
@@ -186,7 +192,9 @@ void Crawl::claim(DocumentId id, const Lookup& lookup, Unclaimed& unclaimed) {
     stats.warn(url(id), "it holds no RDF");
   }
   if (entries_[id].failed && !unclaimed.warnings.empty()) ++stats.totals.failed_documents;
-  for (std::string& warning : std::exchange(unclaimed.warnings, {})) stats.warn(url(id), std::move(warning));
+  for (std::string& warning : std::exchange(unclaimed.warnings, {})) {
+    stats.warn(url(id), std::move(warning), unclaimed.cause.has_value());
+  }
   if (unclaimed.cause) environment_.completeness.add(*unclaimed.cause);
 }
 
@@ -206,10 +214,13 @@ void Crawl::forward(DocumentId id, const Lookup& lookup) {
 
 bool Crawl::hop(DocumentId id, std::string_view target, Lookup lookup) {
   const Result<std::string> next = lookup.redirects.follow(url(id), target);
-  if (next) return want_url(*next, lookup) != Want::no_link;
+  if (next) {
+    environment_.tracer.note_redirect(url(id), *next);
+    return want_url(*next, lookup) != Want::no_link;
+  }
   if (lookup.purpose != LookupPurpose::vocabulary && !std::exchange(entries_[id].failed, true)) {
     ++environment_.stats.totals.failed_documents;
-    environment_.stats.warn(url(id), next.error().message);
+    environment_.stats.warn(url(id), next.error().message, lookup.redirects.is_spent());
     // Only a chain that is too long may hide a document. One that leaves the web leads to none.
     if (lookup.redirects.is_spent()) environment_.completeness.add(Cause::document_failed);
   }

@@ -16,6 +16,7 @@ void FetchJobs::send(protocol::FetchBatch batch) {
   jobs_.at(batch.job - first_job_).has_sent = true;
   in_flight_ += batch.requests.size();
   batch.policy = bounds_.policy();
+  for (const web::Request& request : batch.requests) tracer_.sent(batch.job, request);
   outbox_.order(std::move(batch));
 }
 
@@ -24,6 +25,7 @@ void FetchJobs::deliver(protocol::DocumentBatch batch) {
   for (protocol::Document& document : batch.documents) {
     --in_flight_;
     stats_.count(document);
+    tracer_.answered(batch.job, document);
     jobs_.at(batch.job - first_job_).receiver(std::move(document));
   }
 }
@@ -31,6 +33,7 @@ void FetchJobs::deliver(protocol::DocumentBatch batch) {
 void FetchJobs::close() {
   if (std::exchange(is_closed_, true)) return;
   in_flight_ = 0;
+  tracer_.abandon();
   for (std::size_t i = 0; i < jobs_.size(); ++i) {
     if (jobs_[i].has_sent) outbox_.release(first_job_ + i);
   }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "query/diagnosis/tracer.hpp"
 #include "query/fetching/bounds.hpp"
 #include "query/query_stats.hpp"
 
@@ -16,8 +17,8 @@ class FetchJobs {
   static constexpr protocol::JobId jobs_per_query = 16;
   using Receiver = std::function<void(protocol::Document)>;
 
-  FetchJobs(protocol::QueryId query, const Bounds& bounds, QueryStats& stats, Outbox& outbox)
-      : first_job_(query * jobs_per_query), bounds_(bounds), stats_(stats), outbox_(outbox) {}
+  FetchJobs(protocol::QueryId query, const Bounds& bounds, QueryStats& stats, Tracer& tracer, Outbox& outbox)
+      : first_job_(query * jobs_per_query), bounds_(bounds), stats_(stats), tracer_(tracer), outbox_(outbox) {}
 
   protocol::JobId open(Receiver receiver);
   /// The batch needs no policy. Its requests must have been charged to the budget, and none may reuse an id.
@@ -38,6 +39,7 @@ class FetchJobs {
   protocol::JobId first_job_;
   const Bounds& bounds_;
   QueryStats& stats_;
+  Tracer& tracer_;
   Outbox& outbox_;
   std::vector<Job> jobs_;
   std::size_t in_flight_ = 0;

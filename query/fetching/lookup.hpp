@@ -25,7 +25,7 @@ struct Lookup {
   LookupPurpose purpose = LookupPurpose::link;
   rdf::TermId iri = rdf::no_term;  ///< The caller's, given back.
   std::uint32_t priority = 0;      ///< Higher goes first.
-  std::uint32_t tally = 0;         ///< The caller's too: where it counts this look-up.
+  std::uint32_t tally = 0;         ///< The caller's too: 1 more than its query node, or 0 if it has none.
 
   // The crawl sets the rest.
   std::uint32_t place_in_line = 0;  ///< Among those of its priority. A redirect keeps it.

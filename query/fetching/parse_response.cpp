@@ -1,6 +1,7 @@
 #include "query/fetching/parse_response.hpp"
 
 #include "base/ascii.hpp"
+#include "query/diagnosis/near_misses.hpp"
 #include "web/link_header.hpp"
 
 namespace wend::query {
@@ -11,7 +12,7 @@ std::string complaint(const web::Response& response) {
 }
 
 protocol::Document parse_response(web::Response response, std::string_view url, const rdf::TripleFilter& filter,
-                                  std::uint64_t max_size, const rdf::RemoteContexts& contexts) {
+                                  std::uint64_t max_size, const rdf::RemoteContexts& contexts, bool seeks_near_misses) {
   protocol::Document document{.bytes = response.body.size()};
   if (response.outcome == web::Outcome::failed && response.status == 200 && !response.body.empty()) {
     // What came before a body broke off is read, but for a last line that might look whole.
@@ -32,11 +33,16 @@ protocol::Document parse_response(web::Response response, std::string_view url, 
                              .max_size = max_size,
                              .contexts = &contexts,
                              .context_url = links.context};
+    DroppedTriples dropped(filter.patterns(), url);
     rdf::Reading reading = rdf::read(source, [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
       ++document.statements;
-      if (!filter.accepts(subject, predicate, object)) return;
+      if (!filter.accepts(subject, predicate, object)) {
+        if (seeks_near_misses) dropped.look_at({subject, predicate, object});
+        return;
+      }
       for (const rdf::TermView& term : {subject, predicate, object}) document.triples.push_back(term);
     });
+    document.near_misses = dropped.near_misses();
     document.is_rdf = reading.is_rdf;
     for (const Error& error : reading.errors) document.errors.push_back(error.describe());
     for (const Error& repair : reading.repairs) document.repairs.push_back(repair.describe());

@@ -18,6 +18,7 @@ std::string complaint(const web::Response& response);
 
 /// Reads the response for the document at `url`, and cuts it down to what a query can use.
 protocol::Document parse_response(web::Response response, std::string_view url, const rdf::TripleFilter& filter,
-                                  std::uint64_t max_size, const rdf::RemoteContexts& contexts);
+                                  std::uint64_t max_size, const rdf::RemoteContexts& contexts,
+                                  bool seeks_near_misses = false);
 
 }  // namespace wend::query

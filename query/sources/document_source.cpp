@@ -54,7 +54,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     will_prune_ = plan.evaluation.observed && std::ranges::any_of(outline.nodes, &evaluation::QueryNode::prunable);
     if (will_prune_ || request_.explain) {
       vocabularies_.emplace(environment_.query, crawl_);
-    } else {
+    } else if (!saves_) {
       rdf::PackedTerms patterns = outline.usable;
       for (const auto& extractor : extractors_) extractor->name_triples(patterns);
       crawl_.keep_only(std::move(patterns));
@@ -161,8 +161,11 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     if (in_default_graph_.contains(document.url)) return;
     if (lookup.purpose == LookupPurpose::default_graph) in_default_graph_.emplace(document.url);
     // Where a query has GRAPH and declares no dataset, each document is also a named graph.
-    const bool is_named = evaluation_->outline().reads_named_graphs && !dataset_.is_declared();
+    // It is saved as one, too, unless that would change the answer.
+    const bool is_named = evaluation_->outline().reads_named_graphs ? !dataset_.is_declared() : saves_;
+    const auto first_new = static_cast<rdf::TermId>(store_.dictionary.size());
     evaluation::Loader(store_, true, is_named ? intern(document.url) : rdf::no_term).add(document.triples);
+    environment_.tracer.note_terms(document.url, first_new, static_cast<rdf::TermId>(store_.dictionary.size()));
     for (const auto& extractor : extractors_) extractor->extract(document, queue_);
   }
 
@@ -260,6 +263,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
   const protocol::QueryRequest& request_ = environment_.request;
   evaluation::Store& store_ = environment_.store;
   Reach reach_ = request_.reach;
+  const bool saves_ = request_.save_format != protocol::SaveFormat::none;  ///< Documents are then kept whole.
   evaluation::Evaluation* evaluation_ = nullptr;
   planner::Explanation* explanation_ = nullptr;
 

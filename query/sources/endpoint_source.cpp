@@ -87,7 +87,7 @@ class EndpointSource final : public Source {
     if (!remote_) return {};
     for (auto& [effect, endpoint, message] : remote_->take_troubles()) {
       if (effect == Effect::fatal) return failure(endpoint.empty() ? message : (endpoint + ": ").append(message));
-      environment_.stats.warn(endpoint, std::move(message));
+      environment_.stats.warn(endpoint, std::move(message), true);
       if (effect == Effect::silenced) {
         environment_.completeness.add(Cause::service_silenced);
       } else {

@@ -32,14 +32,16 @@ class FileSource final : public Source {
   void attach(evaluation::Evaluation& evaluation, Plan& plan) override {
     if (evaluation.outline().reads_named_graphs && has_files_ && !plan.others.documents && !dataset_.is_declared() &&
         environment_.store.names.size() == 0) {
-      environment_.stats.warn(
-          "", "GRAPH matches nothing: all graphs of a --data file go to the default graph; use --named IRI=FILE");
+      environment_.stats.warn("",
+                              "GRAPH matches nothing: all graphs of a --data file go to the default graph; use --named "
+                              "IRI=FILE or --dataset");
     }
   }
 
  private:
   /// False if the file must be read again when its JSON-LD contexts have come.
   Result<bool> read(const protocol::LocalFile& file) {
+    if (file.keeps_graphs) return read_with_graphs(file);
     const std::string& name = file.graph.empty() ? file.base : file.graph;
     const bool to_default = dataset_.is_declared() ? dataset_.from.contains(name) : file.graph.empty();
     const bool is_named = dataset_.is_declared() ? dataset_.from_named.contains(name) : !file.graph.empty();
@@ -61,6 +63,23 @@ class FileSource final : public Source {
                              if (fits) loader.add(subject, predicate, object);
                              if (++count % 1024 == 0) fits = !environment_.budget.check_memory(store.bytes());
                            });
+  }
+
+  /// Each graph of the file is treated as the document of that URL would be.
+  Result<bool> read_with_graphs(const protocol::LocalFile& file) {
+    const bool is_declared = dataset_.is_declared();
+    evaluation::Loader loader(environment_.store, !is_declared);
+    const auto enter_graph = [&](rdf::TermView name) {
+      if (name.is_iri()) dataset_.provided.emplace(name.value);
+      const bool is_named = is_declared ? dataset_.from_named.contains(name.value) : name.bound();
+      loader.direct(!is_declared || dataset_.from.contains(name.value), is_named ? loader.intern(name) : rdf::no_term);
+    };
+    return read_local_file(
+        file, environment_,
+        [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+          loader.add(subject, predicate, object);
+        },
+        enter_graph);
   }
 
   Environment& environment_;

@@ -52,7 +52,7 @@ Result<bool> VoidLoader::load_files() {
     auto loaded = read_local_file(files_.front(), environment_, next_document());
     if (!loaded || !*loaded) return loaded;
     if (reader_.statements() == before) {
-      environment_.stats.warn("", files_.front().name + " holds no VoID");
+      environment_.stats.warn("", files_.front().name + " holds no VoID", true);
       environment_.completeness.add(Cause::void_blank);
       has_blank_file_ = true;
     }

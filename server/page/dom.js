@@ -2,6 +2,16 @@
 
 /** @typedef {Node | string} Child */
 
+/** Control characters but for tabs and line ends, and those that turn the direction of text round. */
+const CONTROLS = /(?![\t\n]|\r\n)[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+
+/**
+ * The text with each control character as the escape that JSON and Turtle have for it.
+ * @param {string} text
+ */
+export const visible = text => (
+  text.replace(CONTROLS, control => `\\u${control.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`));
+
 /**
  * @template {Element} T
  * @param {T} element
@@ -10,7 +20,7 @@
  */
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  for (const child of children) element.append(child);
+  for (const child of children) element.append(typeof child === 'string' ? visible(child) : child);
   return element;
 }
 
@@ -53,6 +63,18 @@ export function linkTo(iri, text = iri) {
 }
 
 /**
+ * @param {Child[]} cells
+ * @param {Record<string, string>} attributes
+ */
+export function tableRow(cells, attributes = {}) {
+  const isNumber = (/** @type {Child} */ cell) => cell instanceof Element && cell.className === 'number';
+  return html('tr', attributes, cells.map(cell => html('td', isNumber(cell) ? { class: 'narrow' } : {}, [cell])));
+}
+
+/** @param {string} text */
+export const numberCell = text => html('span', { class: 'number' }, [text]);
+
+/**
  * A heading with a table, or nothing if there is no row.
  * @param {string} title
  * @param {string[]} columns
@@ -61,8 +83,8 @@ export function linkTo(iri, text = iri) {
 export function titledTable(title, columns, rows) {
   if (rows.length === 0) return [];
   const head = html('tr', {}, columns.map(column => html('th', {}, [column])));
-  const body = rows.map(row => html('tr', {}, row.map(cell => html('td', {}, [cell]))));
-  return [html('h2', {}, [title]), html('table', {}, [head, ...body])];
+  const table = html('table', {}, [head, ...rows.map(row => tableRow(row))]);
+  return [html('h2', {}, [title]), html('div', { class: 'scrolls' }, [table])];
 }
 
 /** @param {number} number */

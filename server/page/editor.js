@@ -18,7 +18,8 @@ const TOKENS = new RegExp([
 function colouredLine(line) {
   const tokens = [...line.matchAll(TOKENS)].map(token => {
     const kind = Object.entries(token.groups || {}).find(([, text]) => text);
-    return kind ? html('span', { class: kind[0] }, [token[0]]) : token[0];
+    const text = new Text(token[0]); // Unescaped, so that it lies exactly under the text area's own.
+    return kind ? html('span', { class: kind[0] }, [text]) : text;
   });
   return html('div', {}, tokens);
 }

@@ -1,7 +1,21 @@
-// The plan, and what pruning did.
+// The plan, what pruning did, and why an answer is empty.
 
-import { count, countOf, html, linkTo, titledTable } from './dom.js';
+import { count, countOf, html, linkTo, numberCell, titledTable } from './dom.js';
 import { prunedAt } from './protocol.js';
+
+/** @type {Map<string, string>} */
+let glossary = new Map();
+
+/** @param {[code: string, meaning: string][]} entries */
+export function learnGlossary(entries) {
+  glossary = new Map(entries);
+}
+
+/** @param {string} code */
+const inWords = code => (glossary.has(code) ? `${glossary.get(code)} (${code})` : code);
+
+/** @param {number} number */
+const figure = number => numberCell(count(number));
 
 /** @param {string[]} iris */
 const iriLines = iris => html('div', {}, iris.map(iri => html('div', {}, [linkTo(iri)])));
@@ -9,7 +23,7 @@ const iriLines = iris => html('div', {}, iris.map(iri => html('div', {}, [linkTo
 /** @param {import('./protocol.js').Pattern} pattern */
 function removals({ removed }) {
   return html('div', {}, removed.map(({ rule, datasets }) => html('details', datasets.length > 3 ? {} : { open: '' }, [
-    html('summary', {}, [`${rule}: ${countOf(datasets.length, 'dataset')}`]), iriLines(datasets)])));
+    html('summary', {}, [`${countOf(datasets.length, 'dataset')}: ${inWords(rule)}`]), iriLines(datasets)])));
 }
 
 /** @param {import('./protocol.js').Plan} plan */
@@ -30,6 +44,21 @@ export function planReport({ reach, starts, steps, annotations, patterns, query 
   ];
 }
 
+/** @param {import('./protocol.js').Diagnosis} diagnosis */
+export function solutionsReport({ patterns }) {
+  return titledTable('What each pattern found', ['Pattern', 'Matches', 'Solutions left'], patterns.map(step => [
+    step.within ? `${step.pattern}  in ${step.within}` : step.pattern,
+    step.is_triple ? figure(step.matches) : '', figure(step.solutions)]));
+}
+
+/** @param {import('./protocol.js').Diagnosis} diagnosis */
+export function diagnosisReport({ emptied_by: culprit, hints }) {
+  return [
+    culprit ? html('p', {}, ['No solution is left after ', html('code', {}, [culprit])]) : '',
+    ...hints.map(({ message }) => html('p', { class: 'hint' }, [`${message[0].toUpperCase()}${message.slice(1)}`])),
+  ];
+}
+
 /** @param {number} share */
 export const percent = share => `${(Math.floor(1000 * share) / 10).toFixed(1)}%`;
 
@@ -38,12 +67,13 @@ export function pruningReport({ mode, estimated_recall: recall, pruning: { nodes
   return [
     html('p', {}, [`Mode ${mode}, estimated recall ${percent(recall)}, ${countOf(audits, 'audit')}.`]),
     ...titledTable('Look-ups', ['Query node', 'Fetched', 'Waiting', 'Pruned', 'Because of'], nodes.map(node => [
-      node.node, count(node.fetched), count(node.waiting), count(prunedAt(node)),
-      node.pruned.map(({ reason, lookups }) => `${reason} ${count(lookups)}`).join(', ')])),
+      node.node, figure(node.fetched), figure(node.waiting), figure(prunedAt(node)),
+      node.pruned.map(({ reason, lookups }) => `${count(lookups)} ${inWords(reason)}`).join('\n')])),
     ...titledTable('What led to results', ['Query node', 'Feature', 'With results'], nodes.flatMap(node => (
       node.features.map(({ text, with_results: share, seen }) => [
         node.node, text, `${percent(share)} of ${count(seen)}`])))),
     ...titledTable('Links outside the query', ['Use', 'Link', 'Verdict', 'Checks that agreed'], links.map(link => [
-      link.use, `${link.from} ${link.predicate} ${link.to}`, link.verdict, `${link.agreed} of ${link.checked}`])),
+      link.use, `${link.from} ${link.predicate} ${link.to}`, inWords(link.verdict),
+      `${link.agreed} of ${link.checked}`])),
   ];
 }

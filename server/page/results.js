@@ -1,71 +1,80 @@
-// The rows of an answer: all are kept, and a page more is shown on request.
+// The rows of an answer.
 
-import { count, html, linkTo } from './dom.js';
+import { count, html, linkTo, numberCell, tableRow } from './dom.js';
+import { PagedTable } from './pager.js';
 
-/** @typedef {import('./protocol.js').Term} Term */
+/**
+ * @typedef {import('./protocol.js').Term} Term
+ * @typedef {import('./protocol.js').Row} Row
+ */
 
-const PAGE_ROWS = 500;
 const MAX_SHOWN_LENGTH = 2000;
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 
 export class Results {
-  /**
-   * @param {HTMLElement} panel
-   * @param {import('./protocol.js').Head} head
-   */
-  constructor(panel, head) {
+  /** @param {import('./protocol.js').Head} head */
+  constructor(head) {
     this.head = head;
-    /** @type {import('./protocol.js').Row[]} */
-    this.rows = [];
+    /** @type {PagedTable<Row>} */
+    this.table = new PagedTable(['', ...head.variables], (row, index) => this.rowOf(row, index));
+    this.rows = this.table.items;
     /** Guessed rows come after these. */
     this.proven = 0;
-    this.allowed = PAGE_ROWS;
-    this.body = html('tbody');
-    this.more = html('button', { id: 'more', hidden: '' });
-    this.more.addEventListener('click', () => {
-      this.allowed += PAGE_ROWS;
-      this.show();
-    });
     this.note = html('p', { class: 'faint' });
-    const names = html('tr', {}, ['', ...head.variables].map(name => html('th', {}, [name])));
-    const table = head.form === 'ask' ? '' : html('table', {}, [html('thead', {}, [names]), this.body]);
-    panel.replaceChildren(table, this.note, this.more);
+    this.elements = head.form === 'ask' ? [this.note] : [this.table.element, this.note];
   }
 
   /**
-   * @param {import('./protocol.js').Row[]} rows
+   * @param {Row[]} rows
    * @param {boolean} guessed
    */
   add(rows, guessed) {
     for (const row of rows) this.rows.push(row);
     if (!guessed) this.proven = this.rows.length;
-    this.show();
+    this.table.show();
   }
 
-  finish() {
-    if (this.head.form === 'ask') this.note.replaceWith(html('h2', {}, [String(this.rows.length > 0)]));
-    else if (this.rows.length === 0) this.note.textContent = 'No rows.';
-  }
-
-  show() {
-    const end = Math.min(this.allowed, this.rows.length);
-    for (let index = this.body.children.length; index < end; ++index) {
-      const cells = this.rows[index].map(term => html('td', {}, this.spell(term)));
-      this.body.append(html('tr', index < this.proven ? {} : { class: 'guessed', title: 'No fetched triple proves it' },
-        [html('td', { class: 'faint' }, [count(index + 1)]), ...cells]));
+  /**
+   * Returns whether there is an answer to save. An ASK that was stopped before its first solution has none.
+   * @param {boolean} ranToItsEnd
+   */
+  finish(ranToItsEnd) {
+    const hasAnswer = ranToItsEnd || this.rows.length > 0;
+    if (this.head.form === 'ask') {
+      if (hasAnswer) this.note.replaceWith(html('h2', {}, [String(this.rows.length > 0)]));
+      else this.note.textContent = 'Unanswered: the query was stopped before it found a solution.';
+    } else if (this.rows.length === 0) {
+      this.note.textContent = ranToItsEnd ? 'No rows.' : 'The query was stopped before its first row.';
     }
-    this.more.hidden = end === this.rows.length;
-    this.more.textContent = `Show more of the other ${count(this.rows.length - end)}`;
+    return hasAnswer;
   }
 
-  /** @param {Term | null} term */
+  /**
+   * @param {Row} row
+   * @param {number} index
+   */
+  rowOf(row, index) {
+    const cells = row.map(term => html('span', {}, term ? this.spell(term) : []));
+    const marks = index < this.proven ? undefined : { class: 'guessed', title: 'No fetched triple proves it' };
+    return tableRow([numberCell(count(index + 1)), ...cells], marks);
+  }
+
+  /**
+   * @param {Term} term
+   * @returns {import('./dom.js').Child[]}
+   */
   spell(term) {
-    if (!term) return [];
+    if (term.type === 'triple') {
+      const { subject, predicate, object } = term.value;
+      return ['<<( ', ...[subject, predicate, object].flatMap(inner => [...this.spell(inner), ' ']), ')>>'];
+    }
     if (term.type === 'uri') return [linkTo(term.value, this.shorten(term.value))];
     if (term.type === 'bnode') return [`_:${term.value}`];
     const text = term.value.length > MAX_SHOWN_LENGTH ? `${term.value.slice(0, MAX_SHOWN_LENGTH)}…` : term.value;
-    const tag = term.datatype ? `^^${this.shorten(term.datatype)}` : term['xml:lang'] && `@${term['xml:lang']}`;
-    return [html('bdi', {}, [text]), tag ? html('span', { class: 'faint' }, [` ${tag}`]) : ''];
+    const language = term['xml:lang'] && `@${term['xml:lang']}${term['its:dir'] ? `--${term['its:dir']}` : ''}`;
+    const tag = term.datatype ? `^^${this.shorten(term.datatype)}` : language;
+    return [html('bdi', term['its:dir'] ? { dir: term['its:dir'] } : {}, [text]),
+      tag ? html('span', { class: 'faint' }, [` ${tag}`]) : ''];
   }
 
   /** @param {string} iri */

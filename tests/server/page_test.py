@@ -46,7 +46,7 @@ class QueryPage(PageTest):
     def test_the_demo_shows_what_each_query_node_pruned(self):
         self.launch("demo", "--serve")
         self.visit()
-        self.assertEqual(self.part("#mode").get_property("value"), "adaptive")
+        self.assertEqual(self.part("#option-mode").get_property("value"), "adaptive")
         self.part("#run").click()
         self.assertEqual(self.verdict(), "May be incomplete")
         pruned = [int(text.split()[0].replace(",", "")) for text in self.texts("#graph text.pruned")]

@@ -1,0 +1,43 @@
+#include "protocol/glossary.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace wend::protocol {
+namespace {
+
+constexpr auto glossary_entries = std::to_array<GlossaryEntry>({
+    // Why a look-up was pruned.
+    {"vocabulary", "behind a resource of a class that the vocabulary rules out"},
+    {"summary", "behind a resource like those that gave no rows"},
+    {"chance", "left out at random, as no summary could judge them"},
+    {"bypass", "skipped by a more direct link"},
+    {"audit", "left once a random sample showed that enough rows were found"},
+    // What became of a link outside the query.
+    {"adopted", "used, and not yet confirmed"},
+    {"verified", "used, and confirmed by a sample"},
+    {"dropped", "given up, as too few checks agreed"},
+    // Why a dataset is not asked for a pattern.
+    {"no triple", "no triple can match the pattern"},
+    {"rule 1", "does not use the vocabulary of the property"},
+    {"rule 2", "does not use the vocabulary of the class"},
+    {"rules 4 and 5", "neither owns the object nor links to its owner"},
+    {"rules 6 and 7", "does not own the subject"},
+    {"rules 8 and 9", "has no link that continues the chain of patterns"},
+    {"rules 10 and 11", "cannot share the object with another pattern"},
+    {"rule 12", "cannot share the subject with another pattern"},
+    {"property partitions", "does not list the property"},
+    {"class partitions", "does not list the class"},
+    {"ASK", "said that it has no match"},
+});
+
+}  // namespace
+
+std::span<const GlossaryEntry> glossary() { return glossary_entries; }
+
+std::string_view meaning_of(std::string_view code) {
+  const auto* entry = std::ranges::find(glossary_entries, code, &GlossaryEntry::code);
+  return entry == glossary_entries.end() ? code : entry->meaning;
+}
+
+}  // namespace wend::protocol

@@ -1,0 +1,36 @@
+#include "query/diagnosis/report_sender.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "planner/walk.hpp"
+
+namespace wend::query {
+
+void ReportSender::start_saving() {
+  if (environment_.request.save_format == protocol::SaveFormat::none) return;
+  if (planner::uses<sparql::Service>(environment_.query.pattern)) {
+    environment_.stats.warn("",
+                            "an endpoint that answers a SERVICE or the whole query gives solutions and no triples, so "
+                            "they are not saved; --cache and --offline keep such answers");
+  }
+  dump_.emplace(environment_);
+}
+
+bool ReportSender::send() {
+  if (done() || rows_.credit() == 0 || rows_.waiting() > 0) return false;
+  protocol::Event piece = environment_.tracer.waiting() > 0 || !dump_
+                              ? protocol::Event(environment_.tracer.take(rows_.credit()))
+                              : protocol::Event(dump_->next(rows_.credit()));
+  rows_.spend(protocol::credit_taken_by(piece));
+  environment_.outbox.tell(std::move(piece));
+  return !done() && rows_.credit() > 0;
+}
+
+void ReportSender::flush_trace() {
+  while (environment_.tracer.waiting() > 0) {
+    environment_.outbox.tell(environment_.tracer.take(std::numeric_limits<std::uint64_t>::max()));
+  }
+}
+
+}  // namespace wend::query
