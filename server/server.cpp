@@ -8,8 +8,8 @@
 #include <csignal>
 #include <limits>
 
+#include "base/machine.hpp"
 #include "server/listener.hpp"
-#include "web/descriptors.hpp"
 
 namespace wend::server {
 namespace {
@@ -158,7 +158,7 @@ Result<> Server::check(const Settings& settings) {
 
 Result<std::unique_ptr<Server>> Server::open(const Settings& settings, Parts parts) {
   if (auto checked = settings.check(); !checked) return failure(checked.error());
-  web::allow_all_descriptors();
+  machine_descriptors();
   auto server = std::make_unique<AsioServer>(settings, std::move(parts));
   if (auto listening = server->listen(); !listening) return failure(listening.error());
   return server;

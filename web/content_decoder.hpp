@@ -19,6 +19,7 @@ class ContentDecoder {
 
   /// Takes the value of the header.
   void expect(std::string_view codings);
+  [[nodiscard]] bool expands() const { return compression_.has_value(); }
   /// False if the sink has had enough, or the body has a fault.
   bool feed(std::string_view bytes, const Sink& sink);
   /// No more comes. Gives what is wrong with the body.

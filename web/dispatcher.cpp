@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/memory.hpp"
 #include "web/cache/offline.hpp"
 #include "web/limits.hpp"
 #include "web/request_headers.hpp"
@@ -22,13 +23,23 @@ std::uint64_t size_limit(const Ticket& ticket) {
   return ticket.for_robots ? limits::robots_bytes : ticket.policy->max_document_size;
 }
 
+Response copy_of(const Response& response) {
+  try {
+    const memory::Scope scope(memory::Scope::refusable);
+    return response;
+  } catch (const std::bad_alloc&) {
+    return without_memory();
+  }
+}
+
 }  // namespace
 
-Dispatcher::Dispatcher(const Settings& settings, Connecting connecting, Poller& poller,
+Dispatcher::Dispatcher(const Settings& settings, Connecting connecting, Poller& poller, BodyCredit& credit,
                        std::function<void(std::string)> warn)
     : settings_(settings),
       connecting_(std::move(connecting)),
       poller_(poller),
+      credit_(credit),
       cache_(settings, std::move(warn)),
       scheduler_(settings),
       random_(static_cast<std::minstd_rand::result_type>(Clock::now().time_since_epoch().count())) {}
@@ -38,6 +49,7 @@ void Dispatcher::admit(Ticket ticket, Instant now) {
     settle(std::move(ticket), unanswered(Outcome::refused, "its host is not among those that the engine may contact"));
     return;
   }
+  if (defer(ticket)) return;
   if (settings_.offline) return answer_offline(std::move(ticket));
   // What needs no request does not queue behind those that do.
   std::shared_ptr<const CacheEntry> stale;
@@ -46,6 +58,7 @@ void Dispatcher::admit(Ticket ticket, Instant now) {
 
 void Dispatcher::cancel(Owner owner, Instant now) {
   scheduler_.cancel(owner);
+  deferred_.erase(owner);
   std::erase_if(settled_, [&](const Settled& settled) { return settled.ticket.owner == owner; });
   for (auto entry = flights_.begin(); entry != flights_.end();) {
     auto& [transfer, flight] = *entry;
@@ -64,8 +77,15 @@ void Dispatcher::advance(std::span<const epoll_event> events) {
   const Transport::Receiver receiver = [this](Transfer* transfer, Reply reply) { receive(transfer, std::move(reply)); };
   if (transport_) transport_->advance(events, receiver);
   const Instant now = Clock::now();
-  scheduler_.dispatch(
-      now, [this](Ticket ticket, Scheduler::Slot slot) { return send(std::move(ticket), slot); }, settled_);
+  admit_deferred(now);
+  const Scheduler::Sender sender = [this](Ticket ticket, Scheduler::Slot slot) {
+    return send(std::move(ticket), slot);
+  };
+  scheduler_.dispatch(now, sender, settled_);
+  while (const std::optional<Owner> hoarder = scheduler_.hoarder(now)) {
+    evict(*hoarder, now);
+    scheduler_.dispatch(now, sender, settled_);
+  }
   if (next_tidy_ && *next_tidy_ <= now) tidy(now);
 }
 
@@ -84,7 +104,7 @@ void Dispatcher::answer_offline(Ticket ticket) {
   auto entry = key.empty() ? nullptr : cache_.find(key);
   if (!entry) entry = find_offline_copy(cache_, ticket);
   const bool found = entry && connecting_.guard.permits(entry->address);
-  Response response = found ? entry->response : offline_miss(ticket);
+  Response response = found ? copy_of(entry->response) : offline_miss(ticket);
   if (found) response.cache = CacheUse::fresh;
   settle(std::move(ticket), std::move(response));
 }
@@ -107,17 +127,49 @@ bool Dispatcher::reuse(Ticket& ticket, const std::string& key, std::shared_ptr<c
     stale = std::move(entry);
     return false;
   }
-  Response response = entry->response;
+  Response response = copy_of(entry->response);
   response.cache = CacheUse::fresh;
   settle(std::move(ticket), std::move(response));
   return true;
 }
 
+bool Dispatcher::defer(Ticket& ticket) {
+  if (!credit_.is_full(ticket.owner, ticket.policy->body_room)) return false;
+  deferred_[ticket.owner].push_back(std::move(ticket));
+  return true;
+}
+
+void Dispatcher::admit_deferred(Instant now) {
+  for (auto& [owner, tickets] : deferred_) {
+    while (!tickets.empty() && !credit_.is_full(owner, tickets.front().policy->body_room)) {
+      Ticket ticket = std::move(tickets.front());
+      tickets.pop_front();
+      admit(std::move(ticket), now);
+    }
+  }
+  std::erase_if(deferred_, [](const auto& entry) { return entry.second.empty(); });
+}
+
+void Dispatcher::evict(Owner owner, Instant now) {
+  const auto youth = [owner](const auto& entry) {
+    return std::pair(entry.second.slot.owner == owner, entry.second.started);
+  };
+  const auto node = flights_.extract(std::ranges::max_element(flights_, {}, youth));
+  Transfer* const transfer = node.key();
+  Flight& flight = node.mapped();
+  flight.tickets.front().requests += transfer->requests();
+  transport_->abort(transfer);
+  scheduler_.give_up(flight.slot, now);
+  stop_sharing(transfer, flight);
+  for (Ticket& ticket : flight.tickets) scheduler_.retry(std::move(ticket), now);
+}
+
 bool Dispatcher::send(Ticket ticket, Scheduler::Slot slot) {
+  if (defer(ticket)) return false;
   Flight flight{.slot = slot, .key = sharing_key(ticket), .max_size = size_limit(ticket), .asked = wall_time_now()};
   if (reuse(ticket, flight.key, flight.stale)) return false;
 
-  if (!transport_) transport_.emplace(connecting_, settings_.max_connections, poller_);
+  if (!transport_) transport_.emplace(connecting_, settings_.max_connections, poller_, credit_);
   if (!next_tidy_) next_tidy_ = Clock::now() + limits::tidy_interval;
   sent_since_tidy_ = true;
   Transfer* const transfer = transport_->start(call_for(ticket, flight));
@@ -135,7 +187,9 @@ Call Dispatcher::call_for(const Ticket& ticket, const Flight& flight) const {
             .timeout = purpose == Purpose::endpoint ? settings_.endpoint_timeout : settings_.document_timeout,
             .body = {.max_size = flight.max_size,
                      .drop_if_not_rdf = purpose == Purpose::document && !ticket.for_robots,
-                     .keep_first_lines = ticket.for_robots}};
+                     .keep_first_lines = ticket.for_robots},
+            .owner = ticket.owner,
+            .body_room = ticket.for_robots ? 0 : ticket.policy->body_room};
   if (flight.stale) std::ranges::move(flight.stale->conditions(), std::back_inserter(call.header_lines));
   return call;
 }
@@ -161,7 +215,8 @@ void Dispatcher::receive(Transfer* transfer, Reply reply) {
       ++ticket.retries;
       scheduler_.retry(std::move(ticket), now + *delay);
     } else {
-      Response response = &ticket == &flight.tickets.back() ? std::exchange(reply.response, {}) : reply.response;
+      Response response =
+          &ticket == &flight.tickets.back() ? std::exchange(reply.response, {}) : copy_of(reply.response);
       if (&ticket != &flight.tickets.front()) response.cache = CacheUse::shared_in_flight;
       settle(std::move(ticket), std::move(response));
     }
@@ -170,6 +225,10 @@ void Dispatcher::receive(Transfer* transfer, Reply reply) {
 
 void Dispatcher::end_flight(Transfer* transfer, const Flight& flight, const HostSign& sign, Instant now) {
   scheduler_.release(flight.slot, sign, now);
+  stop_sharing(transfer, flight);
+}
+
+void Dispatcher::stop_sharing(Transfer* transfer, const Flight& flight) {
   if (const auto shared = shared_.find(flight.key); shared != shared_.end() && shared->second == transfer)
     shared_.erase(shared);
 }
@@ -181,7 +240,8 @@ bool Dispatcher::update_cache(const Flight& flight, Reply& reply) {
     cache_.erase(flight.key);
     return flight.tickets.front().requests > 1;
   }
-  if (!revalidated && !CacheEntry::worth_storing(reply)) {
+  const std::size_t size = reply.response.body.size();
+  if (!revalidated && !(CacheEntry::worth_storing(reply) && cache_.admits(size) && memory::has_room_for(size))) {
     if (flight.stale && reply.response.status < 500 && reply.response.status != 429) cache_.erase(flight.key);
     return true;
   }
@@ -209,6 +269,7 @@ void Dispatcher::settle(Ticket ticket, Response response) {
   if (!ticket.for_robots && response.status / 100 == 2 && response.body.size() > size_limit(ticket)) {
     response = oversized(size_limit(ticket));
   }
+  credit_.hold(ticket.owner, response.body.size());
   settled_.push_back({std::move(ticket), std::move(response)});
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+#include <map>
 #include <memory>
 #include <optional>
 #include <random>
@@ -17,13 +19,14 @@ namespace wend::web {
 /// which it repeats while that may help. It belongs to one thread.
 class Dispatcher {
  public:
-  Dispatcher(const Settings& settings, Connecting connecting, Poller& poller, std::function<void(std::string)> warn);
+  Dispatcher(const Settings& settings, Connecting connecting, Poller& poller, BodyCredit& credit,
+             std::function<void(std::string)> warn);
 
   void admit(Ticket ticket, Instant now);
   void cancel(Owner owner, Instant now);
   /// Reads what the sockets have, and starts the requests whose turn has come.
   void advance(std::span<const epoll_event> events);
-  /// The responses since the last call.
+  /// The responses since the last call. Their bodies are held against their owners' credit.
   std::vector<Settled> take_settled();
 
   /// When `advance` must be called though nothing happens. Empty once all is idle and tidied.
@@ -46,10 +49,16 @@ class Dispatcher {
   void answer_offline(Ticket ticket);
   /// Takes the ticket and returns true if it needs no request of its own. Else `stale` is what the cache has.
   bool reuse(Ticket& ticket, const std::string& key, std::shared_ptr<const CacheEntry>& stale);
+  /// Takes the ticket and returns true if its owner has no room for a further body.
+  bool defer(Ticket& ticket);
+  void admit_deferred(Instant now);
+  /// Aborts the owner's youngest request, which loses the least, and queues it again.
+  void evict(Owner owner, Instant now);
   bool send(Ticket ticket, Scheduler::Slot slot);
   [[nodiscard]] Call call_for(const Ticket& ticket, const Flight& flight) const;
   void receive(Transfer* transfer, Reply reply);
   void end_flight(Transfer* transfer, const Flight& flight, const HostSign& sign, Instant now);
+  void stop_sharing(Transfer* transfer, const Flight& flight);
   /// Returns false if the request must be sent again, because a 304 was about another version than the one stored.
   bool update_cache(const Flight& flight, Reply& reply);
   void settle(Ticket ticket, Response response);
@@ -58,11 +67,13 @@ class Dispatcher {
   Settings settings_;
   Connecting connecting_;
   Poller& poller_;
+  BodyCredit& credit_;
   Cache cache_;
   Scheduler scheduler_;
   std::optional<Transport> transport_;  ///< Only while it is in use.
   std::unordered_map<Transfer*, Flight> flights_;
   std::unordered_map<std::string_view, Transfer*> shared_;  ///< By `Flight::key`.
+  std::map<Owner, std::deque<Ticket>> deferred_;
   std::vector<Settled> settled_;
   std::minstd_rand random_;
   std::optional<Instant> next_tidy_;

@@ -29,6 +29,12 @@ struct Policy {
   std::uint32_t per_host = 8;                                  ///< Can only narrow `Settings::per_host`.
   std::uint64_t max_document_size = std::uint64_t{64} << 20U;  ///< After decompression.
   std::vector<Login> logins;
+  /// The queries of one client have `share` parts of the threads and connections together. One with no client has them
+  /// for itself.
+  std::string client;
+  std::uint32_t share = 1;
+  /// Transfers wait while so many bytes of the query's bodies are not consumed yet; 0 for no limit. It does not travel.
+  std::uint64_t body_room = 0;
 
   /// Whether what the query reads may be for its user alone, so that nothing learned from it may reach another query.
   [[nodiscard]] bool is_personal() const { return !credentials.empty() || !logins.empty(); }
@@ -73,7 +79,8 @@ struct Response {
   std::string body;             ///< With its Content-Encoding undone; as much as came if it broke off.
   std::uint8_t requests = 0;    ///< HTTP requests sent for it, retries included and robots.txt not.
   CacheUse cache = CacheUse::none;
-  double seconds = 0;  ///< From sending the last of those requests to the end of its response.
+  double seconds = 0;          ///< From sending the last of those requests to the end of its response.
+  bool out_of_memory = false;  ///< It has failed since the process had no room for it. This does not travel.
   bool operator==(const Response&) const = default;
 };
 

@@ -3,14 +3,18 @@
 #include <pthread.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <filesystem>
+#include <limits>
 #include <map>
 #include <mutex>
+#include <set>
 #include <thread>
 #include <utility>
 
+#include "base/memory.hpp"
 #include "web/auth/login_gate.hpp"
 #include "web/dispatcher.hpp"
 #include "web/request_headers.hpp"
@@ -18,6 +22,8 @@
 
 namespace wend::web {
 namespace {
+
+constexpr std::chrono::milliseconds longest_batching{2};
 
 Result<> make_cache_folder(const std::string& folder) {
   if (folder.empty()) return {};
@@ -42,7 +48,8 @@ class ThreadedFetcher final : public Fetcher {
   ThreadedFetcher(const Settings& settings, Connecting connecting, Listener listener)
       : listener_(std::move(listener)),
         logins_(warner()),
-        dispatcher_(settings, std::move(connecting), poller_, warner()) {}
+        credit_(memory::limit() / limits::memory_parts / std::max(settings.dereferencers, 1U)),
+        dispatcher_(settings.of_one_fetcher(), std::move(connecting), poller_, credit_, warner()) {}
 
   ~ThreadedFetcher() override {
     stopping_ = true;
@@ -56,13 +63,18 @@ class ThreadedFetcher final : public Fetcher {
     post({owner, std::move(policy), std::move(requests)});
   }
 
+  void consumed(Owner owner, std::uint64_t bytes) override {
+    if (bytes > 0) post({.owner = owner, .consumed = bytes});
+  }
+
   void cancel(Owner owner) override { post({owner}); }
 
  private:
   struct Order {
     Owner owner = 0;
-    std::shared_ptr<const Policy> policy;  ///< Null to cancel.
+    std::shared_ptr<const Policy> policy;  ///< Null to cancel, or to report.
     std::vector<Request> requests;
+    std::uint64_t consumed = 0;
   };
 
   std::function<void(std::string)> warner() {
@@ -96,13 +108,23 @@ class ThreadedFetcher final : public Fetcher {
     pthread_setname_np(pthread_self(), "wend-fetcher");
 
     while (!stopping_) {
-      const std::span<const epoll_event> events = poller_.wait(batched_ > 0 ? Clock::now() : dispatcher_.deadline());
-      for (Order& order : take_orders()) obey(std::move(order));
-      dispatcher_.advance(events);
-      while (collect()) dispatcher_.advance({});
-      // Each batch wakes other threads, so it grows for as long as sockets are ready and requests are plenty.
-      if (events.empty() || batched_ >= dispatcher_.in_flight()) hand_over();
+      try {
+        turn();
+      } catch (const std::bad_alloc&) {
+        // Only the smallest allocations fail here, and any request may have been lost to it.
+        for (const Owner owner : std::exchange(owners_, {})) listener_.responses(owner, {without_memory()});
+      }
+      memory::trim_if_asked();
     }
+  }
+
+  void turn() {
+    const std::span<const epoll_event> events = poller_.wait(batched_ > 0 ? Clock::now() : dispatcher_.deadline());
+    for (Order& order : take_orders()) obey(std::move(order));
+    dispatcher_.advance(events);
+    while (collect()) dispatcher_.advance({});
+    // Each batch wakes other threads, so it grows for as long as sockets are ready and requests are plenty.
+    if (events.empty() || batched_ >= dispatcher_.in_flight() || Clock::now() >= batch_due_) hand_over();
   }
 
   void hand_over() {
@@ -112,13 +134,17 @@ class ThreadedFetcher final : public Fetcher {
 
   void obey(Order order) {
     const Instant now = Clock::now();
+    if (order.consumed > 0) return credit_.consumed(order.owner, order.consumed);
     if (!order.policy) {
+      owners_.erase(order.owner);
+      credit_.consumed(order.owner, std::numeric_limits<std::uint64_t>::max());
       gate_.cancel(order.owner);
       logins_.cancel(order.owner);
       dispatcher_.cancel(order.owner, now);
       batches_.erase(order.owner);
       return;
     }
+    owners_.insert(order.owner);
     const Result<> credentials = check_credentials(*order.policy);
     RobotsGate::Released released;
     for (Request& request : order.requests) {
@@ -146,7 +172,9 @@ class ThreadedFetcher final : public Fetcher {
     bool learned = false;
     RobotsGate::Released released;
     LoginGate::Released reviewed;
+    std::vector<std::pair<Owner, std::size_t>> bodies;
     for (Settled& settled : dispatcher_.take_settled()) {
+      bodies.emplace_back(settled.ticket.owner, settled.response.body.size());
       if (settled.ticket.for_robots) {
         gate_.learn(std::move(settled), now, released);
         learned = true;
@@ -157,6 +185,8 @@ class ThreadedFetcher final : public Fetcher {
     learned = learned || !reviewed.to_fetch.empty();
     pass_on(std::move(reviewed), now);
     pass_on(std::move(released), now);
+    // `deliver` has held those again that no gate has kept.
+    for (const auto& [owner, bytes] : bodies) credit_.consumed(owner, bytes);
     return learned;
   }
 
@@ -175,6 +205,8 @@ class ThreadedFetcher final : public Fetcher {
   void deliver(Settled settled) {
     settled.response.id = settled.ticket.request.id;
     settled.response.requests = settled.ticket.requests;
+    if (settled.ticket.policy->body_room != 0) credit_.hold(settled.ticket.owner, settled.response.body.size());
+    if (batched_ == 0) batch_due_ = Clock::now() + longest_batching;
     batches_[settled.ticket.owner].push_back(std::move(settled.response));
     ++batched_;
   }
@@ -183,9 +215,12 @@ class ThreadedFetcher final : public Fetcher {
   Poller poller_;
   RobotsGate gate_;
   LoginGate logins_;
+  BodyCredit credit_;
   Dispatcher dispatcher_;
+  std::set<Owner> owners_;  ///< Those that have submitted, and have not cancelled.
   std::map<Owner, std::vector<Response>> batches_;
   std::size_t batched_ = 0;
+  Instant batch_due_;
 
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;  ///< For the two below.

@@ -32,6 +32,8 @@ class Fetcher {
 
   /// One owner's requests to a host go out in order, and owners take turns.
   virtual void submit(Owner owner, std::shared_ptr<const Policy> policy, std::vector<Request> requests) = 0;
+  /// An owner whose policy has a `body_room` reports the bytes of the bodies that it has no more use for.
+  virtual void consumed(Owner owner, std::uint64_t bytes) = 0;
   /// Drops the owner's requests, and aborts the transfers that no other owner shares.
   virtual void cancel(Owner owner) = 0;
 };

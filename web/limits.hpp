@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 
 /// The limits of this room that are not settings. docs/limits.md says what happens past each.
 namespace wend::web::limits {
@@ -9,6 +10,23 @@ namespace wend::web::limits {
 inline constexpr std::size_t header_bytes = std::size_t{256} << 10U;
 /// Of an error page, a redirect or a picture, so much is read to keep the connection.
 inline constexpr std::size_t unwanted_body_bytes = std::size_t{64} << 10U;
+
+/// The bodies of all queries may take one such part of the process's memory, and so may the cache in memory.
+inline constexpr unsigned memory_parts = 8;
+inline constexpr std::uint64_t least_body_room = std::uint64_t{1} << 20U;
+/// An owner need not report the bodies that it has consumed until they come to this much.
+inline constexpr std::uint64_t unreported_body_bytes = least_body_room / 4;
+/// A body never waits for room while it is smaller. Over HTTP/2 waiting costs a second request.
+inline constexpr std::uint64_t small_body_bytes = std::uint64_t{64} << 10U;
+inline constexpr std::uint64_t small_multiplexed_body_bytes = std::uint64_t{512} << 10U;
+
+/// An owner with more than its share of the connections keeps them while one of its requests ends this often.
+inline constexpr std::chrono::milliseconds hoarding_patience{100};
+/// A connection takes so many descriptors while its host is being resolved.
+inline constexpr unsigned descriptors_a_connection = 3;
+inline constexpr std::uint32_t dereferencers = 64;
+inline constexpr std::size_t cached_names = 2048;
+inline constexpr std::chrono::seconds name_lifetime{60};
 
 inline constexpr std::size_t robots_bytes = std::size_t{512} << 10U;
 inline constexpr unsigned robots_redirects = 5;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/ascii.hpp"
+#include "base/memory.hpp"
 #include "rdf/term.hpp"
 #include "web/limits.hpp"
 #include "web/sniff.hpp"
@@ -72,7 +73,12 @@ bool ReplyReader::add_body(std::string_view bytes) {
 bool ReplyReader::add_decoded(std::string_view bytes) {
   Response& response = reply_.response;
   body_bytes_ += bytes.size();
-  if (response.outcome == Outcome::answered) response.body += bytes;
+  try {
+    const memory::Scope scope(memory::Scope::refusable);
+    if (response.outcome == Outcome::answered) response.body += bytes;
+  } catch (const std::bad_alloc&) {
+    return stop_with(without_memory());
+  }
   if (body_bytes_ >= sniffed_bytes) sniff();
 
   if (response.outcome == Outcome::not_rdf || response.status / 100 != 2) {
@@ -105,12 +111,13 @@ void ReplyReader::sniff() {
   Response& response = reply_.response;
   if (rule_.drop_if_not_rdf && response.status / 100 == 2 && is_plainly_not_rdf(response.content_type, response.body)) {
     response.outcome = Outcome::not_rdf;
-    response.body = std::string();
+    std::string().swap(response.body);
   }
 }
 
 bool ReplyReader::stop_with(Response response) {
   response.status = reply_.response.status;
+  std::string().swap(reply_.response.body);
   reply_ = {.response = std::move(response)};
   stopped_ = true;
   return false;

@@ -43,6 +43,9 @@ class ReplyReader {
   bool add_body(std::string_view bytes);
 
   [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] bool decompresses() const { return decoder_.expands(); }
+  /// Of the body that it holds.
+  [[nodiscard]] std::size_t bytes() const { return reply_.response.body.size(); }
   Reply finish();
 
  private:

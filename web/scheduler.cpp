@@ -1,58 +1,110 @@
 #include "web/scheduler.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace wend::web {
+
+double Scheduler::Tenant::load(std::uint32_t connections) const {
+  return static_cast<double>(connections) * (client ? (*client)->second : 1) / share;
+}
+
+bool Scheduler::Lane::can_send() const {
+  return !waiting.empty() && in_flight < std::max(waiting.front().policy->per_host, 1U);
+}
+
+/// A resting host is open, to fail its requests.
+bool Scheduler::Host::is_open(Instant now) const {
+  return politeness.resting(now) || (politeness.has_room() && politeness.next_start() <= now);
+}
 
 Scheduler::Scheduler(const Settings& settings)
     : fresh_politeness_(settings.per_host, settings.host_rate), free_connections_(settings.max_connections) {}
 
 void Scheduler::push(Ticket ticket, Instant now) {
   Host& host = host_for(ticket);
-  const Owner owner = ticket.owner;
-  host.lanes[owner].waiting.push_back(std::move(ticket));
-  list_if_ready(host, now);
+  Lane& lane = lane_for(ticket, host, now);
+  lane.waiting.push_back(std::move(ticket));
+  if (lane.waiting.size() == 1) list_if_ready(host, now);
 }
 
 void Scheduler::retry(Ticket ticket, Instant due) { retries_.emplace(due, std::move(ticket)); }
 
 void Scheduler::dispatch(Instant now, const Sender& send, std::vector<Settled>& failed) {
   wake(now);
-  while (free_connections_ > 0 && !ready_.empty()) {
-    Host& host = take_ready_host();
-    serve(host, now, send, failed);
+  while (free_connections_ > 0) {
+    const auto tenant = neediest(now);
+    if (tenant == tenants_.end()) return;
+    last_served_ = tenant->first;
+    Host& host = *tenant->second.ready.front();
+    // When connections are scarce, the owner's need goes before the turns at the host.
+    const auto turn = free_connections_ == 1 ? host.lanes.find(tenant->first) : next_lane(host);
+    tenant->second.ready.splice(tenant->second.ready.end(), tenant->second.ready, tenant->second.ready.begin());
+    serve(host, turn, now, send, failed);
     list_if_ready(host, now);
   }
 }
 
 void Scheduler::release(Slot slot, const HostSign& sign, Instant now) {
-  ++free_connections_;
-  slot.host->politeness.ended(sign, now);
-  const auto lane = slot.host->lanes.find(slot.owner);
-  if (--lane->second.in_flight == 0 && lane->second.waiting.empty()) slot.host->lanes.erase(lane);
-  list_if_ready(*slot.host, now);
+  Tenant& tenant = tenants_.at(slot.owner);
+  tenant.last_progress = now;
+  tenant.ceiling.reset();
+  free_slot(slot, sign, now);
 }
 
 void Scheduler::cancel(Owner owner) {
   std::erase_if(retries_, [&](const auto& retry) { return retry.second.owner == owner; });
-  for (auto& [name, host] : hosts_) {
-    const auto lane = host.lanes.find(owner);
-    if (lane == host.lanes.end()) continue;
+  const auto tenant = tenants_.find(owner);
+  if (tenant == tenants_.end()) return;
+  tenant->second.ready.clear();
+  listed_.erase(owner);
+  for (Host* host : std::set(tenant->second.hosts)) {
+    const auto lane = host->lanes.find(owner);
     lane->second.waiting.clear();
-    if (lane->second.in_flight == 0) host.lanes.erase(lane);
+    const bool had_turn = std::exchange(lane->second.listed, false);
+    drop_if_idle(*host, lane);
+    // The next `dispatch` finds out whose turn it is now.
+    if (had_turn && !std::exchange(host->paused, true)) paused_.emplace(Instant(), host);
   }
 }
 
+std::optional<Owner> Scheduler::hoarder(Instant now) {
+  next_stall_.reset();
+  const auto needy = free_connections_ > 0 ? tenants_.end() : neediest(now);
+  if (needy == tenants_.end()) return std::nullopt;
+  const double fair = needy->second.load(needy->second.in_flight + 1);
+  std::optional<Owner> worst;
+  double most = 0;
+  for (const auto& [owner, tenant] : tenants_) {
+    if (tenant.in_flight == 0 || tenant.load(tenant.in_flight - 1) < fair) continue;
+    const Instant stalled = tenant.last_progress + limits::hoarding_patience;
+    if (stalled > now) {
+      next_stall_ = std::min(stalled, next_stall_.value_or(stalled));
+    } else if (tenant.load(tenant.in_flight) > most) {
+      most = tenant.load(tenant.in_flight);
+      worst = owner;
+    }
+  }
+  return worst;
+}
+
+void Scheduler::give_up(Slot slot, Instant now) {
+  Tenant& tenant = tenants_.at(slot.owner);
+  tenant.ceiling = tenant.in_flight - 1;
+  free_slot(slot, {}, now);
+}
+
 std::optional<Instant> Scheduler::next_wake() const {
-  if (paused_.empty() && retries_.empty()) return std::nullopt;
-  return std::min(paused_.empty() ? Instant::max() : paused_.begin()->first,
-                  retries_.empty() ? Instant::max() : retries_.begin()->first);
+  const Instant first =
+      std::min({paused_.empty() ? Instant::max() : paused_.begin()->first,
+                retries_.empty() ? Instant::max() : retries_.begin()->first, next_stall_.value_or(Instant::max())});
+  return first == Instant::max() ? std::nullopt : std::optional(first);
 }
 
 bool Scheduler::forget_quiet_hosts(Instant now) {
   std::erase_if(hosts_, [&](const auto& entry) {
     const Host& host = entry.second;
-    return !host.listed && host.lanes.empty() && host.politeness.forgettable(now);
+    return !host.paused && host.lanes.empty() && host.politeness.forgettable(now);
   });
   return !hosts_.empty();
 }
@@ -63,75 +115,139 @@ Scheduler::Host& Scheduler::host_for(const Ticket& ticket) {
   return (found != hosts_.end() ? found : hosts_.emplace(name, Host{fresh_politeness_}).first)->second;
 }
 
-/// The first lane after the one served last that has a request and room for it.
+Scheduler::Lane& Scheduler::lane_for(const Ticket& ticket, Host& host, Instant now) {
+  Lane& lane = host.lanes[ticket.owner];
+  if (lane.tenant != nullptr) return lane;
+  Tenant& tenant = tenants_[ticket.owner];
+  if (tenant.hosts.empty()) {
+    tenant.share = std::max(ticket.policy->share, 1U);
+    tenant.last_progress = now;
+    if (!ticket.policy->client.empty()) tenant.client = clients_.try_emplace(ticket.policy->client).first;
+    if (tenant.client) ++(*tenant.client)->second;
+  }
+  tenant.hosts.insert(&host);
+  lane.tenant = &tenant;
+  return lane;
+}
+
+void Scheduler::drop_if_idle(Host& host, Lanes::iterator lane) {
+  if (!lane->second.waiting.empty() || lane->second.in_flight > 0 || lane->second.listed) return;
+  const Owner owner = lane->first;
+  Tenant& tenant = *lane->second.tenant;
+  host.lanes.erase(lane);
+  tenant.hosts.erase(&host);
+  if (!tenant.hosts.empty()) return;
+  if (tenant.client && --(*tenant.client)->second == 0) clients_.erase(*tenant.client);
+  tenants_.erase(owner);
+}
+
+/// The first lane after the one served last that can send.
 Scheduler::Lanes::iterator Scheduler::next_lane(Host& host) {
   auto lane = host.lanes.upper_bound(host.last_served);
   for (std::size_t tried = 0; tried < host.lanes.size(); ++tried, ++lane) {
     if (lane == host.lanes.end()) lane = host.lanes.begin();
-    const auto& [waiting, in_flight] = lane->second;
-    if (!waiting.empty() && in_flight < std::max(waiting.front().policy->per_host, 1U)) return lane;
+    if (lane->second.can_send() && !lane->second.tenant->at_ceiling()) return lane;
   }
   return host.lanes.end();
 }
 
+/// Lists the host for the owner with the least load there, and for those that are at their ceiling for now.
 void Scheduler::list_if_ready(Host& host, Instant now) {
-  const bool resting = host.politeness.resting(now);
-  if (host.listed || (!resting && !host.politeness.has_room())) return;
-  const auto lane = next_lane(host);
-  if (lane == host.lanes.end()) return;
-  host.listed = true;
-  if (resting || host.politeness.next_start() <= now) {
-    ready_[lane->first].push_back(&host);
-  } else {
-    paused_.emplace(host.politeness.next_start(), &host);
+  if (host.paused || (!host.politeness.resting(now) && !host.politeness.has_room())) return;
+  const auto list = [&](Owner owner, Lane& lane) {
+    if (std::exchange(lane.listed, true)) return;
+    if (lane.tenant->ready.empty()) listed_.insert(owner);
+    lane.tenant->ready.push_back(&host);
+  };
+  const auto load = [](const Lane& lane) { return lane.tenant->load(lane.tenant->in_flight); };
+  Lanes::value_type* lightest = nullptr;
+  for (auto& entry : host.lanes) {
+    if (!entry.second.can_send()) continue;
+    if (!host.is_open(now)) {
+      host.paused = true;
+      paused_.emplace(host.politeness.next_start(), &host);
+      return;
+    }
+    if (entry.second.tenant->at_ceiling()) {
+      list(entry.first, entry.second);
+    } else if (lightest == nullptr || load(entry.second) < load(lightest->second)) {
+      lightest = &entry;
+    }
   }
+  if (lightest == nullptr) return;
+  list(lightest->first, lightest->second);
+  const auto turn = next_lane(host);
+  list(turn->first, turn->second);
 }
 
 void Scheduler::wake(Instant now) {
   while (!retries_.empty() && retries_.begin()->first <= now) {
     Ticket ticket = std::move(retries_.extract(retries_.begin()).mapped());
     Host& host = host_for(ticket);
-    const Owner owner = ticket.owner;
-    host.lanes[owner].waiting.push_front(std::move(ticket));
+    Lane& lane = lane_for(ticket, host, now);
+    lane.waiting.push_front(std::move(ticket));
     list_if_ready(host, now);
   }
   while (!paused_.empty() && paused_.begin()->first <= now) {
     Host& host = *paused_.extract(paused_.begin()).mapped();
-    host.listed = false;
+    host.paused = false;
     list_if_ready(host, now);
   }
 }
 
-Scheduler::Host& Scheduler::take_ready_host() {
-  auto turn = ready_.upper_bound(last_served_);
-  if (turn == ready_.end()) turn = ready_.begin();
-  last_served_ = turn->first;
-  Host& host = *turn->second.front();
-  turn->second.pop_front();
-  if (turn->second.empty()) ready_.erase(turn);
-  host.listed = false;
-  return host;
+Scheduler::Tenants::iterator Scheduler::neediest(Instant now) {
+  while (true) {
+    auto best = tenants_.end();
+    // Among equals, the owners take turns.
+    const auto rank = [this](Tenants::iterator entry) {
+      return std::pair(entry->second.load(entry->second.in_flight), entry->first <= last_served_);
+    };
+    for (const Owner owner : listed_) {
+      const auto tenant = tenants_.find(owner);
+      if (!tenant->second.at_ceiling() && (best == tenants_.end() || rank(tenant) < rank(best))) best = tenant;
+    }
+    if (best == tenants_.end()) return best;
+    const Host& host = *best->second.ready.front();
+    if (host.is_open(now) && host.lanes.at(best->first).can_send()) return best;
+    unlist_first(best, now);
+  }
 }
 
-void Scheduler::serve(Host& host, Instant now, const Sender& send, std::vector<Settled>& failed) {
-  // The host may have asked for a pause since it was listed.
-  const bool resting = host.politeness.resting(now);
-  if (!resting && (!host.politeness.has_room() || host.politeness.next_start() > now)) return;
-  const auto turn = next_lane(host);
-  if (turn == host.lanes.end()) return;
+/// For a lane that has nothing left to send, or whose host has filled up or asked for a pause since it was listed.
+void Scheduler::unlist_first(Tenants::iterator tenant, Instant now) {
+  Host& host = *tenant->second.ready.front();
+  tenant->second.ready.pop_front();
+  if (tenant->second.ready.empty()) listed_.erase(tenant->first);
+  const auto lane = host.lanes.find(tenant->first);
+  lane->second.listed = false;
+  drop_if_idle(host, lane);
+  list_if_ready(host, now);
+}
 
+void Scheduler::serve(Host& host, Lanes::iterator turn, Instant now, const Sender& send, std::vector<Settled>& failed) {
   auto& [owner, lane] = *turn;
   host.last_served = owner;
   Ticket ticket = std::move(lane.waiting.front());
   lane.waiting.pop_front();
-  if (resting) {
+  if (host.politeness.resting(now)) {
     failed.push_back({std::move(ticket), unanswered(Outcome::failed, host.politeness.why_resting(now))});
   } else if (send(std::move(ticket), {&host, owner})) {
     --free_connections_;
     ++lane.in_flight;
+    if (++lane.tenant->in_flight == 1) lane.tenant->last_progress = now;
     host.politeness.started(now);
   }
-  if (lane.waiting.empty() && lane.in_flight == 0) host.lanes.erase(turn);
+  drop_if_idle(host, turn);
+}
+
+void Scheduler::free_slot(Slot slot, const HostSign& sign, Instant now) {
+  ++free_connections_;
+  slot.host->politeness.ended(sign, now);
+  const auto lane = slot.host->lanes.find(slot.owner);
+  --lane->second.in_flight;
+  --lane->second.tenant->in_flight;
+  drop_if_idle(*slot.host, lane);
+  list_if_ready(*slot.host, now);
 }
 
 }  // namespace wend::web

@@ -2,8 +2,11 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 
+#include "base/machine.hpp"
+#include "base/memory.hpp"
 #include "web/address.hpp"
 #include "web/fields.hpp"
 #include "web/limits.hpp"
@@ -20,6 +23,10 @@ Result<> Settings::check() const {
   }
   if (!(host_rate == 0 || host_rate >= 0.001)) return failure("host_rate must be 0, or 0.001 at least");
   if (retries > limits::retries) return failure("retries must be " + std::to_string(limits::retries) + " at most");
+  if (dereferencers > std::min(limits::dereferencers, max_connections)) {
+    return failure("dereferencers must be " + std::to_string(limits::dereferencers) +
+                   " at most, and not above max_connections");
+  }
   if (!fits_in_field(contact)) return failure("the contact must be one line, without control characters");
   if (offline && cache_folder.empty()) return failure("offline needs a cache_folder");
   std::error_code ignored;
@@ -27,6 +34,18 @@ Result<> Settings::check() const {
     return failure("cannot read the CA file " + ca_file);
   }
   return AddressGuard::allowing(allowed_networks).map([](const AddressGuard& /*usable*/) {});
+}
+
+Settings Settings::of_one_fetcher() const {
+  // Half of the descriptors are left to clients and files.
+  constexpr std::uint64_t own_descriptors = 8;
+  const std::uint64_t parts = std::max(dereferencers, 1U);
+  const std::uint64_t descriptors = std::max(machine_descriptors() / 2 / parts, own_descriptors) - own_descriptors;
+  Settings part = *this;
+  part.max_connections = static_cast<std::uint32_t>(
+      std::max<std::uint64_t>(1, std::min(max_connections / parts, descriptors / limits::descriptors_a_connection)));
+  part.memory_cache_size = std::min(memory_cache_size, memory::limit() / limits::memory_parts) / parts;
+  return part;
 }
 
 }  // namespace wend::web

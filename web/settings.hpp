@@ -18,6 +18,7 @@ struct Settings {
 
   std::uint32_t per_host = 8;           ///< Requests in flight to one host.
   std::uint32_t max_connections = 512;  ///< Requests in flight in all.
+  std::uint32_t dereferencers = 0;      ///< Fetchers among which a process splits the hosts; 0 to suit its cores.
   double host_rate = 0;                 ///< Requests a second to one host; 0 for no limit.
   double connect_timeout = 10;          ///< Seconds.
   double document_timeout = 60;         ///< Seconds for one attempt at a document or a context.
@@ -31,6 +32,8 @@ struct Settings {
 
   /// Names the first setting that cannot work.
   [[nodiscard]] Result<> check() const;
+  /// The part of one of the `dereferencers`, within what the machine allows.
+  [[nodiscard]] Settings of_one_fetcher() const;
   bool operator==(const Settings&) const = default;
 };
 

@@ -37,6 +37,10 @@ inline Response unanswered(Outcome outcome, std::string error) {
   return {.outcome = outcome, .error = std::move(error)};
 }
 
+inline Response without_memory() {
+  return {.outcome = Outcome::failed, .error = "the machine has run out of memory", .out_of_memory = true};
+}
+
 inline Response oversized(std::uint64_t limit) {
   return unanswered(Outcome::too_large, "larger than the limit of " + std::to_string(limit) + " bytes");
 }

@@ -3,7 +3,10 @@
 #include <netdb.h>
 #include <sys/socket.h>
 
+#include <algorithm>
+#include <cerrno>
 #include <cmath>
+#include <utility>
 
 #include "base/text.hpp"
 #include "web/ticket.hpp"
@@ -40,7 +43,8 @@ Fault fault_of(CURLcode code) {
 
 }  // namespace
 
-Transfer::Transfer(const Connecting& connecting) : connecting_(connecting), easy_(curl_easy_init()) {
+Transfer::Transfer(const Connecting& connecting, BodyCredit& credit, std::set<Transfer*>& paused)
+    : connecting_(connecting), credit_(credit), paused_(paused), easy_(curl_easy_init()) {
   set(CURLOPT_PRIVATE, this);
   set(CURLOPT_ERRORBUFFER, error_.data());
   set(CURLOPT_NOSIGNAL, 1L);
@@ -50,6 +54,7 @@ Transfer::Transfer(const Connecting& connecting) : connecting_(connecting), easy
   set(CURLOPT_ACCEPT_ENCODING, ContentDecoder::accepted);
   set(CURLOPT_HTTP_CONTENT_DECODING, 0L);
   set(CURLOPT_CONNECTTIMEOUT_MS, whole_milliseconds(connecting.connect_timeout));
+  set(CURLOPT_DNS_CACHE_TIMEOUT, -1L);
   set(CURLOPT_NOPROXY, "");
   set(CURLOPT_SUPPRESS_CONNECT_HEADERS, 1L);
   set_certificates();
@@ -59,10 +64,10 @@ Transfer::Transfer(const Connecting& connecting) : connecting_(connecting), easy
       CURLOPT_HEADERFUNCTION, +[](char* bytes, std::size_t, std::size_t size, void* reader) -> std::size_t {
         return static_cast<ReplyReader*>(reader)->add_header_line({bytes, size}) ? size : CURL_WRITEFUNC_ERROR;
       });
-  set(CURLOPT_WRITEDATA, &reader_);
+  set(CURLOPT_WRITEDATA, this);
   set(
-      CURLOPT_WRITEFUNCTION, +[](char* bytes, std::size_t, std::size_t size, void* reader) -> std::size_t {
-        return static_cast<ReplyReader*>(reader)->add_body({bytes, size}) ? size : CURL_WRITEFUNC_ERROR;
+      CURLOPT_WRITEFUNCTION, +[](char* chunk, std::size_t, std::size_t size, void* self) {
+        return static_cast<Transfer*>(self)->receive({chunk, size});
       });
   set(CURLOPT_OPENSOCKETDATA, this);
   set(
@@ -91,14 +96,19 @@ void Transfer::set_certificates() {
   set(CURLOPT_PROXY_CAPATH, nullptr);
 }
 
-void Transfer::prepare(Call call) {
+void Transfer::prepare(Call call, const std::shared_ptr<NameCache>& names) {
   call_ = std::move(call);
+  static_cast<Claim&>(*this) = {.owner = call_.owner, .room = call_.body_room, .max_size = call_.body.max_size};
+  credit_.open(*this);
+  if (names_ != names) {
+    set(CURLOPT_SHARE, names->handle());
+    names_ = names;
+  }
   curl_slist* lines = nullptr;
   for (const std::string& line : call_.header_lines) lines = curl_slist_append(lines, line.c_str());
   headers_.reset(lines);
   set(CURLOPT_HTTPHEADER, lines);
   set(CURLOPT_URL, call_.url.c_str());
-  set(CURLOPT_TIMEOUT_MS, whole_milliseconds(call_.timeout));
   // Wait to learn whether a connection that is being made speaks HTTP/2, and can be shared.
   set(CURLOPT_PIPEWAIT, call_.url.starts_with("https:") ? 1L : 0L);
   if (call_.form.empty()) {
@@ -111,6 +121,7 @@ void Transfer::prepare(Call call) {
 
   proxy_ = connecting_.proxies.proxy_for(call_.url);
   requests_ = 0;
+  lacks_descriptor_ = false;
   address_.clear();
   refused_address_.clear();
   begin_pass(proxy_.empty() ? Route::direct : connecting_.guard.active() ? Route::resolving : Route::proxied);
@@ -119,6 +130,11 @@ void Transfer::prepare(Call call) {
 void Transfer::begin_pass(Route route) {
   route_ = route;
   reader_ = ReplyReader(call_.body);
+  state_ = State::running;
+  has_waited_ = false;
+  taken_ = bytes_at_turn_ = 0;
+  deadline_ = Clock::now() + std::chrono::milliseconds(whole_milliseconds(call_.timeout));
+  set(CURLOPT_TIMEOUT_MS, whole_milliseconds(call_.timeout));
   set(CURLOPT_PROXY, route == Route::proxied ? proxy_.c_str() : "");
 }
 
@@ -130,7 +146,60 @@ void Transfer::pin_to_address() {
   set(CURLOPT_CONNECT_TO, pinned_.get());
 }
 
+std::size_t Transfer::receive(std::string_view chunk) {
+  // A kilobyte may expand to megabytes.
+  constexpr std::size_t compressed_piece = 1024;
+  constexpr std::size_t decompressed_turn = std::size_t{512} << 10U;
+  std::size_t at = std::min(taken_, chunk.size());
+  taken_ -= at;
+  while (at < chunk.size()) {
+    if (bytes >= limits::small_body_bytes && !is_multiplexed()) {
+      if (!credit_.may_grow(*this)) return pause(State::waiting, at);
+      if (reader_.decompresses() && bytes > bytes_at_turn_ + decompressed_turn) return pause(State::yielding, at);
+    } else if (bytes >= limits::small_multiplexed_body_bytes && !credit_.may_grow(*this)) {
+      state_ = State::set_aside;
+      return CURL_WRITEFUNC_ERROR;
+    }
+    const std::string_view piece = chunk.substr(at, reader_.decompresses() ? compressed_piece : chunk.size());
+    at += piece.size();
+    const bool goes_on = reader_.add_body(piece);
+    credit_.resize(*this, reader_.bytes());
+    if (!goes_on) return CURL_WRITEFUNC_ERROR;
+  }
+  return chunk.size();
+}
+
+std::size_t Transfer::pause(State state, std::size_t taken) {
+  state_ = state;
+  has_waited_ = has_waited_ || state == State::waiting;
+  taken_ += taken;
+  paused_at_ = Clock::now();
+  paused_.insert(this);
+  set(CURLOPT_TIMEOUT_MS, 0L);
+  return CURL_WRITEFUNC_PAUSE;
+}
+
+CURLcode Transfer::resume() {
+  if (std::exchange(state_, State::running) == State::yielding) bytes_at_turn_ = bytes;
+  deadline_ += Clock::now() - paused_at_;
+  return curl_easy_pause(easy_.get(), CURLPAUSE_CONT);
+}
+
+void Transfer::restart() { begin_pass(route_); }
+
+void Transfer::discard() {
+  reader_.finish();
+  credit_.close(*this);
+}
+
+bool Transfer::is_multiplexed() const {
+  long version = 0;
+  curl_easy_getinfo(easy_.get(), CURLINFO_HTTP_VERSION, &version);
+  return version >= CURL_HTTP_VERSION_2_0;
+}
+
 curl_socket_t Transfer::open_socket(const curl_sockaddr& peer) {
+  names_->count_connection();
   // The proxy itself is the operator's choice.
   if (route_ != Route::proxied) {
     std::string address = numeric_host(peer);
@@ -141,7 +210,9 @@ curl_socket_t Transfer::open_socket(const curl_sockaddr& peer) {
     if (address_.empty()) address_ = std::move(address);
   }
   if (route_ == Route::resolving) return CURL_SOCKET_BAD;
-  return socket(peer.family, peer.socktype | SOCK_CLOEXEC, peer.protocol);
+  const int opened = socket(peer.family, peer.socktype | SOCK_CLOEXEC, peer.protocol);
+  lacks_descriptor_ = opened < 0 && (errno == EMFILE || errno == ENFILE);
+  return opened;
 }
 
 std::optional<Reply> Transfer::conclude(CURLcode code) {
@@ -150,7 +221,19 @@ std::optional<Reply> Transfer::conclude(CURLcode code) {
     begin_pass(Route::proxied);
     return std::nullopt;
   }
+  // What libcurl still holds of a paused transfer is lost with its end.
+  if (code == CURLE_OK && state_ != State::running) code = CURLE_PARTIAL_FILE;
+  const bool broke_in_pause = has_waited_ && !needs_overdraft && !reader_.stopped() && code != CURLE_OK &&
+                              code != CURLE_WRITE_ERROR && fault_of(code) == Fault::broken;
   Reply reply = reader_.finish();
+  if (state_ == State::set_aside || broke_in_pause) {
+    needs_overdraft = true;
+    credit_.resize(*this, 0);
+    state_ = State::set_aside;
+    if (credit_.may_grow(*this)) restart();
+    return std::nullopt;
+  }
+  credit_.close(*this);
   // The reader itself ends a transfer by an error in writing.
   if (code != CURLE_OK && code != CURLE_WRITE_ERROR && !reader_.stopped() && reply.response.outcome != Outcome::not_rdf)
     describe_failure(code, reply);
@@ -177,6 +260,7 @@ void Transfer::describe_failure(CURLcode code, Reply& reply) const {
   const bool quotable = error_[0] != '\0' && code != CURLE_COULDNT_RESOLVE_PROXY &&
                         std::string_view(error_.data()).find('@') == std::string_view::npos;
   reply.response.error = printable(quotable ? error_.data() : curl_easy_strerror(code));
+  if (lacks_descriptor_) reply.response.error = "no connection could be made: too many files are open";
 }
 
 }  // namespace wend::web

@@ -5,10 +5,13 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "web/address.hpp"
+#include "web/body_credit.hpp"
+#include "web/name_cache.hpp"
 #include "web/proxies.hpp"
 #include "web/reply_reader.hpp"
 
@@ -30,6 +33,8 @@ struct Call {
   std::string form;
   double timeout = 0;
   BodyRule body;
+  Owner owner = 0;
+  std::uint64_t body_room = 0;
 };
 
 /// A libcurl easy handle that makes one call after another.
@@ -37,18 +42,39 @@ struct Call {
 /// A call may take two passes. Behind a proxy the guard cannot see the server's address, and the proxy might
 /// resolve its name otherwise. So a first pass only resolves it, and the second has the proxy connect to the address
 /// that the guard let through.
-class Transfer {
+///
+/// A body that has no room pauses its transfer. HTTP/2 would go on sending, and a server may hang up on a transfer that
+/// has paused. Such a call is set aside, and is made once more when it can run to its end.
+class Transfer : public BodyCredit::Claim {
  public:
-  explicit Transfer(const Connecting& connecting);
+  enum class State : std::uint8_t {
+    running,
+    yielding,  ///< Paused, so that others have a turn.
+    waiting,   ///< Paused, for room.
+    set_aside,
+  };
+
+  /// It adds itself to `paused` when it first pauses. From then on libcurl no longer times the call.
+  Transfer(const Connecting& connecting, BodyCredit& credit, std::set<Transfer*>& paused);
   Transfer(const Transfer&) = delete;
   Transfer& operator=(const Transfer&) = delete;
 
   [[nodiscard]] CURL* handle() const { return easy_.get(); }
-  void prepare(Call call);
-  /// Takes the result of a pass. Empty if the handle is ready for another.
+  [[nodiscard]] State state() const { return state_; }
+  [[nodiscard]] std::uint8_t requests() const { return requests_; }
+  /// When the call times out, not counting its pauses.
+  [[nodiscard]] Instant deadline() const { return deadline_; }
+  [[nodiscard]] Instant paused_at() const { return paused_at_; }
+
+  void prepare(Call call, const std::shared_ptr<NameCache>& names);
+  /// Ends a pause. Anything but `CURLE_OK` is the result of the pass.
+  CURLcode resume();
+  /// Readies a call that was set aside for another pass.
+  void restart();
+  /// Takes the result of a pass. Empty if the handle is ready for another, or is set aside.
   std::optional<Reply> conclude(CURLcode code);
   /// Frees what an aborted call has read.
-  void discard() { reader_.finish(); }
+  void discard();
 
  private:
   template <auto release>
@@ -65,10 +91,16 @@ class Transfer {
   void set_certificates();
   void begin_pass(Route route);
   void pin_to_address();
+  std::size_t receive(std::string_view chunk);
+  std::size_t pause(State state, std::size_t taken);
+  [[nodiscard]] bool is_multiplexed() const;
   curl_socket_t open_socket(const curl_sockaddr& peer);
   void describe_failure(CURLcode code, Reply& reply) const;
 
   const Connecting& connecting_;
+  BodyCredit& credit_;
+  std::set<Transfer*>& paused_;
+  std::shared_ptr<NameCache> names_;
   Lines headers_, pinned_;
   std::array<char, CURL_ERROR_SIZE> error_{};
   std::unique_ptr<CURL, Releaser<curl_easy_cleanup>> easy_;
@@ -79,6 +111,13 @@ class Transfer {
   ReplyReader reader_;
   std::string address_, refused_address_;
   std::uint8_t requests_ = 0;
+  bool lacks_descriptor_ = false;
+
+  State state_ = State::running;
+  Instant deadline_, paused_at_;
+  bool has_waited_ = false;
+  std::size_t taken_ = 0;          ///< Of the bytes that libcurl gives again after a pause.
+  std::size_t bytes_at_turn_ = 0;  ///< The size of the body when its present turn began.
 };
 
 }  // namespace wend::web

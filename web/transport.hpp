@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -17,7 +18,7 @@ class Transport {
  public:
   using Receiver = std::function<void(Transfer*, Reply)>;
 
-  Transport(const Connecting& connecting, std::uint32_t max_connections, Poller& poller);
+  Transport(const Connecting& connecting, std::uint32_t max_connections, Poller& poller, BodyCredit& credit);
   ~Transport();
   Transport(const Transport&) = delete;
   Transport& operator=(const Transport&) = delete;
@@ -27,7 +28,7 @@ class Transport {
   void abort(Transfer* transfer);
 
   /// When `advance` must be called though no socket is ready.
-  [[nodiscard]] std::optional<Instant> deadline() const { return deadline_; }
+  [[nodiscard]] std::optional<Instant> deadline() const;
   void advance(std::span<const epoll_event> events, const Receiver& receive);
 
  private:
@@ -35,12 +36,17 @@ class Transport {
     std::uint32_t wanted = 0, armed = 0;
   };
 
+  void resume_paused(const Receiver& receive);
+  void end_pass(Transfer* transfer, CURLcode code, const Receiver& receive);
   void want(int socket, int what);
   void arm(int socket);
 
   const Connecting& connecting_;
   Poller& poller_;
+  BodyCredit& credit_;
   CURLM* multi_;
+  std::shared_ptr<NameCache> names_;
+  std::set<Transfer*> paused_;  ///< Those that have paused in their present pass, whether or not they still do.
   std::vector<std::unique_ptr<Transfer>> transfers_;
   std::vector<Transfer*> spare_;
   std::vector<Watch> watches_;  ///< By socket.

@@ -34,6 +34,7 @@ class ScheduledFetcher final : public web::Fetcher {
               std::vector<web::Request> requests) override {
     for (web::Request& request : requests) machine_.requests.emplace_back(owner, std::move(request));
   }
+  void consumed(web::Owner /*owner*/, std::uint64_t /*bytes*/) override {}
   void cancel(web::Owner /*owner*/) override {}  // So answers come late, too.
 
  private:

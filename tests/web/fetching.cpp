@@ -1,8 +1,10 @@
 #include "tests/web/fetching.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <cstdlib>
 #include <stdexcept>
+#include <utility>
 
 namespace wend::web {
 
@@ -17,6 +19,7 @@ Fetching::Fetching(const Settings& settings, const std::map<std::string, std::st
     const std::lock_guard lock(mutex_);
     for (Response& response : responses) {
       const std::uint32_t id = response.id;
+      response.seconds = 0;  // So that responses can be compared.
       EXPECT_TRUE(responses_.emplace(id, std::move(response)).second) << "a second response to request " << id;
     }
     arrived_.notify_all();
@@ -49,6 +52,21 @@ std::vector<Response> Fetching::get_numbered(const std::string& prefix, int coun
   for (int i = 0; i < count; ++i) submit({.url = prefix + std::to_string(i)}, policy);
   std::vector<Response> responses;
   for (std::uint32_t id = first; id <= next_id_; ++id) responses.push_back(await(id));
+  return responses;
+}
+
+std::vector<Response> Fetching::consume_numbered(const std::string& prefix, int count) {
+  std::map<std::uint32_t, bool> taken;
+  for (int i = 0; i < count; ++i) taken[submit({.url = prefix + std::to_string(i)}, {.body_room = 1})] = false;
+  eventually([&] {
+    for (auto& [id, is_taken] : taken) {
+      if (has_response(id) && !std::exchange(is_taken, true)) consumed(1, await(id).body.size());
+    }
+    return std::ranges::all_of(taken, [](const auto& entry) { return entry.second; });
+  });
+  std::vector<Response> responses;
+  responses.reserve(taken.size());
+  for (const auto& entry : taken) responses.push_back(await(entry.first));
   return responses;
 }
 

@@ -34,6 +34,7 @@ class Fetching {
   std::uint32_t submit(Request request, const Policy& policy = {}, Owner owner = 1);
   /// Throws if the response does not come.
   Response await(std::uint32_t id);
+  void consumed(Owner owner, std::uint64_t bytes) { fetcher_->consumed(owner, bytes); }
   void cancel(Owner owner) { fetcher_->cancel(owner); }
 
   Response get(std::string url, const Policy& policy = {}) { return await(submit({.url = std::move(url)}, policy)); }
@@ -43,6 +44,9 @@ class Fetching {
   }
   /// Asks at once for `prefix` followed by each number below `count`.
   std::vector<Response> get_numbered(const std::string& prefix, int count, const Policy& policy = {});
+
+  /// The same under the least `body_room`. It consumes each body when it has come, and gives the responses in order.
+  std::vector<Response> consume_numbered(const std::string& prefix, int count);
 
   bool has_response(std::uint32_t id);
   std::vector<std::string> warnings();

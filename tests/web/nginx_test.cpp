@@ -28,6 +28,11 @@ class Nginx : public ::testing::Test {
           location /files/ { root .; }
         }
         server {
+          listen 127.0.0.1:)" + plain_port +
+                                      R"(;
+          location /files/ { root .; }
+        }
+        server {
           listen 127.0.0.1:)" + proxy_port +
                                       R"(;
           location / { proxy_pass )" + origin.url() +
@@ -36,7 +41,7 @@ class Nginx : public ::testing::Test {
       })";
     nginx.emplace(std::vector<std::string>{"/usr/sbin/nginx", "-e", "stderr", "-p", folder.path(), "-c",
                                            folder.write("nginx.conf", configuration)});
-    for (const std::string& port : {secure_port, proxy_port})
+    for (const std::string& port : {secure_port, plain_port, proxy_port})
       nginx->wait_for_port(static_cast<std::uint16_t>(std::stoi(port)));
   }
 
@@ -44,6 +49,7 @@ class Nginx : public ::testing::Test {
   HttpServer origin{always(HttpReply::turtle(a_triple))};
   const std::string certificate = folder.path("certificate.pem");
   const std::string secure_port = std::to_string(testing::free_port()),
+                    plain_port = std::to_string(testing::free_port()),
                     proxy_port = std::to_string(testing::free_port());
   const std::string secure = "https://127.0.0.1:" + secure_port, proxy = "http://127.0.0.1:" + proxy_port;
   std::optional<testing::Process> nginx;
@@ -92,6 +98,21 @@ TEST_F(Nginx, LargeAndDroppedBodiesShareAConnectionAndAreRevalidated) {
   const Response again = web.get(secure + "/files/document?0");
   EXPECT_EQ(again.cache, CacheUse::revalidated);
   EXPECT_TRUE(again.body == document);
+}
+
+TEST_F(Nginx, CompressedBodiesThatWaitForRoomComeWhole) {
+  std::string document;
+  for (int i = 0; i < 100'000; ++i) document += "<#" + std::to_string(i) + "> a <#Thing> .\n";
+  std::filesystem::create_directory(folder.path("files"));
+  folder.write("files/document", document);
+  // Over HTTP/2 one that has no room is asked for a second time.
+  for (const auto& [site, most_requests] : {std::pair{"http://127.0.0.1:" + plain_port, 1}, {secure, 2}}) {
+    Fetching web({.ca_file = certificate, .retries = 0});
+    for (const Response& response : web.consume_numbered(site + "/files/document?", 12)) {
+      EXPECT_TRUE(response.outcome == Outcome::answered && response.body == document) << site << response.error;
+      EXPECT_LE(response.requests, most_requests);
+    }
+  }
 }
 
 TEST_F(Nginx, TheProxyVariablesAreObeyed) {

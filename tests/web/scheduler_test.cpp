@@ -1,6 +1,7 @@
 // Turns, rates and rests, in virtual time.
 #include "web/scheduler.hpp"
 
+#include <algorithm>
 #include <random>
 
 #include "tests/web/fetching.hpp"
@@ -16,7 +17,10 @@ struct Schedule {
   explicit Schedule(const Settings& settings) : scheduler(settings) {}
 
   void push(Owner owner, const std::string& host, unsigned count, std::uint32_t per_host = 8) {
-    const auto policy = std::make_shared<Policy>(Policy{.per_host = per_host});
+    push(owner, host, count, Policy{.per_host = per_host});
+  }
+  void push(Owner owner, const std::string& host, unsigned count, const Policy& terms) {
+    const auto policy = std::make_shared<Policy>(terms);
     for (unsigned i = 0; i < count; ++i) {
       scheduler.push({.owner = owner, .policy = policy, .located = "http://" + host + "/" + std::to_string(i)}, now);
     }
@@ -68,6 +72,39 @@ TEST(Scheduler, AnOwnerWithManyHostsGetsNoMoreConnectionsThanAnother) {
   schedule.push(2, "other", 8);
   schedule.dispatch();
   EXPECT_EQ(schedule.owners(), "121212");
+}
+
+TEST(Scheduler, TheOwnersOfAClientHaveItsShareOfTheConnectionsTogether) {
+  Schedule schedule({.per_host = 100, .max_connections = 40});
+  schedule.push(1, "a", 50, {.per_host = 100, .client = "many"});
+  schedule.push(2, "b", 50, {.per_host = 100, .client = "many"});
+  schedule.push(3, "c", 50, {.per_host = 100, .client = "large", .share = 3});
+  schedule.dispatch();
+  EXPECT_EQ(std::ranges::count(schedule.owners(), '1'), 5);
+  EXPECT_EQ(std::ranges::count(schedule.owners(), '3'), 30);
+}
+
+TEST(Scheduler, AnOwnerWhoseRequestsHangGivesConnectionsUpDownToItsShareAndDoesNotTakeThemBack) {
+  Schedule schedule({.max_connections = 4});
+  schedule.push(1, "silent", 8);
+  schedule.dispatch();
+  schedule.push(2, "healthy", 3);
+  EXPECT_EQ(schedule.scheduler.hoarder(schedule.now), std::nullopt);
+  schedule.now += limits::hoarding_patience;
+  EXPECT_EQ(schedule.scheduler.next_wake(), schedule.now);
+  while (schedule.scheduler.hoarder(schedule.now) == 1) {
+    schedule.scheduler.give_up(schedule.flying.front(), schedule.now);
+    schedule.flying.erase(schedule.flying.begin());
+    schedule.dispatch();
+  }
+  EXPECT_EQ(schedule.owners(), "111122");
+  for (int i = 0; i < 3; ++i) {
+    schedule.finish({HostSign::healthy}, 2);
+    schedule.dispatch();
+  }
+  EXPECT_EQ(schedule.owners(), "1111222");
+  schedule.finish();
+  EXPECT_EQ(schedule.dispatch(), 3);
 }
 
 TEST(Scheduler, ARateSpacesTheRequestsOfAllOwnersToOneHostOnly) {

@@ -1,5 +1,7 @@
 #include "web/cache/cache.hpp"
 
+#include <algorithm>
+
 #include "web/limits.hpp"
 
 namespace wend::web {
@@ -7,6 +9,10 @@ namespace wend::web {
 Cache::Cache(const Settings& settings, std::function<void(std::string)> warn)
     : memory_size_(settings.memory_cache_size), disk_size_(settings.cache_size), memory_(memory_size_) {
   if (!settings.cache_folder.empty()) disk_.emplace(settings.cache_folder, disk_size_, std::move(warn));
+}
+
+bool Cache::admits(std::size_t bytes) const {
+  return bytes <= std::max(memory_size_, disk_ ? disk_size_ : 0) / limits::cache_parts;
 }
 
 std::shared_ptr<const CacheEntry> Cache::find(const std::string& key) {

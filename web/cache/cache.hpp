@@ -19,6 +19,8 @@ class Cache {
 
   [[nodiscard]] bool enabled() const { return memory_size_ > 0 || disk_; }
   [[nodiscard]] bool has_disk() const { return disk_.has_value(); }
+  /// False if a body of this size would not be kept.
+  [[nodiscard]] bool admits(std::size_t bytes) const;
   /// Null if there is none. The entry may be stale.
   std::shared_ptr<const CacheEntry> find(const std::string& key);
   /// Replaces the key's entry, or only removes it if the new one is too large to keep.
