@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(wend VERSION 0.1.0 DESCRIPTION "SPARQL over the live Web of Linked Data" LANGUAGES CXX)
 
 option(WEND_TESTS "Build the tests and benchmarks" ON)
+option(WEND_WERROR "Take warnings for errors, as CI does" OFF)
 option(WEND_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 set(WEND_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 

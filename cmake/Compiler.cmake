@@ -20,7 +20,10 @@ endif()
 add_link_options(-Wl,--as-needed)
 
 # Designated initializers leave members at their defaults on purpose.
-add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -Werror)
+add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
+if(WEND_WERROR)
+  add_compile_options(-Werror)
+endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # g++ 12 reports these falsely inside std::string and std::variant.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)

@@ -7,16 +7,34 @@ as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
-# missing_packages GROUP...
+is_installed() {
+  dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null
+}
+
+# missing_packages GROUP...: the entries of which no alternative is installed.
 missing_packages() {
-  local group packages package
-  while read -r group packages; do
+  local group entries entry package
+  while read -r group entries; do
     [[ " $* " == *" $group "* ]] || continue
-    for package in $packages; do
-      dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null | grep -x installed >/dev/null ||
-        echo "$package"
+    for entry in $entries; do
+      for package in ${entry//|/ }; do
+        ! is_installed "$package" || continue 2
+      done
+      echo "$entry"
     done
   done <scripts/packages.txt
+}
+
+# choose_package ENTRY: the first alternative that apt can install. If there is none, apt is left to say so.
+choose_package() {
+  local package
+  for package in ${1//|/ }; do
+    if apt-cache show --no-all-versions "$package" 2>/dev/null | grep -x "Package: $package" >/dev/null; then
+      echo "$package"
+      return
+    fi
+  done
+  echo "${1##*|}"
 }
 
 # install_packages GROUP...: those of scripts/packages.txt that are missing.
@@ -29,10 +47,9 @@ install_packages() (
   [[ -n $names ]] || return 0
   mapfile -t missing <<<"$names"
   if ((EUID != 0)) && ! command -v sudo >/dev/null; then
-    echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+    echo "There is no sudo. As root, run this script once, or install: ${missing[*]}" >&2
     return 1
   fi
-  echo "Installing ${missing[*]}" >&2
   # Debian starts a server as soon as it is installed, unless this file forbids it. The tests start their own.
   policy=/usr/sbin/policy-rc.d
   if [[ ! -e $policy ]]; then
@@ -41,6 +58,8 @@ install_packages() (
     as_root chmod +x "$policy"
   fi
   as_root apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
+  read -ra missing <<<"$(for entry in "${missing[@]}"; do choose_package "$entry"; done | xargs)"
+  echo "Installing ${missing[*]}" >&2
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq -y --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2
 )
@@ -58,7 +77,7 @@ configure() {
   local folder=$1
   shift
   cmake -S . -B "$folder" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
-    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=12 "$@" >&2
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=12 "-DWEND_WERROR=${WEND_WERROR:-OFF}" "$@" >&2
 }
 
 # compile FOLDER [TARGET]
