@@ -36,7 +36,9 @@ void BodyCredit::close(Claim& claim) {
 
 std::vector<BodyCredit::Claim*> BodyCredit::take_woken() {
   std::vector<Claim*> woken;
-  if (!std::exchange(has_news_, false)) return woken;
+  if (!has_news_) return woken;
+  end_overdrafts();
+  has_news_ = false;
   for (auto next = queue_.begin(); next != queue_.end();) {
     const auto turn = next++;
     Holder& holder = holders_.at(*turn);
@@ -81,6 +83,7 @@ bool BodyCredit::grant(Holder& holder, Claim& claim) {
   overdrafts_ += overdraft;
   holder.overdraft = overdraft;
   holder.overdrawing = &claim;
+  overdrawn_.push_back(claim.owner);
   return true;
 }
 
@@ -89,13 +92,21 @@ void BodyCredit::stop_waiting(Holder& holder, Claim& claim) {
 }
 
 void BodyCredit::after_release(Holders::iterator entry) {
-  Holder& holder = entry->second;
   has_news_ = true;
-  if (holder.overdraft > 0 && holder.overdrawing == nullptr && holder.whole <= limits::unreported_body_bytes) {
+  const Holder& holder = entry->second;
+  if (holder.claims == 0 && holder.whole == 0 && holder.overdraft == 0) holders_.erase(entry);
+}
+
+void BodyCredit::end_overdrafts() {
+  std::erase_if(overdrawn_, [this](Owner owner) {
+    const auto entry = holders_.find(owner);
+    Holder& holder = entry->second;
+    if (holder.overdrawing != nullptr || holder.whole > limits::unreported_body_bytes) return false;
     overdrafts_ -= std::exchange(holder.overdraft, 0);
-    if (queue_.remove(entry->first) > 0) queue_.push_back(entry->first);
-  }
-  if (holder.claims == 0 && holder.whole == 0) holders_.erase(entry);
+    if (queue_.remove(owner) > 0) queue_.push_back(owner);
+    after_release(entry);
+    return true;
+  });
 }
 
 }  // namespace wend::web

@@ -30,6 +30,7 @@ class BodyCredit {
   bool may_grow(Claim& claim);
   void resize(Claim& claim, std::uint64_t bytes);
   void close(Claim& claim);
+  /// The body of a claim that was closed must be held by then.
   std::vector<Claim*> take_woken();
   /// Whether `take_woken` may have something.
   [[nodiscard]] bool has_news() const { return has_news_ && !queue_.empty(); }
@@ -54,9 +55,11 @@ class BodyCredit {
   bool grant(Holder& holder, Claim& claim);
   void stop_waiting(Holder& holder, Claim& claim);
   void after_release(Holders::iterator entry);
+  void end_overdrafts();
 
   std::uint64_t pool_;
   std::uint64_t overdrafts_ = 0;
+  std::vector<Owner> overdrawn_;
   Holders holders_;
   std::list<Owner> queue_;  ///< Those with a claim that waits. The first has the first right to an overdraft.
   bool has_news_ = false;
