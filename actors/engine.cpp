@@ -53,7 +53,7 @@ class ActorEngine final : public Engine {
     auto dereferencer = spawn_dereferencer(system, std::bind_front(&web::Fetcher::start, settings_.web),
                                            {has_cluster ? nullptr : observers_.metrics, observers_.notice});
     if (!dereferencer) return failure(dereferencer.error());
-    home_ = {spawn_worker(system), *dereferencer};
+    home_ = {spawn_worker(system, settings_.web.cache_folder), *dereferencer};
     if (has_cluster) home_.router = spawn_router(system, home_.dereferencer, observers_.metrics);
     gateway_ = spawn_gateway(system, home_, settings_.max_queries, observers_);
     if (!has_cluster) return {};

@@ -26,7 +26,7 @@ QueryMeter::~QueryMeter() {
   update_gauges(0, {});
   // Until the end, a look-up that is pruned may still be made for another row.
   for (const heuristics::NodeReport& node : stats_.pruning.nodes) {
-    for (const heuristics::Pruned& pruned : node.pruned) metrics_.lookups_pruned(label(pruned.reason), pruned.lookups);
+    for (const heuristics::Pruned& pruned : node.pruned) metrics_.lookups_pruned(pruned.name(), pruned.lookups);
     if (node.summary_size > 0) metrics_.summary_size(node.summary_size);
   }
   metrics_.query_ended({.outcome = outcome_,

@@ -3,6 +3,7 @@
 #include "actors/context_node.hpp"
 #include "actors/coordinator.hpp"
 #include "actors/spawn.hpp"
+#include "query/memory/fact_store.hpp"
 #include "query/sources/catalog.hpp"
 
 namespace wend::actors {
@@ -10,7 +11,9 @@ namespace wend::actors {
 namespace {
 
 struct Working {
-  explicit Working(protocol::Worker::pointer actor) : self(actor) {}
+  Working(protocol::Worker::pointer actor, const std::string& cache_folder) : self(actor) {
+    shared.facts = std::make_shared<query::FactStore>(cache_folder);
+  }
 
   protocol::Worker::behavior_type behavior() {
     return {
@@ -34,6 +37,8 @@ struct Working {
 
 }  // namespace
 
-protocol::Worker spawn_worker(caf::actor_system& system) { return spawn_with<protocol::Worker, Working>(system); }
+protocol::Worker spawn_worker(caf::actor_system& system, const std::string& cache_folder) {
+  return spawn_with<protocol::Worker, Working>(system, cache_folder);
+}
 
 }  // namespace wend::actors

@@ -26,6 +26,11 @@ class Listener {
 
   // These are called only if `Options::observed`.
 
+  /// Whether the look-ups inside `*`, `+` and `?` paths are to be prunable. Asked while the query is compiled.
+  [[nodiscard]] virtual bool prunes_paths() const { return false; }
+  /// A step of such a path leads from one resource to another, on which the next step hangs. Called once for each step,
+  /// however many walks take it. `from` is `no_term` if it is no IRI.
+  virtual void stepped(NodeId /*node*/, TermId /*from*/, TermId /*to*/) {}
   /// The WHERE clause has a solution, which may be tentative, with these values of the projected variables. It is
   /// not new if DISTINCT removes it.
   virtual void solved(RowView /*row*/, RowView /*values*/, bool /*is_new*/) {}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -22,6 +23,32 @@ struct QueryNode {
   std::optional<NodeId> parent;   ///< The ancestor whose pattern binds this one.
   /// The later nodes to which a row that arrives here can take a detour: nothing that it skips is used afterwards.
   std::vector<NodeId> detours;
+  /// Set if the node stands for the resources that a path crosses. Its slot then holds a number, for which this gives
+  /// the last resources that the row's walk has crossed, in order, with its end.
+  std::function<std::vector<TermId>(TermId)> trail;
+
+  [[nodiscard]] bool is_path() const { return trail != nullptr; }
+};
+
+/// A pattern that each solution must match, if it takes the given branches of the query's UNIONs.
+struct RequiredPattern {
+  /// Of an `other` one, such as a pattern with a variable predicate, only the node is known.
+  enum class Kind : std::uint8_t { other, triple, path, values };
+  struct Step {
+    TermId predicate = no_term;
+    bool inverse = false;  ///< The near end is the object.
+  };
+  struct Branch {
+    std::uint32_t of_union = 0, index = 0, width = 0;
+  };
+
+  Kind kind = Kind::other;
+  Place near, far;             ///< The plan reads the documents at the near end.
+  std::vector<Step> steps;     ///< One for a triple. A path repeats any of them.
+  bool reflexive = false;      ///< The path may have no step.
+  std::vector<TermId> values;  ///< Those that VALUES gives to `near`.
+  std::optional<NodeId> node;  ///< The node on whose prunable look-ups it hangs.
+  std::vector<Branch> branches;
 };
 
 struct Start {
@@ -38,6 +65,8 @@ struct Outline {
   rdf::PackedTerms written;         ///< Those of them that the query spells out.
   /// The nodes whose values are computed from aggregates. See `Evaluation::resume_deferred`.
   std::set<NodeId> late_nodes;
+  std::vector<RequiredPattern> required;  ///< Among them is each pattern whose look-ups are prunable.
+  Slots projection;
   bool reads_named_graphs = false;
   std::vector<planner::ExplainedStep> steps;
 };

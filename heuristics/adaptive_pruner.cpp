@@ -1,37 +1,43 @@
 #include <algorithm>
 #include <deque>
-#include <limits>
+#include "base/checkpoint.hpp"
 #include "heuristics/audit.hpp"
-#include "heuristics/grouping.hpp"
+#include "heuristics/both_ends/both_ends.hpp"
+#include "heuristics/duplicates.hpp"
 #include "heuristics/pruner.hpp"
 #include "heuristics/shortcuts.hpp"
+#include "heuristics/waiting_lookups.hpp"
 
 namespace wend::heuristics {
 
 namespace {
 
-/// Goes best first until few rows come, and stops once an audit shows that the recall is reached.
+/// Sets aside the look-ups that the far ends make needless, and goes best first through the others until few rows come.
+/// It stops once the hypotheses that it has used are verified, and an audit shows that the recall is reached.
 class AdaptivePruner final : public Pruner {
  public:
   explicit AdaptivePruner(const Task& task) : Pruner(task), nodes_(task.evaluation.outline().nodes.size()) {}
 
-  [[nodiscard]] std::size_t bytes() const override {
-    constexpr std::size_t in_its_learner = 40;
-    return Pruner::bytes() + signatures_.bytes() + grouping_.bytes() + graph_.size() * (sizeof(Flags) + in_its_learner);
+  void note_document(TermId iri, const rdf::PackedTerms& triples) override { both_ends_.note_document(iri, triples); }
+
+  void memorize() const override {
+    both_ends_.memorize();
+    waiting_.memorize();
   }
 
  private:
-  static constexpr double deviations = 1.65;
+  static constexpr double z_95 = 1.65;        ///< One-sided 95% quantile of the normal distribution.
   static constexpr double least_left = 0.15;  ///< The share of the slack that a bypass must leave to the audit.
 
-  enum class Stage : std::uint8_t { exploring, settling, counting, drawing, auditing, passed };
+  enum class Stage : std::uint8_t { exploring, verifying, counting, drawing, auditing, passed };
   struct Node {
-    std::size_t waiting = 0, urged = 0;  ///< `urged`: so many of its contexts have been put before all others.
-    double rows = 0, squares = 0;        ///< Sums over its contexts.
+    std::size_t urged = 0;  ///< So many of its contexts have been put before all others.
     std::vector<ContextId> read;
   };
   struct Flags {
-    bool is_counted = false, is_stale = false, is_chosen = false;
+    bool is_enlisted = false;  ///< A row hangs on it, and no bypass stands in for it.
+    bool is_target = false;    ///< Of a shortcut.
+    bool is_chosen = false;    ///< It was fetched as one of the best offers.
   };
   struct Offered {
     ContextId context = 0;
@@ -42,53 +48,48 @@ class AdaptivePruner final : public Pruner {
   // What the evaluation and the crawl report.
 
   void arrived(ContextId context, const Path& above, RowView row) override {
-    if (!bypass_.may_skip(graph_[context].node)) return enlist(context, above);
+    if (has_documents_ && both_ends_.give_up()) resume();
+    if (!row.empty() || !graph_.node(graph_[context].node).is_path()) duplicates_.arrived(context, row);
+    if (row.empty() || !bypass_.may_skip(graph_[context].node)) return enlist(context, above);
     for_bypass_.push_back({context, above, {row.begin(), row.end()}});
   }
 
   /// What a bypass skips is not enlisted: its own checks tell what that hides.
   void enlist(ContextId context, const Path& above) {
     if (audit_) audit_->arrived(context, above);
-    if (!graph_[context].waits() || std::exchange(flags(context).is_counted, true)) return;
-    ++nodes_[graph_[context].node].waiting;
-    refile(context);
+    flags(context).is_enlisted = true;
+    classify(context);
   }
 
-  void bore_result(ContextId context) override { refile(context); }
+  void classify(ContextId context) {
+    if (!graph_[context].waits()) return;
+    const Flags known = flags(context);
+    Need need = known.is_target && shortcuts_.is_affordable() ? Need::optional : Need::none;
+    if (known.is_enlisted) need = duplicates_.covers(context) ? Need::optional : Need::required;
+    waiting_.set(context, need != Need::none && both_ends_.needs(context) ? need : Need::none);
+  }
 
-  void found(const Path& path) override {
-    for (const ContextId context : path) {
-      Node& node = nodes_[graph_[context].node];
-      ++node.rows;
-      node.squares += 2.0 * graph_[context].rows - 1;
-    }
-    for (ContextId at = graph_.latest_read(path); at != no_context; at = graph_[at].finder) ++credits_[at].rows;
+  void bore_result(ContextId context) override { waiting_.regroup(context); }
+
+  void found(const Path& path, RowView values) override {
+    waiting_.credit_row(graph_.latest_read(path));
     if (audit_) audit_->found(path);
+    if (!values.empty()) duplicates_.answered(values, [this](ContextId context) { classify(context); });
   }
 
-  void left(ContextId context, bool paid) override {
-    if (!flags(context).is_counted) return;
-    --nodes_[graph_[context].node].waiting;
-    updates_[graph_[context].node].taken.push_back(context);
-    if (!paid) return;
-    for (ContextId at = graph_[context].finder; at != no_context; at = graph_[at].finder) ++credits_[at].lookups;
-  }
+  void left(ContextId context, bool paid) override { waiting_.left(context, paid); }
 
   void was_read(TermId iri) override {
-    const ResourceSignatures::Marks told = signatures_.catch_up(
-        iri, [this](TermId term) { graph_.for_each_of(term, [this](ContextId context) { refile(context); }); });
+    both_ends_.note_read(iri);
+    const ResourceSignatures::Marks told = signatures_.catch_up(iri, [this](TermId term) {
+      graph_.for_each_of(term, [this](ContextId context) { waiting_.regroup(context); });
+    });
     graph_.for_each_of(iri, [&](ContextId context) {
       shortcuts_.note_document(context, told);
       nodes_[graph_[context].node].read.push_back(context);
-      credits_.try_emplace(context);
+      waiting_.note_read(context);
       if (flags(context).is_chosen) ++chosen_read_;
     });
-  }
-
-  void refile(ContextId context) {
-    if (graph_[context].waits() && flags(context).is_counted && !std::exchange(flags(context).is_stale, true)) {
-      stale_.push_back(context);
-    }
   }
 
   // The rounds.
@@ -110,8 +111,8 @@ class AdaptivePruner final : public Pruner {
     switch (stage_) {
       case Stage::exploring:
         return explore(decisions);
-      case Stage::settling:
-        return settle();
+      case Stage::verifying:
+        return verify();
       case Stage::counting:
         return ask_for_draws();
       case Stage::drawing:
@@ -121,28 +122,73 @@ class AdaptivePruner final : public Pruner {
       case Stage::passed:
         break;
     }
-    return Progress::done;
+    // Another source, or a link that is not the plan's, may have brought more since.
+    return graph_.size() == contexts_at_pass_ ? Progress::done : resume();
   }
 
   Progress explore(const std::vector<Decision>& decisions) {
     take_best(decisions);
-    urge();
+    if (!both_ends_.is_busy() && (review_is_due_ || paid_ + graph_.size() / 8 >= next_review_)) review();
+    review_is_due_ = both_ends_.is_busy();
+    // In a hurry, the look-ups that turn a far end's documents into rows get half of the room.
+    const bool shares = both_ends_.reads_far_end() && is_hurried();
     std::size_t free = room();
+    const std::size_t kept = shares && waiting_.required() > 0 ? free / 2 : 0;
+    free = kept + send_probes(free - kept);
+    if (both_ends_.is_busy() && !shares) return Progress::waits;
+
+    const bool is_dry_now = is_dry();
+    urge(!is_hurried() || is_dry_now);
     for (; free > 0 && !urgent_.empty(); urgent_.pop_front()) {
-      if (graph_[urgent_.front()].waits()) --free;
+      if (!graph_[urgent_.front()].waits() || !both_ends_.needs(urgent_.front())) continue;
       fetch(urgent_.front());
+      --free;
     }
     if (!urgent_.empty()) return Progress::waits;
-    if (guesses_hide_too_much() && (waiting() == 0 || is_dry())) {
+    const bool is_spent = waiting_.required() == 0 || is_dry_now;
+    if (is_spent && guesses_hide_too_much()) {
       bypass_.check_more();
       return Progress::waits;
     }
-    if (waiting() == 0) return is_quiet() ? Progress::done : Progress::waits;
-    if (free == 0) return Progress::waits;
-    if (!is_dry()) return ask_for_offers(free);
+    if (waiting_.required() == 0) return is_quiet() ? enter(Stage::verifying) : Progress::waits;
+    if (free == 0 || (is_spent && both_ends_.is_busy())) return Progress::waits;
+    if (!is_spent) return ask_for_offers(free);
     if (const auto node = too_costly_to_sample()) return ask_for_offers(free, node);
-    stage_ = Stage::settling;
-    return Progress::goes_on;
+    return enter(Stage::verifying);
+  }
+
+  /// Works out anew which look-ups are needed. That takes time in proportion to all that is known, so it is done ever
+  /// more seldom.
+  void review() {
+    both_ends_.review();
+    duplicates_.review_paths();
+    reclassify();
+    clumps_.emplace(graph_);
+    const std::size_t progress = paid_ + graph_.size() / 8;
+    next_review_ = progress + progress / 8 + 2;
+  }
+
+  void reclassify() {
+    for (ContextId context = 0; context < graph_.size(); ++context) {
+      checkpoint();
+      classify(context);
+    }
+  }
+
+  /// Returns the room that is left.
+  std::size_t send_probes(std::size_t free) {
+    for (; free > 0; --free) {
+      const auto probe = both_ends_.next();
+      if (!probe) break;
+      fetch_resource(probe->node, probe->iri);
+    }
+    return free;
+  }
+
+  /// Whether the query will probably stop before it is through, so that only the rows found soonest count.
+  [[nodiscard]] bool is_hurried() const {
+    const bool has_limit = task_.query.select().limit || task_.query.form == sparql::QueryForm::ask;
+    return has_limit || paid_ + waiting_.required() > task_.max_documents;
   }
 
   void take_best(const std::vector<Decision>& decisions) {
@@ -154,21 +200,27 @@ class AdaptivePruner final : public Pruner {
     });
     offers.resize(std::min(offers.size(), std::exchange(asked_for_, 0)));
     for (const Offer& offer : offers) {
-      flags(offer.context).is_chosen = graph_[offer.context].waits();
+      if (waiting_.need(offer.context) == Need::none) continue;
+      flags(offer.context).is_chosen = true;
+      if (!graph_[offer.context].on_plan) shortcuts_.note_chosen(offer.context);
       fetch(offer.context);
     }
   }
 
-  /// Hubs and the targets of shortcuts go before all else. A hub that waits could hide hundreds of rows from a sample.
-  void urge() {
+  /// The targets of small shortcuts go before all else, and so do hubs: one that waits could hide hundreds of rows from
+  /// a sample.
+  void urge(bool hubs_too) {
     constexpr std::size_t hub_fan_out = 20;
-    for (const ContextId target : shortcuts_.review(bypass_)) urgent_.push_back(target);
+    for (const auto& [target, is_urgent] : shortcuts_.review(bypass_)) {
+      flags(target).is_target = true;
+      is_urgent ? urgent_.push_back(target) : classify(target);
+    }
     for (const NodeId upper : graph_.nodes()) {
       const std::vector<ContextId>& contexts = graph_.at(upper);
       const auto dwarfs = [&](NodeId lower) {
         return graph_.lies_above(upper, lower) && graph_.at(lower).size() >= hub_fan_out * contexts.size();
       };
-      if (std::ranges::none_of(graph_.nodes(), dwarfs)) continue;
+      if (!hubs_too || std::ranges::none_of(graph_.nodes(), dwarfs)) continue;
       for (std::size_t& urged = nodes_[upper].urged; urged < contexts.size(); ++urged)
         urgent_.push_back(contexts[urged]);
     }
@@ -177,7 +229,7 @@ class AdaptivePruner final : public Pruner {
   Progress ask_for_offers(std::size_t count, std::optional<NodeId> only = std::nullopt) {
     asked_for_ = count;
     for (const NodeId node : graph_.nodes()) {
-      if (nodes_[node].waiting == 0 || (only && node != *only)) continue;
+      if (waiting_.offered_at(node) == 0 || (only && node != *only)) continue;
       updates_[node].offers = static_cast<std::uint32_t>(count);
       updates_[node].typical_yield = (rows() + 1) / static_cast<double>(paid_ + 1);
     }
@@ -185,17 +237,9 @@ class AdaptivePruner final : public Pruner {
   }
 
   Progress update_nodes() {
-    for (const ContextId context : std::exchange(stale_, {})) {
-      flags(context).is_stale = false;
-      if (!graph_[context].waits()) continue;
-      const bool is_ruled = signatures_.types(graph_[context].iri) != 0 && is_ruled_out(context);
-
-      updates_[graph_[context].node].assignments.push_back({context, grouping_.group_of(context, is_ruled)});
-    }
-    for (const auto& [context, credit] : credits_) {
-      updates_[graph_[context].node].credits.push_back({context, credit.rows, credit.lookups});
-    }
-    credits_.clear();
+    waiting_.tell(updates_, [this](ContextId context) {
+      return signatures_.types(graph_[context].iri) != 0 && is_ruled_out(context);
+    });
     send_updates();
     return Progress::waits;
   }
@@ -205,7 +249,8 @@ class AdaptivePruner final : public Pruner {
     constexpr double least_span = 48;
     constexpr double few = 0.25;
     double audit_cost = 0;
-    for (const NodeId node : graph_.nodes()) audit_cost += static_cast<double>(nodes_[node].waiting) * share_at(node);
+    for (const NodeId node : graph_.nodes())
+      audit_cost += static_cast<double>(waiting_.required_at(node)) * share_at(node);
     const double tenth = std::max(least_span, static_cast<double>(paid_) / 10);
     const auto span = static_cast<std::size_t>(std::clamp(audit_cost / 2, least_span, tenth));
     if (chosen_read_ < chosen_at_audit_ + span) return false;
@@ -217,29 +262,39 @@ class AdaptivePruner final : public Pruner {
     constexpr std::size_t looked_at = 32;
     for (auto node = graph_.nodes().rbegin(); node != graph_.nodes().rend(); ++node) {
       const std::vector<ContextId>& read = nodes_[*node].read;
-      if (nodes_[*node].waiting == 0 || read.empty()) continue;
+      if (waiting_.required_at(*node) == 0 || read.empty()) continue;
       const std::size_t count = std::min(looked_at, read.size());
       double below = 0;
       for (std::size_t i = 0; i < count; ++i) {
         graph_.for_each_below(read[i * read.size() / count],
-                              [&](ContextId context) { below += graph_[context].waits() ? 1 : 0; });
+                              [&](ContextId context) { below += waiting_.need(context) == Need::required ? 1 : 0; });
       }
       if (below / static_cast<double>(count) * share_at(*node) >= 1) return *node;
     }
     return std::nullopt;
   }
 
-  Progress settle() {
-    if (!is_quiet()) return Progress::waits;
+  Progress verify() {
+    send_probes(room());
+    if (both_ends_.is_busy() || !is_quiet()) return Progress::waits;
+    review();
+    if (both_ends_.is_busy()) return resume();
+    const BothEnds::Standing standing = both_ends_.verify([this](NodeId node) { return share_at(node); });
+    if (standing == BothEnds::Standing::open) return Progress::goes_on;
+    if (standing == BothEnds::Standing::dropped) {
+      for (Node& node : nodes_) node.urged = 0;
+      reclassify();
+      return resume();
+    }
+    if (waiting_.required() == 0) return guesses_hide_too_much() ? resume() : pass();
     if (!task_.evaluation.streams()) task_.evaluation.request_tally();
-    stage_ = Stage::counting;
-    return Progress::goes_on;
+    return enter(Stage::counting);
   }
 
   Progress ask_for_draws() {
-    if (!task_.evaluation.streams())
+    if (!task_.evaluation.streams() && rows() > 0)
       true_share_ = std::min(1.0, static_cast<double>(task_.evaluation.tally()) / rows());
-    if (!is_quiet() || !is_dry() || guesses_hide_too_much() || waiting() == 0) return resume();
+    if (!is_quiet() || !is_dry() || guesses_hide_too_much() || waiting_.required() == 0) return resume();
     for (const NodeId node : graph_.nodes()) updates_[node].audit = true;
     stage_ = Stage::drawing;
     return update_nodes();
@@ -247,14 +302,14 @@ class AdaptivePruner final : public Pruner {
 
   Progress begin_audit(const std::vector<Decision>& decisions) {
     std::vector<Draw> draws;
-    for (const Decision& decision : decisions) draws.insert(draws.end(), decision.draws.begin(), decision.draws.end());
-    std::vector<double> clumps(nodes_.size());
-    for (const NodeId node : graph_.nodes()) clumps[node] = clump_at(node);
+    for (const Decision& decision : decisions) {
+      std::ranges::copy_if(decision.draws, std::back_inserter(draws),
+                           [this](const Draw& draw) { return waiting_.need(draw.context) == Need::required; });
+    }
     if (rows() > rows_at_first_failure_ + allowed()) failures_ = 0;
-    audit_.emplace(graph_, draws, std::move(clumps), allowed(), failures_);
+    audit_.emplace(graph_, draws, Clumps(graph_), allowed(), failures_);
     ++audits_;
-    stage_ = Stage::auditing;
-    return Progress::goes_on;
+    return enter(Stage::auditing);
   }
 
   Progress go_on_auditing() {
@@ -263,50 +318,47 @@ class AdaptivePruner final : public Pruner {
     while (free > 0 && !is_out) {
       const auto context = audit_->next();
       is_out = !context;
-      if (context && graph_[*context].waits()) --free;
-      if (context) fetch(*context);
+      if (!context || !graph_[*context].waits() || !both_ends_.needs(*context)) continue;
+      fetch(*context);
+      --free;
     }
     const bool settled = is_out && is_quiet();
     const Audit::Verdict verdict = audit_->judge(allowed(), settled);
     if (verdict == Audit::Verdict::open) return settled ? Progress::goes_on : Progress::waits;
-    if (verdict == Audit::Verdict::passed) {
-      stage_ = Stage::passed;
-      return Progress::done;
-    }
+    if (verdict == Audit::Verdict::passed) return pass();
     if (failures_++ == 0) rows_at_first_failure_ = rows();
     return resume();
+  }
+
+  Progress enter(Stage stage) {
+    stage_ = stage;
+    return Progress::goes_on;
   }
 
   Progress resume() {
     audit_.reset();
     chosen_at_audit_ = chosen_read_;
-    stage_ = Stage::exploring;
-    return Progress::goes_on;
+    review_is_due_ = true;
+    return enter(Stage::exploring);
   }
 
-  /// The rows that may be missing in all.
-  [[nodiscard]] double slack() const { return rows() * true_share_ * (1 / task_.settings.recall - 1); }
+  Progress pass() {
+    stage_ = Stage::passed;
+    contexts_at_pass_ = graph_.size();
+    return Progress::done;
+  }
+
+  /// The rows that may be missing in all, less what the misses of hypotheses account for.
+  [[nodiscard]] double slack() const {
+    return rows() * true_share_ * (1 / task_.settings.recall - 1) * (1 - both_ends_.used_tolerance());
+  }
   /// Those of them that may lie behind the look-ups that wait, and not behind a bypass.
-  [[nodiscard]] double allowed() const {
-    return std::max(slack() - bypass_.hidden_rows(deviations), least_left * slack());
-  }
-  [[nodiscard]] bool guesses_hide_too_much() const {
-    return bypass_.hidden_rows(deviations) > (1 - least_left) * slack();
-  }
+  [[nodiscard]] double allowed() const { return std::max(slack() - bypass_.hidden_rows(z_95), least_left * slack()); }
+  [[nodiscard]] bool guesses_hide_too_much() const { return bypass_.hidden_rows(z_95) > (1 - least_left) * slack(); }
 
-  /// How many rows come together through one of the node's contexts. With none so far, there is no telling.
-  [[nodiscard]] double clump_at(NodeId node) const {
-    return nodes_[node].rows == 0 ? std::numeric_limits<double>::infinity() : nodes_[node].squares / nodes_[node].rows;
-  }
-
+  /// The share of the node's waiting look-ups that an audit would read.
   [[nodiscard]] double share_at(NodeId node) const {
-    return Audit::share(Audit::least_level, clump_at(node), allowed());
-  }
-
-  [[nodiscard]] std::size_t waiting() const {
-    std::size_t count = 0;
-    for (const Node& node : nodes_) count += node.waiting;
-    return count;
+    return clumps_ ? Audit::share(Audit::least_level, clumps_->at(node), allowed()) : 1;
   }
 
   Flags& flags(ContextId context) {
@@ -315,32 +367,41 @@ class AdaptivePruner final : public Pruner {
   }
 
   [[nodiscard]] std::optional<Reason> reason_for(ContextId context) const override {
-    if (context >= flags_.size() || !flags_[context].is_counted) return Reason::bypass;
-    return stage_ == Stage::passed ? std::optional(Reason::audit) : std::nullopt;
+    if (context >= flags_.size() || !flags_[context].is_enlisted) return Reason::bypass;
+    if (waiting_.need(context) == Need::optional) return Reason::duplicate;
+    if (stage_ != Stage::passed) return std::nullopt;
+    return waiting_.need(context) == Need::none ? both_ends_.reason_at(graph_[context].node) : Reason::audit;
   }
 
   [[nodiscard]] double missing_rows() const override {
-    return bypass_.hidden_rows() + (audit_ ? audit_->estimate() : 0);
+    return bypass_.hidden_rows() + (audit_ ? audit_->estimate() : 0) + rows() * both_ends_.expected_loss();
   }
   [[nodiscard]] std::string name_of(const Trait& trait) const override { return grouping_.describe(trait.group); }
 
   void describe_more(Report& report) const override {
-    const std::vector<LinkReport> shortcuts = shortcuts_.reports();
-    report.links.insert(report.links.end(), shortcuts.begin(), shortcuts.end());
+    std::ranges::copy(shortcuts_.reports(), std::back_inserter(report.links));
+    std::ranges::copy(both_ends_.reports(), std::back_inserter(report.hypotheses));
     report.audits = audits_;
+    report.constants_read = both_ends_.constants_read();
+    report.far_end_documents = both_ends_.far_end_documents();
   }
 
   ResourceSignatures signatures_{task_.store};
   Grouping grouping_{task_, graph_, signatures_};
+  WaitingLookups waiting_{task_, graph_, grouping_};
   Shortcuts shortcuts_{task_, graph_, links_, signatures_};
+  BothEnds both_ends_{task_, graph_};
+  Duplicates duplicates_{task_, graph_};
+  std::optional<Clumps> clumps_;
   std::vector<Node> nodes_;
   std::vector<Flags> flags_;
-  std::vector<ContextId> stale_, bypassed_;
+  std::vector<ContextId> bypassed_;
   std::vector<Offered> for_bypass_;
-  boost::unordered_flat_map<ContextId, LookupYield> credits_;
   std::deque<ContextId> urgent_;
 
   Stage stage_ = Stage::exploring;
+  std::size_t next_review_ = 0, contexts_at_pass_ = 0;
+  bool review_is_due_ = false;
   std::size_t asked_for_ = 0;
   std::size_t chosen_read_ = 0, chosen_at_audit_ = 0;  ///< Look-ups that were taken as the best offers, and are read.
   std::vector<double> history_;                        ///< The rows after each of those.

@@ -1,13 +1,18 @@
 #pragma once
 
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <cstdint>
 #include <deque>
 #include <optional>
 #include <vector>
+#include "heuristics/clumps.hpp"
 #include "heuristics/context_graph.hpp"
 #include "heuristics/node_messages.hpp"
 
 namespace wend::heuristics {
+
+/// The 97% upper bound on the mean of a Poisson count. It is a little below `Audit::least_level` for a count of 0.
+double poisson_bound(double count);
 
 /// Estimates the rows that hide behind the waiting look-ups, from a random sample of them that is explored in full.
 ///
@@ -21,11 +26,14 @@ class Audit {
   /// The level at which a sample with no find shows, with 97% confidence, that few enough rows are missing.
   static constexpr double least_level = 3.5;
 
+  /// Each further look at the same rows is another chance to pass by luck, and its level must be so much higher.
+  static constexpr double second_look = 2;
+
   /// The share of a node's waiting look-ups in a sample. `clump` is how many rows come together behind one of them.
   static double share(double level, double clump, double allowed);
 
-  /// `clumps` has a value for each query node. `failures` are the audits of the same rows before this one.
-  Audit(const ContextGraph& graph, const std::vector<Draw>& draws, std::vector<double> clumps, double allowed,
+  /// `failures` are the audits of the same rows before this one.
+  Audit(const ContextGraph& graph, const std::vector<Draw>& draws, const Clumps& clumps, double allowed,
         std::uint32_t failures);
 
   /// A context to fetch, which may be waiting no longer. None if the sample is all under way.
@@ -44,17 +52,21 @@ class Audit {
   struct Candidate {
     ContextId context = 0;
     float level = 0, floor = 0;  ///< `level` is that at which it is drawn.
+    float clump = 1;
     std::uint32_t rows = 0;
   };
   struct Tally {
-    double missing = 0, heaviest = 0;
+    double unseen = 0;    ///< The rows that the finds stand for, behind the look-ups that were not drawn.
+    double heaviest = 0;  ///< The most of those for one find.
+    double beside = 0;    ///< Those of them that have turned up all the same, in documents read for other draws.
   };
 
   [[nodiscard]] std::optional<std::size_t> owner_of(const Path& path) const;
   [[nodiscard]] Tally tally() const;
+  /// Has all that waits at and below the context fetched.
+  void explore(ContextId context);
 
   const ContextGraph& graph_;
-  std::vector<double> clumps_;
   double allowed_, caution_, level_;
   std::vector<Candidate> candidates_;  ///< In the order of drawing.
   std::vector<std::uint32_t> rank_;    ///< By context: its place among the candidates, or `no_context`.
@@ -63,6 +75,7 @@ class Audit {
   std::uint64_t found_ = 0;
   std::uint64_t strays_ = 0;  ///< Rows that no candidate owns.
   std::deque<ContextId> below_draws_;
+  boost::unordered_flat_set<ContextId> explored_;  ///< The resources of paths to which a draw has led.
 };
 
 }  // namespace wend::heuristics

@@ -27,11 +27,25 @@ void ContextGraph::hang(ContextId context, const Path& above) {
   if (!std::exchange(contexts_[context].on_plan, true) && contexts_[context].waits()) {
     contexts_[context].finder = latest_read(above);
   }
-  if (contexts_[context].is_read()) return;  // Only what may still be fetched is ever sought below a context.
-  for (const ContextId upper : above) {
-    const auto arc = static_cast<std::uint32_t>(arcs_.size());
-    arcs_.push_back({context, std::exchange(joints_[upper].last_arc, arc)});
-  }
+  ++contexts_[context].arrivals;
+  // Only what may still be fetched is ever sought below a context, but a path can lead there through what is read.
+  if (contexts_[context].is_read() && !node(contexts_[context].node).is_path()) return;
+  for (const ContextId upper : above) add_arc(upper, context);
+}
+
+void ContextGraph::step(ContextId from, ContextId to) {
+  constexpr std::uint8_t deepest = 32;
+  ContextVertex& target = contexts_[to];
+  const bool is_first = !std::exchange(target.on_plan, true);
+  if (from == no_context) return void(target.follows_blank = true);
+  if (is_first) target.depth = std::min<std::uint8_t>(contexts_[from].depth + 1, deepest);
+  if (is_first && target.waits() && contexts_[from].is_read()) target.finder = from;
+  add_arc(from, to);
+}
+
+void ContextGraph::add_arc(ContextId upper, ContextId lower) {
+  const auto arc = static_cast<std::uint32_t>(arcs_.size());
+  arcs_.push_back({lower, std::exchange(joints_[upper].last_arc, arc)});
 }
 
 void ContextGraph::mark_read(TermId iri) {
@@ -57,17 +71,20 @@ bool ContextGraph::lies_above(NodeId upper, NodeId lower) const {
   return std::ranges::count(node(lower).ancestors, upper) > 0;
 }
 
-std::size_t ContextGraph::bytes() const {
-  return contexts_.capacity() * (sizeof(ContextVertex) + sizeof(Joint) + sizeof(ContextId)) +
-         arcs_.capacity() * sizeof(Arc) + terms_.capacity() * sizeof(Term);
-}
-
 Path ContextGraph::path(const std::vector<NodeId>& nodes, RowView row) const {
   Path found;
   for (const NodeId id : nodes) {
     const evaluation::Slot slot = node(id).slot;
-    const ContextId context = slot < row.size() ? find(id, row[slot]) : no_context;
-    if (context != no_context) found.push_back(context);
+    if (slot >= row.size() || row[slot] == rdf::no_term) continue;
+    const auto add = [&](TermId iri) {
+      if (const ContextId context = find(id, iri); context != no_context) found.push_back(context);
+    };
+    if (node(id).is_path()) {
+      std::ranges::for_each(node(id).trail(row[slot]), add);
+    } else {
+      if (const auto alias = aliases_.find({id, row[slot]}); alias != aliases_.end()) found.push_back(alias->second);
+      add(row[slot]);
+    }
   }
   return found;
 }

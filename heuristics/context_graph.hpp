@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/container/small_vector.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <cstdint>
 #include <limits>
 #include <vector>
@@ -26,9 +27,12 @@ struct ContextVertex {
   ContextId finder = no_context;  ///< The context whose document led to it.
   std::uint32_t read_at = 0;      ///< Counts documents.
   std::uint32_t rows = 0;         ///< The rows of the answer that were first found through it.
+  std::uint32_t arrivals = 0;     ///< The partial solutions that hang on it.
+  std::uint8_t depth = 0;         ///< In a path: the steps by which it was first reached.
   State state = State::waiting;
-  bool has_result = false;  ///< Some solution passes through it.
-  bool on_plan = false;     ///< A row hangs on it. Otherwise only a shortcut has led to it.
+  bool follows_blank = false;  ///< A path has reached it from a blank node, which is no context.
+  bool has_result = false;     ///< Some solution passes through it.
+  bool on_plan = false;        ///< A row hangs on it. Otherwise only a shortcut has led to it.
 
   [[nodiscard]] bool waits() const { return state == State::waiting; }
   [[nodiscard]] bool is_read() const { return state == State::read; }
@@ -44,8 +48,15 @@ class ContextGraph {
   std::pair<ContextId, bool> add(NodeId node, TermId iri);
   /// A row that has passed the contexts of `above` hangs on this one.
   void hang(ContextId context, const Path& above);
+  /// A step of a path leads to the context from another of the same node, or from `no_context`.
+  void step(ContextId from, ContextId to);
+  /// A row that has the resource at the context's node passes through the context, though that is only its document.
+  void alias(ContextId document, TermId resource) {
+    aliases_.try_emplace({contexts_[document].node, resource}, document);
+  }
   void mark_read(TermId iri);
 
+  [[nodiscard]] bool is_read(TermId iri) const { return iri < terms_.size() && terms_[iri].read_at > 0; }
   [[nodiscard]] ContextId find(NodeId node, TermId iri) const;
   /// The contexts of a row that arrives at the node.
   [[nodiscard]] Path path_to(NodeId node, RowView row) const { return path(outline_.nodes[node].ancestors, row); }
@@ -72,7 +83,6 @@ class ContextGraph {
   [[nodiscard]] const std::vector<NodeId>& nodes() const { return prunable_; }
   [[nodiscard]] const evaluation::QueryNode& node(NodeId id) const { return outline_.nodes[id]; }
   [[nodiscard]] bool lies_above(NodeId upper, NodeId lower) const;
-  [[nodiscard]] std::size_t bytes() const;
 
  private:
   struct Joint {
@@ -88,6 +98,7 @@ class ContextGraph {
     std::uint32_t read_at = 0;
   };
 
+  void add_arc(ContextId upper, ContextId lower);
   [[nodiscard]] Path path(const std::vector<NodeId>& nodes, RowView row) const;
   [[nodiscard]] ContextId first_of(TermId iri) const { return iri < terms_.size() ? terms_[iri].context : no_context; }
   Term& term(TermId iri);
@@ -99,6 +110,7 @@ class ContextGraph {
   std::vector<Arc> arcs_;
   std::vector<Term> terms_;
   std::vector<std::vector<ContextId>> by_node_;
+  boost::unordered_flat_map<std::pair<NodeId, TermId>, ContextId> aliases_;
   std::uint32_t reads_ = 0;
 };
 

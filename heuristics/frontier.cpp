@@ -26,8 +26,9 @@ void Frontier::Group::charge(std::uint32_t lookups) {
 
 double Frontier::Group::worth(std::size_t more, double typical_yield) const {
   // Look-ups that have shown nothing yet count as fruitless, so that a group is not emptied on little evidence.
-  const auto all = static_cast<double>(tried + more + 1);
-  return recent_rows / (recent_cost + 1) * static_cast<double>(ended + 1) / all + optimism * typical_yield / all;
+  const auto all = static_cast<double>(tried + more + 1) + prior_lookups;
+  return recent_rows / (recent_cost + 1) * (static_cast<double>(ended + 1) + prior_lookups) / all +
+         optimism * typical_yield / all;
 }
 
 void Frontier::file(const GroupAssignment& assignment) {
@@ -38,6 +39,23 @@ void Frontier::file(const GroupAssignment& assignment) {
   member = {
       .key = group.key, .group = number, .place = static_cast<std::uint32_t>(group.waiting.size()), .waits = true};
   group.waiting.push_back(assignment.context);
+}
+
+void Frontier::withdraw(std::uint32_t context) {
+  const auto member = members_.find(context);
+  if (member == members_.end() || !member->second.waits) return;
+  remove(member->second);
+  members_.erase(member);
+}
+
+void Frontier::expect(const GroupPrior& prior) {
+  constexpr double most_weight = 24;
+  const auto number = numbers_.find(prior.group);
+  if (number == numbers_.end() || prior.lookups == 0) return;
+  Group& group = groups_[number->second];
+  group.prior_lookups = std::min<double>(most_weight, prior.lookups);
+  group.recent_cost += group.prior_lookups;
+  group.recent_rows += group.prior_lookups * prior.rows / prior.lookups;
 }
 
 void Frontier::take(std::uint32_t context) {

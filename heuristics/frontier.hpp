@@ -18,6 +18,9 @@ class Frontier {
   explicit Frontier(std::size_t capacity) : capacity_(capacity), groups_(1) {}
 
   void file(const GroupAssignment& assignment);
+  void withdraw(std::uint32_t context);
+  /// A prior counts as a few look-ups, so that the group's own soon outweigh it.
+  void expect(const GroupPrior& prior);
   /// The look-up is made.
   void take(std::uint32_t context);
   /// The first credit for a look-up says that it has ended.
@@ -37,6 +40,7 @@ class Frontier {
     std::uint64_t key = rest;
     std::vector<std::uint32_t> waiting;
     double recent_rows = 0, recent_cost = 0;
+    double prior_lookups = 0;
     std::uint64_t tried = 0, ended = 0, fruitful = 0;
 
     void charge(std::uint32_t lookups);

@@ -7,19 +7,20 @@
 
 namespace wend::heuristics {
 
-std::uint64_t Grouping::group_of(ContextId context, bool is_ruled_out) {
-  if (!task_.settings.summaries) return Frontier::rest + 1;
+std::uint64_t Grouping::group_of(ContextId context, bool is_ruled_out, bool is_optional) {
+  if (!task_.settings.summaries) return Frontier::rest + (is_optional ? 2 : 1);
   Signature signature{.shape = shape_for(context),
                       .marks = resources_.marks(graph_[context].iri),
                       .is_ruled_out = is_ruled_out,
-                      .is_covered = graph_[context].has_result};
+                      .is_covered = graph_[context].has_result,
+                      .is_optional = is_optional};
   if (const ContextId finder = graph_[context].finder; finder != no_context) {
     signature.finder_types = resources_.types(graph_[finder].iri);
     signature.finder_has_result = graph_[finder].has_result;
   }
   const std::uint64_t group =
       boost::hash_value(std::tie(signature.shape, signature.marks, signature.finder_types, is_ruled_out,
-                                 signature.is_covered, signature.finder_has_result));
+                                 signature.is_covered, signature.finder_has_result, is_optional));
   signatures_.try_emplace(group, signature);
   return group;
 }
@@ -47,9 +48,31 @@ std::string Grouping::describe(std::uint64_t group) const {
   return text;
 }
 
-std::size_t Grouping::bytes() const {
-  return shapes_.bytes() + sightings_.bucket_count() * sizeof(decltype(sightings_)::value_type) +
-         shape_of_context_.capacity() * sizeof(ShapeId) + signatures_.bucket_count() * sizeof(Signature);
+std::string Grouping::memory_key(NodeId node, std::uint64_t group) const {
+  const auto hash_of = [](std::string_view text) {  // FNV-1a, which is the same in every build.
+    std::uint64_t hash = 0xcbf29ce484222325U;
+    for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+    return hash;
+  };
+  const auto iri = [this](TermId term) { return std::string(task_.store.dictionary[term].value) + " "; };
+  std::string text = std::to_string(node) + " ";
+  for (const evaluation::RequiredPattern& pattern : task_.evaluation.outline().required) {
+    for (const auto& [predicate, inverse] : pattern.steps) text += (inverse ? "^" : "") + iri(predicate);
+  }
+  const auto entry = signatures_.find(group);
+  const Signature signature = entry == signatures_.end() ? Signature() : entry->second;
+  text += shapes_[signature.shape].value;
+  for (const bool flag :
+       {signature.is_ruled_out, signature.is_covered, signature.finder_has_result, signature.is_optional}) {
+    text += flag ? '1' : '0';
+  }
+  // Marks are numbered as they come, so their order must not matter.
+  std::uint64_t hash = hash_of(text);
+  for (const Edge& edge : resources_.edges(signature.marks)) {
+    hash += hash_of((edge.incoming ? "^" : "") + iri(edge.predicate) + iri(edge.other));
+  }
+  for (const Edge& edge : resources_.edges(signature.finder_types)) hash += hash_of("found by " + iri(edge.other));
+  return "group " + std::to_string(hash);
 }
 
 }  // namespace wend::heuristics

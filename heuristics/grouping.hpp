@@ -16,16 +16,17 @@ class Grouping {
       : task_(task), graph_(graph), resources_(resources) {}
 
   /// `is_ruled_out` by the vocabulary.
-  std::uint64_t group_of(ContextId context, bool is_ruled_out);
+  std::uint64_t group_of(ContextId context, bool is_ruled_out, bool is_optional);
   [[nodiscard]] std::string describe(std::uint64_t group) const;
-  [[nodiscard]] std::size_t bytes() const;
+  /// A name for the group that is the same in each query with the same predicates.
+  [[nodiscard]] std::string memory_key(NodeId node, std::uint64_t group) const;
 
  private:
   using ShapeId = rdf::TermId;
   struct Signature {
     ShapeId shape = 0;
     ResourceSignatures::Marks marks = 0, finder_types = 0;
-    bool is_ruled_out = false, is_covered = false, finder_has_result = false;
+    bool is_ruled_out = false, is_covered = false, finder_has_result = false, is_optional = false;
   };
 
   ShapeId shape_for(ContextId context);

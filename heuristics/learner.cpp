@@ -13,7 +13,9 @@ Decision Learner::answer(const NodeUpdate& update) {
     decision.summary_size = static_cast<std::uint32_t>(judge_.size());
     return decision;
   }
+  for (const std::uint32_t context : update.withdrawn) frontier_.withdraw(context);
   for (const GroupAssignment& assignment : update.assignments) frontier_.file(assignment);
+  for (const GroupPrior& prior : update.priors) frontier_.expect(prior);
   for (const std::uint32_t context : update.taken) frontier_.take(context);
   for (const LookupYield& credit : update.credits) frontier_.credit(credit);
   decision.offers = frontier_.offer(update.offers, update.typical_yield, random_);

@@ -9,6 +9,7 @@ void LinkStructures::add(const Path& path, bool results) {
     for (std::size_t upper = 0; upper < lower; ++upper) {
       // Until its document is read, a resource's links are unknown.
       if (!graph_[path[upper]].is_read()) continue;
+      if (graph_.node(graph_[path[upper]].node).is_path() || graph_.node(graph_[path[lower]].node).is_path()) continue;
       Pair& pair = structures_[{graph_[path[upper]].node, graph_[path[lower]].node}];
       add(path[upper], path[lower], results ? pair.results : pair.no_results);
     }

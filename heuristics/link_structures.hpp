@@ -5,6 +5,7 @@
 #include <optional>
 #include "evaluation/store.hpp"
 #include "heuristics/context_graph.hpp"
+#include "heuristics/edges.hpp"
 #include "heuristics/node_messages.hpp"
 
 namespace wend::heuristics {
@@ -17,10 +18,7 @@ struct Link {
   /// Calls `visit` with each IRI to which it leads from a resource.
   template <class Visit>
   void follow(const evaluation::Store& store, TermId resource, const Visit& visit) const {
-    const rdf::Quad key =
-        edge.incoming ? rdf::Quad{rdf::no_term, edge.predicate, resource} : rdf::Quad{resource, edge.predicate};
-    store.triples.for_each(key, [&](const rdf::Quad& triple) {
-      const TermId other = triple[edge.incoming ? 0 : 2];
+    for_each_neighbour(store, resource, edge, [&](TermId other) {
       if (store.dictionary.is_iri(other)) visit(other);
     });
   }

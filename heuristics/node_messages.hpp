@@ -41,6 +41,13 @@ struct LookupYield {
   bool operator==(const LookupYield&) const = default;
 };
 
+/// What a group has yielded in an earlier query.
+struct GroupPrior {
+  std::uint64_t group = 0;
+  std::uint32_t rows = 0, lookups = 0;
+  bool operator==(const GroupPrior&) const = default;
+};
+
 struct NodeUpdate {
   // paper
   std::vector<Resource> resources;  ///< To be judged.
@@ -48,6 +55,8 @@ struct NodeUpdate {
   double delta = 1;
 
   // adaptive
+  std::vector<std::uint32_t> withdrawn;  ///< These are needed no longer, unless they are assigned again.
+  std::vector<GroupPrior> priors;
   std::vector<GroupAssignment> assignments;
   std::vector<std::uint32_t> taken;  ///< These wait no longer.
   std::vector<LookupYield> credits;

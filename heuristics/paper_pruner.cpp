@@ -14,10 +14,6 @@ class PaperPruner final : public Pruner {
  public:
   explicit PaperPruner(const Task& task) : Pruner(task), due_(task.evaluation.outline().nodes.size()) {}
 
-  [[nodiscard]] std::size_t bytes() const override {
-    return Pruner::bytes() + arrivals_.capacity() * sizeof(Arrival) + notes_.capacity() * sizeof(Note) + rows_.bytes();
-  }
-
  private:
   using ArrivalId = std::uint32_t;
   /// A row that hangs on a context.

@@ -1,6 +1,7 @@
 #include "heuristics/pruner.hpp"
 
 #include <algorithm>
+#include "rdf/iri.hpp"
 #include "rdf/vocabulary.hpp"
 
 namespace wend::heuristics {
@@ -13,11 +14,37 @@ Pruner::Pruner(const Task& task)
 void Pruner::wanted(const evaluation::Wanted& wanted) {
   if (wanted.row[evaluation::standing] >= evaluation::first_guess) return bypass_.wanted(wanted);
   const Path above = graph_.path_to(wanted.node, wanted.row);
-  const auto [context, is_new] = graph_.add(wanted.node, wanted.iri);
-  if (is_new && graph_[context].waits() && task_.host.is_free(wanted.iri)) free_.push_back(context);
+  const ContextId context = meet(wanted.node, wanted.iri);
   graph_.hang(context, above);
-  done_ = false;
   arrived(context, above, wanted.row);
+}
+
+void Pruner::wanted_document(NodeId node, TermId iri) {
+  if (task_.settings.mode != Mode::adaptive || !graph_.node(node).prunable) return fetch_resource(node, iri);
+  has_documents_ = true;
+  const ContextId context = meet(node, iri);
+  graph_.hang(context, {});
+  arrived(context, {}, {});
+}
+
+void Pruner::stepped(NodeId node, TermId from, TermId to) {
+  const ContextId source = from == rdf::no_term ? no_context : graph_.find(node, from);
+  const ContextId context = meet(node, to);
+  graph_.step(source, context);
+  arrived(context, source == no_context ? Path() : Path{source}, {});
+}
+
+ContextId Pruner::meet(NodeId node, TermId iri) {
+  const auto [context, is_new] = graph_.add(node, iri);
+  if (is_new && graph_[context].waits() && task_.host.is_free(iri)) free_.push_back(context);
+  if (is_new && has_documents_) {
+    const rdf::Dictionary& terms = task_.store.dictionary;
+    const TermId document = terms.find(rdf::TermView::iri(rdf::without_fragment(terms[iri].value)));
+    const ContextId its_context = document == iri ? no_context : graph_.find(node, document);
+    if (its_context != no_context) graph_.alias(its_context, iri);
+  }
+  done_ = false;
+  return context;
 }
 
 void Pruner::solved(RowView row, RowView values, bool is_new) {
@@ -29,17 +56,17 @@ void Pruner::solved(RowView row, RowView values, bool is_new) {
   const bool was_guessed = bypass_.proven(path, values);
   if (!is_new) return;
   ++proven_;
-  if (!was_guessed) count(path);
+  if (!was_guessed) count(path, values);
 }
 
 void Pruner::predicted(std::uint32_t guess, RowView values) {
   const ContextId context = bypass_.predicted(guess, values);
-  if (context != no_context) count({context});
+  if (context != no_context) count({context}, {});
 }
 
-void Pruner::count(const Path& path) {
+void Pruner::count(const Path& path, RowView values) {
   for (const ContextId context : path) ++graph_[context].rows;
-  found(path);
+  found(path, values);
 }
 
 void Pruner::read(TermId iri) {
@@ -71,16 +98,19 @@ bool Pruner::step() {
 }
 
 void Pruner::fetch(ContextId context) {
-  if (!graph_[context].waits()) return;
-  const TermId iri = graph_[context].iri;
-  const bool paid = !task_.host.is_free(iri);
+  if (graph_[context].waits()) fetch_resource(graph_[context].node, graph_[context].iri);
+}
+
+void Pruner::fetch_resource(NodeId node, TermId iri) {
+  if (graph_.is_read(iri)) return;
+  const bool paid = !under_way_.contains(iri) && !task_.host.is_free(iri);
   if (paid) ++paid_;
   graph_.for_each_of(iri, [&](ContextId twin) {
     if (!graph_[twin].waits()) return;
     graph_[twin].state = ContextVertex::State::fetching;
-    left(twin, paid && twin == context);
+    left(twin, paid && graph_[twin].node == node);
   });
-  if (under_way_.insert(iri).second) task_.host.fetch(graph_[context].node, iri);
+  if (under_way_.insert(iri).second) task_.host.fetch(node, iri);
 }
 
 std::size_t Pruner::window() const {
@@ -122,13 +152,14 @@ Pruner::Conclusion Pruner::conclude() const {
 void Pruner::describe(Report& report) const {
   for (const NodeId node : graph_.nodes()) {
     NodeReport& described = report.nodes[node];
+    described.is_path = graph_.node(node).is_path();
     std::map<Reason, std::uint64_t> pruned;
     for (const ContextId context : graph_.at(node)) {
       if (!graph_[context].waits() || !graph_[context].on_plan) continue;
       const auto reason = reason_for(context);
       ++(reason ? pruned[*reason] : described.waiting);
     }
-    for (const auto& [reason, lookups] : pruned) described.pruned.push_back({reason, lookups});
+    for (const auto& [reason, lookups] : pruned) described.pruned.push_back(Pruned::of(reason, lookups));
     const auto lesson = lessons_.find(node);
     if (lesson == lessons_.end()) continue;
     described.summary_size = lesson->second.summary_size;

@@ -23,8 +23,13 @@ class Pruner : public evaluation::Listener {
   };
 
   void wanted(const evaluation::Wanted& wanted) final;
+  /// A document, such as a member of a container, may describe resources for the node. No row hangs on it.
+  void wanted_document(NodeId node, TermId iri);
+  void stepped(NodeId node, TermId from, TermId to) final;
   void solved(RowView row, RowView values, bool is_new) final;
   void predicted(std::uint32_t guess, RowView values) final;
+  /// The look-up of an IRI has brought these triples.
+  virtual void note_document(TermId /*iri*/, const rdf::PackedTerms& /*triples*/) {}
   /// The IRI's document is in the store, or will never be.
   void read(TermId iri);
   void decided(Decision decision);
@@ -36,19 +41,21 @@ class Pruner : public evaluation::Listener {
   [[nodiscard]] Conclusion conclude() const;
   /// Adds to a report that has each query node.
   void describe(Report& report) const;
-  [[nodiscard]] virtual std::size_t bytes() const { return graph_.bytes(); }
+  /// Enters what later queries can use in the memory.
+  virtual void memorize() const {}
 
  protected:
   enum class Progress : std::uint8_t { waits, goes_on, done };
 
   explicit Pruner(const Task& task);
 
-  /// A row that has passed `above` hangs on the context. The evaluation is advancing.
+  /// A row that has passed `above` hangs on the context; it is empty for a step of a path, and for a document. The
+  /// evaluation is advancing.
   virtual void arrived(ContextId context, const Path& above, RowView row) = 0;
   /// A context is on a solution for the first time.
   virtual void bore_result(ContextId context) = 0;
-  /// A row of the answer is found, or with a bypass as good as found.
-  virtual void found(const Path& /*path*/) {}
+  /// A row of the answer is found, or with a bypass as good as found. The values are given if it is proven.
+  virtual void found(const Path& /*path*/, RowView /*values*/) {}
   /// A context waits no longer. `paid`: a request is sent for it.
   virtual void left(ContextId /*context*/, bool /*paid*/) {}
   virtual void was_read(TermId iri) = 0;
@@ -62,6 +69,8 @@ class Pruner : public evaluation::Listener {
 
   /// Does nothing unless the context waits.
   void fetch(ContextId context);
+  /// The same for a resource that need have no context.
+  void fetch_resource(NodeId node, TermId iri);
   /// How many more look-ups should be under way: enough to keep the connections busy, and while little is known few.
   [[nodiscard]] std::size_t room() const;
   [[nodiscard]] bool is_quiet() const { return under_way_.empty() && !task_.host.busy(); }
@@ -77,7 +86,8 @@ class Pruner : public evaluation::Listener {
   LinkStructures links_{task_.store, graph_};
   Bypass bypass_{task_, graph_, links_};
   std::map<NodeId, NodeUpdate> updates_;
-  std::size_t paid_ = 0;  ///< The look-ups that cost a request.
+  bool has_documents_ = false;  ///< Some contexts are such documents, so the plan's own do not hold all matches.
+  std::size_t paid_ = 0;        ///< The look-ups that cost a request.
 
  private:
   struct Lesson {
@@ -85,7 +95,8 @@ class Pruner : public evaluation::Listener {
     std::uint32_t summary_size = 0;
   };
 
-  void count(const Path& path);
+  void count(const Path& path, RowView values);
+  ContextId meet(NodeId node, TermId iri);
   [[nodiscard]] std::size_t window() const;
 
   TermId rdf_type_;

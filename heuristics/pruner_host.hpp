@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include "evaluation/evaluation.hpp"
+#include "heuristics/memory.hpp"
 #include "heuristics/node_messages.hpp"
 #include "heuristics/settings.hpp"
 #include "planner/vocabulary/analysis.hpp"
@@ -32,7 +33,9 @@ struct Task {
   evaluation::Store& store;
   evaluation::Evaluation& evaluation;
   PrunerHost& host;
+  Memory& memory;
   std::uint64_t seed = 0;
+  std::uint64_t max_documents = 0;
 
   /// A term as the query would write it.
   [[nodiscard]] std::string name_of(rdf::TermId term) const;

@@ -11,8 +11,14 @@
 namespace wend::heuristics {
 
 struct Pruned {
-  Reason reason = Reason::audit;
+  Reason reason =
+      Reason::audit;  ///< Never one after `audit`, which a released client would refuse: those are a `bypass`.
   std::uint64_t lookups = 0;
+  std::string detail;  ///< The name of the reason, if it is one of those later ones.
+
+  static Pruned of(Reason reason, std::uint64_t lookups);
+  /// The name of the true reason.
+  [[nodiscard]] std::string name() const;
   bool operator==(const Pruned&) const = default;
 };
 
@@ -31,6 +37,7 @@ struct NodeReport {
   std::vector<Pruned> pruned;
   std::uint64_t summary_size = 0;  ///< Edges or groups that its summaries hold.
   std::vector<Feature> features;
+  bool is_path = false;  ///< It stands for the resources that a path crosses.
   bool operator==(const NodeReport&) const = default;
 };
 
@@ -49,10 +56,26 @@ struct LinkReport {
   bool operator==(const LinkReport&) const = default;
 };
 
+/// Something about a host that was tested on a sample, so as to rely on it.
+struct HypothesisReport {
+  std::string kind;     ///< "incoming_links" or "redirects".
+  std::string subject;  ///< A query node and a predicate, or a pattern of URLs and where they lead.
+  std::string verdict;  ///< "adopted" (and not tested in full), "verified", "refuted", "list_is_cut" or "too_costly".
+  std::uint64_t checked = 0, agreed = 0;
+  bool remembered = false;  ///< An earlier query has verified it, and this one made a spot check.
+  bool operator==(const HypothesisReport&) const = default;
+};
+
 struct Report {
   std::vector<NodeReport> nodes;
   std::vector<LinkReport> links;
   std::uint32_t audits = 0;
+  std::vector<HypothesisReport> hypotheses;
+  std::uint64_t constants_read = 0, far_end_documents = 0;
+  std::uint64_t redirects_bypassed = 0;  ///< The requests that were saved.
+  std::uint64_t facts_recalled = 0;      ///< From the memory of earlier queries.
+  std::uint64_t operators_deferred = 0;  ///< OPTIONAL and MINUS that were moved behind later patterns.
+  std::vector<std::string> not_pruned;   ///< Each place where pruning is off, and why.
   bool operator==(const Report&) const = default;
 };
 

@@ -28,7 +28,6 @@ class ResourceSignatures {
   /// The first edge that got each of the marks.
   [[nodiscard]] std::vector<Edge> edges(Marks marks) const;
   [[nodiscard]] rdf::TermId rdf_type() const { return rdf_type_; }
-  [[nodiscard]] std::size_t bytes() const { return marks_.capacity() * sizeof(Marks); }
 
  private:
   const evaluation::Store& store_;

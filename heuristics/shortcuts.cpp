@@ -11,23 +11,27 @@ void Shortcuts::note_document(ContextId context, ResourceSignatures::Marks told)
   if (of_node.size() < enough) of_node.push_back(told);
 }
 
-std::vector<ContextId> Shortcuts::review(const Bypass& bypass) {
+std::vector<Shortcuts::Target> Shortcuts::review(const Bypass& bypass) {
   if (task_.settings.links && documents_ >= next_review_) {
     next_review_ = documents_ + documents_ / 16 + 8;
     for (const NodeId to : graph_.nodes()) {
       if (!bypass.may_lead_to(to)) adopt_to(to);
     }
+    constexpr std::size_t contexts_per_vain_lookup = 25;
+    std::erase_if(chosen_, [this](ContextId target) { return graph_[target].on_plan; });
+    is_affordable_ = chosen_.size() * contexts_per_vain_lookup <= graph_.size() - off_plan_;
   }
-  std::vector<ContextId> targets;
+  std::vector<Target> targets;
   for (Shortcut& shortcut : shortcuts_) {
     const std::vector<ContextId>& sources = graph_.at(shortcut.link.from);
     while (shortcut.sources_seen < sources.size()) shortcut.unread_sources.push_back(sources[shortcut.sources_seen++]);
     std::erase_if(shortcut.unread_sources, [&](ContextId source) {
       if (!graph_[source].is_read()) return false;
       shortcut.link.follow(task_.store, graph_[source].iri, [&](TermId iri) {
-        const ContextId target = graph_.add(shortcut.link.to, iri).first;
+        const auto [target, is_new] = graph_.add(shortcut.link.to, iri);
+        if (is_new) ++off_plan_;
         if (!graph_[target].waits()) return;
-        targets.push_back(target);
+        targets.push_back({target, shortcut.is_small});
         shortcut.targets.push_back(target);
       });
       return true;
@@ -43,7 +47,7 @@ void Shortcuts::adopt_to(NodeId to) {
   for (const NodeId from : graph_.node(to).ancestors) {
     const auto found = links_.strongest(from, to);
     if (!found || found->pairs < least_pairs || found->results < least_share) continue;
-    if (documents_link_back(to) && is_small(found->link)) return shortcuts_.push_back({found->link});
+    if (documents_link_back(to)) return shortcuts_.push_back({found->link, is_small(found->link)});
   }
 }
 
@@ -73,7 +77,7 @@ bool Shortcuts::is_small(const Link& link) const {
 
 std::vector<LinkReport> Shortcuts::reports() const {
   std::vector<LinkReport> reports;
-  for (const auto& [link, seen, unread, targets] : shortcuts_) {
+  for (const auto& [link, small, seen, unread, targets] : shortcuts_) {
     LinkReport report{LinkUse::shortcut, graph_.node(link.from).name, task_.name_of(link.edge),
                       graph_.node(link.to).name};
     for (const ContextId target : targets) {

@@ -14,6 +14,12 @@ namespace wend::heuristics {
 /// neighbours directly. Their documents prove rows without the nodes between, so a shortcut never guesses.
 class Shortcuts {
  public:
+  struct Target {
+    ContextId context = 0;
+    bool is_urgent =
+        false;  ///< Its shortcut is so small that all of it is fetched. Otherwise it competes in its group.
+  };
+
   Shortcuts(const Task& task, ContextGraph& graph, const LinkStructures& links, ResourceSignatures& signatures)
       : task_(task), graph_(graph), links_(links), signatures_(signatures) {}
 
@@ -21,12 +27,17 @@ class Shortcuts {
   void note_document(ContextId context, ResourceSignatures::Marks told);
   /// Adopts the shortcuts that would pay, and returns the contexts to which they newly lead. None is
   /// adopted to a node that the bypass may reach for less.
-  std::vector<ContextId> review(const Bypass& bypass);
+  std::vector<Target> review(const Bypass& bypass);
+  /// A target on which no row hangs has won against the other look-ups.
+  void note_chosen(ContextId target) { chosen_.push_back(target); }
+  /// Whether few enough of those were fetched in vain, so that the query stays about as cheap as in exact mode.
+  [[nodiscard]] bool is_affordable() const { return is_affordable_; }
   [[nodiscard]] std::vector<LinkReport> reports() const;
 
  private:
   struct Shortcut {
     Link link;
+    bool is_small = false;
     std::size_t sources_seen = 0;
     std::vector<ContextId> unread_sources, targets;
   };
@@ -42,7 +53,10 @@ class Shortcuts {
   ResourceSignatures& signatures_;
   std::vector<Shortcut> shortcuts_;
   std::map<NodeId, std::vector<ResourceSignatures::Marks>> told_;  ///< By the first documents of each node.
+  std::vector<ContextId> chosen_;
+  bool is_affordable_ = true;
   std::size_t documents_ = 0, next_review_ = 0;
+  std::size_t off_plan_ = 0;  ///< The contexts that shortcuts have added.
 };
 
 }  // namespace wend::heuristics

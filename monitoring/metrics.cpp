@@ -92,8 +92,9 @@ struct Metrics::Catalogue {
   const Buckets seconds{0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 900, 3600};
 
   Labelled<Counter> fetched{counters("wend_lookups_fetched_total", "Look-ups made, by the query's mode."), modes};
-  Labelled<Counter> pruned{counters("wend_lookups_pruned_total", "Look-ups never made, by the reason."),
-                           {"reason", {"vocabulary", "summary", "chance", "bypass", "audit"}}};
+  Labelled<Counter> pruned{
+      counters("wend_lookups_pruned_total", "Look-ups never made, by the reason."),
+      {"reason", {"vocabulary", "summary", "chance", "bypass", "audit", "incoming_links", "far_end", "duplicate"}}};
   Labelled<Histogram> recall{
       histograms("wend_estimated_recall_ratio", "Share of its rows that an answer believes it has."),
       modes,

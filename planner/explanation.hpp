@@ -14,6 +14,7 @@ struct ExplainedStep {
   std::string looks_up;  ///< The query node that it hangs on; empty if none.
   std::string within;    ///< Such as "OPTIONAL" or "UNION > NOT EXISTS"; empty at the top.
   bool prunable = false;
+  std::string not_pruned_because;  ///< Empty if it is prunable, or hangs on a constant.
   bool operator==(const ExplainedStep&) const = default;
 };
 

@@ -23,7 +23,8 @@ BOOST_DESCRIBE_STRUCT(Head, (), (form, variables, prefixes))
 
 namespace wend::planner {
 BOOST_DESCRIBE_STRUCT(Trust, (), (uri_spaces, vocabularies, linksets, partitions))
-BOOST_DESCRIBE_STRUCT(ExplainedStep, (), (pattern, subject, predicate, object, looks_up, within, prunable))
+BOOST_DESCRIBE_STRUCT(ExplainedStep, (),
+                      (pattern, subject, predicate, object, looks_up, within, prunable, not_pruned_because))
 BOOST_DESCRIBE_STRUCT(Annotation, (), (node, classes))
 BOOST_DESCRIBE_STRUCT(Removal, (), (rule, datasets))
 BOOST_DESCRIBE_STRUCT(ExplainedPattern, (), (pattern, datasets, removed))
@@ -33,12 +34,16 @@ BOOST_DESCRIBE_STRUCT(Explanation, (), (reach, starts, steps, annotations, patte
 namespace wend::heuristics {
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (mode, recall, guess, summary_size, ratio, delta, delta_decay, delta_divisor, verify_share,
-                       min_agreement, vocabulary, summaries, links))
-BOOST_DESCRIBE_STRUCT(Pruned, (), (reason, lookups))
+                       min_agreement, vocabulary, summaries, links, constants, both_ends, incoming_links, paths,
+                       duplicates, late_optional, redirects, memory, bypass_redirects))
+BOOST_DESCRIBE_STRUCT(Pruned, (), (reason, lookups, detail))
 BOOST_DESCRIBE_STRUCT(Feature, (), (text, with_results, seen))
-BOOST_DESCRIBE_STRUCT(NodeReport, (), (node, fetched, waiting, pruned, summary_size, features))
+BOOST_DESCRIBE_STRUCT(NodeReport, (), (node, fetched, waiting, pruned, summary_size, features, is_path))
 BOOST_DESCRIBE_STRUCT(LinkReport, (), (use, from, predicate, to, verdict, checked, agreed))
-BOOST_DESCRIBE_STRUCT(Report, (), (nodes, links, audits))
+BOOST_DESCRIBE_STRUCT(HypothesisReport, (), (kind, subject, verdict, checked, agreed, remembered))
+BOOST_DESCRIBE_STRUCT(Report, (),
+                      (nodes, links, audits, hypotheses, constants_read, far_end_documents, redirects_bypassed,
+                       facts_recalled, operators_deferred, not_pruned))
 }  // namespace wend::heuristics
 
 namespace wend::web {

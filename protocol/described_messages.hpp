@@ -16,8 +16,10 @@ BOOST_DESCRIBE_STRUCT(Resource, (), (context, star))
 BOOST_DESCRIBE_STRUCT(Outcome, (), (star, results))
 BOOST_DESCRIBE_STRUCT(GroupAssignment, (), (context, group))
 BOOST_DESCRIBE_STRUCT(LookupYield, (), (context, rows, lookups))
+BOOST_DESCRIBE_STRUCT(GroupPrior, (), (group, rows, lookups))
 BOOST_DESCRIBE_STRUCT(NodeUpdate, (),
-                      (resources, outcomes, delta, assignments, taken, credits, typical_yield, offers, audit))
+                      (resources, outcomes, delta, withdrawn, priors, assignments, taken, credits, typical_yield,
+                       offers, audit))
 BOOST_DESCRIBE_STRUCT(Judgement, (), (context, likeness, explore))
 BOOST_DESCRIBE_STRUCT(Offer, (), (context, worth))
 BOOST_DESCRIBE_STRUCT(Draw, (), (context, position, floor))

@@ -13,10 +13,16 @@ constexpr auto glossary_entries = std::to_array<GlossaryEntry>({
     {"chance", "left out at random, as no summary could judge them"},
     {"bypass", "skipped by a more direct link"},
     {"audit", "left once a random sample showed that enough rows were found"},
-    // What became of a link outside the query.
+    {"incoming_links", "settled by the links that a document at the other end lists"},
+    {"far_end", "settled by reading the pattern from its other end"},
+    {"duplicate", "could only repeat rows that DISTINCT has let out"},
+    // What became of a link outside the query, or of a hypothesis about a host.
     {"adopted", "used, and not yet confirmed"},
     {"verified", "used, and confirmed by a sample"},
     {"dropped", "given up, as too few checks agreed"},
+    {"refuted", "given up, as the sample contradicts it"},
+    {"list_is_cut", "given up, as the host cuts long lists"},
+    {"too_costly", "given up, as verifying it would cost more than it saves"},
     // Why a dataset is not asked for a pattern.
     {"no triple", "no triple can match the pattern"},
     {"rule 1", "does not use the vocabulary of the property"},

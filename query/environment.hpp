@@ -10,6 +10,7 @@
 #include "query/fetching/bounds.hpp"
 #include "query/fetching/fetch_jobs.hpp"
 #include "query/fetching/jsonld_context_loader.hpp"
+#include "query/memory/query_memory.hpp"
 #include "query/outbox.hpp"
 #include "query/query_stats.hpp"
 #include "query/shared_state.hpp"
@@ -35,6 +36,7 @@ struct Environment {
   Bounds bounds;
   Budget budget{request.budgets};
   Completeness completeness;
+  QueryMemory memory{shared.facts, request};
   QueryStats stats{outbox};
   Tracer tracer{request.trace};
   Observations observations;

@@ -241,6 +241,10 @@ void QueryRun::finish(protocol::Finished finished) {
   if (has_failed) environment_.completeness.add(Cause::failed);
   update_stats(finished.ending != Ending::answered);
   finished.stats = stats_;
+  if (!has_failed) {
+    for (const auto& source : sources_) source->memorize();
+    environment_.memory.commit();
+  }
   phase_ = Phase::finished;
   environment_.outbox.tell(std::move(finished));
 }

@@ -23,6 +23,7 @@ class RedirectChain {
   /// chain ends here.
   Result<std::string> follow(std::string_view from, std::string_view location);
   [[nodiscard]] bool has_moved() const { return hops_ > 0; }
+  [[nodiscard]] std::uint8_t hops() const { return hops_; }
   [[nodiscard]] bool is_spent() const { return hops_ == limit_; }
 
  private:

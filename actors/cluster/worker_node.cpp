@@ -65,7 +65,7 @@ class WorkerNode {
     if (!settings_.cache_folder.empty()) web.cache_folder = settings_.cache_folder;
     const auto dereferencer = spawn_dereferencer(system_, std::bind_front(&web::Fetcher::start, web), observers_);
     if (!dereferencer) return failure("the daemon's settings do not work here: " + dereferencer.error().message);
-    const protocol::Worker worker = spawn_worker(system_);
+    const protocol::Worker worker = spawn_worker(system_, web.cache_folder);
     const std::string name = settings_.cluster.name.empty() ? default_name() : settings_.cluster.name;
     caf::anon_send(gateway, protocol::Join{name, settings_.cluster.roles}, worker, *dereferencer);
     complaint_.clear();

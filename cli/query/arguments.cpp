@@ -124,6 +124,20 @@ void declare_pruning(Options& options, protocol::QueryRequest& request) {
   options.flag("--no-vocabulary", pruning.vocabulary, "Do not prune by the classes that vocabularies give.", false);
   options.flag("--no-summaries", pruning.summaries, "Do not prune by summaries.", false);
   options.flag("--no-links", pruning.links, "Take no bypass and no shortcut.", false);
+  options.flag("--no-constants", pruning.constants, "adaptive: do not read the query's constants first.", false);
+  options.flag("--no-both-ends", pruning.both_ends, "adaptive: do not read a pattern from its far end.", false);
+  options.flag("--no-incoming-links", pruning.incoming_links,
+               "adaptive: never rely on a host to list incoming links, but audit all that is left unread.", false);
+  options.flag("--no-path-pruning", pruning.paths, "adaptive: do not prune inside *, + and ? paths.", false);
+  options.flag("--no-duplicate-pruning", pruning.duplicates,
+               "adaptive: also make the look-ups that can only repeat a row of a SELECT DISTINCT.", false);
+  options.flag("--no-late-optional", pruning.late_optional, "Evaluate OPTIONAL and MINUS where they are written.",
+               false);
+  options.flag("--no-redirect-bypass", pruning.redirects, "adaptive: follow every redirect.", false);
+  options.flag("--bypass-redirects", pruning.bypass_redirects,
+               "In any mode: ask for documents directly once the pattern of a host's redirects is verified.");
+  options.flag("--no-memory", pruning.memory, "Neither use nor add to what earlier queries have learned about hosts.",
+               false);
 }
 
 void declare_budgets(Options& options, protocol::QueryRequest& request) {

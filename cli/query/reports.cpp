@@ -37,9 +37,9 @@ Table lookups_table(const heuristics::Report& report) {
   for (const heuristics::NodeReport& node : report.nodes) {
     std::uint64_t pruned = 0;
     std::vector<std::string> reasons;
-    for (const auto& [reason, lookups] : node.pruned) {
-      pruned += lookups;
-      reasons.push_back(fmt::format("{} {}", show_count(lookups), in_words(name_of(reason))));
+    for (const heuristics::Pruned& some : node.pruned) {
+      pruned += some.lookups;
+      reasons.push_back(fmt::format("{} {}", show_count(some.lookups), in_words(some.name())));
     }
     rows.push_back({node.node, show_count(node.fetched), show_count(pruned), reasons.empty() ? "" : reasons[0]});
     for (std::size_t i = 1; i < reasons.size(); ++i) rows.push_back({"", "", "", reasons[i]});
@@ -69,6 +69,28 @@ Table links_table(const heuristics::Report& report) {
   return rows;
 }
 
+Table hypotheses_table(const heuristics::Report& report) {
+  Table rows;
+  for (const heuristics::HypothesisReport& tested : report.hypotheses) {
+    rows.push_back({tested.kind, tested.subject, in_words(tested.verdict),
+                    fmt::format("{} of {} checks agreed{}", tested.agreed, tested.checked,
+                                tested.remembered ? ", and an earlier query's" : "")});
+  }
+  return rows;
+}
+
+Table measures_table(const heuristics::Report& report) {
+  Table rows;
+  for (const auto& [count, what] : {std::pair{report.constants_read, "constants of the query read first"},
+                                    {report.far_end_documents, "documents read at far ends"},
+                                    {report.operators_deferred, "OPTIONAL or MINUS moved behind later patterns"},
+                                    {report.redirects_bypassed, "redirects bypassed"},
+                                    {report.facts_recalled, "facts recalled from earlier queries"}}) {
+    if (count > 0) rows.push_back({show_count(count), what});
+  }
+  return rows;
+}
+
 Table steps_table(const planner::Explanation& plan) {
   Table rows;
   for (const planner::ExplainedStep& step : plan.steps) {
@@ -76,6 +98,7 @@ Table steps_table(const planner::Explanation& plan) {
     if (!step.looks_up.empty()) notes.push_back("looks up " + step.looks_up);
     if (!step.within.empty()) notes.push_back("in " + step.within);
     if (step.prunable) notes.emplace_back("may be pruned");
+    if (!step.not_pruned_because.empty()) notes.push_back("not pruned: " + step.not_pruned_because);
     rows.push_back({fmt::format("{}.", rows.size() + 1), step.pattern, fmt::to_string(fmt::join(notes, ", "))});
   }
   return rows;
@@ -133,9 +156,13 @@ std::string pruning_report(const protocol::Stats& stats) {
   const std::string title =
       fmt::format("Look-ups in {} mode: estimated recall {:.1f}%, {}, random seed {}", name_of(stats.mode),
                   100 * stats.estimated_recall, show_count(report.audits, "audit"), stats.random_seed);
+  Table not_pruned;
+  for (const std::string& place : report.not_pruned) not_pruned.push_back({place});
   return section(title, lookups_table(report), "<>><") +
          section("Share of the resources with a feature that led to results", features_table(report), "<><<") +
-         section("Links outside the query", links_table(report), "<<<<");
+         section("Links outside the query", links_table(report), "<<<<") +
+         section("Hypotheses about hosts", hypotheses_table(report), "<<<<") +
+         section("Other measures", measures_table(report), "><") + section("Not pruned", not_pruned, "<");
 }
 
 std::string plan_report(const planner::Explanation& plan) {

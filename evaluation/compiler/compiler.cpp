@@ -112,7 +112,11 @@ void Compiler::reveal(Flow& flow, const Hidden& hidden) {
 }
 
 Compiler::Scope Compiler::enter(std::string_view within, bool prunable) {
-  Scope inner{.graph = scope_.graph, .prunable = scope_.prunable && prunable, .written = scope_.written};
+  Scope inner{.graph = scope_.graph, .obstacle = scope_.obstacle, .written = scope_.written};
+  if (!prunable && inner.is_prunable()) {
+    inner.obstacle = within == "subquery" ? "a missed solution would change what this subquery counts, sorts or keeps"
+                                          : "a missed match here would make a wrong row";
+  }
   inner.within = scope_.within + (scope_.within.empty() || within.empty() ? "" : " > ") + std::string(within);
   return std::exchange(scope_, std::move(inner));
 }
@@ -133,7 +137,7 @@ std::optional<NodeId> Compiler::dereference(const sparql::Node& subject, const s
     const Place place = place_of(*end);
     ends.push_back({end, place, is_class && end == object, late_.contains(place.slot)});
   }
-  LookupAnalysis::Lookup lookup = lookups_.plan_lookup(ends, scope_.prunable, flow);
+  LookupAnalysis::Lookup lookup = lookups_.plan_lookup(ends, scope_.is_prunable(), flow);
   if (!lookup.hooks.empty()) {
     append<Dereference>(flow, *options_.listener, std::move(lookup.hooks), lookup.prunable);
     liveness_.mark_request();
@@ -143,6 +147,7 @@ std::optional<NodeId> Compiler::dereference(const sparql::Node& subject, const s
 
 void Compiler::finish() {
   pass_.width = next_slot_;
+  pass_.outline.projection = pass_.projection;
   liveness_.configure_dedups();
   if (options_.observed && is_chain_ && pass_.monotone) pass_.detour_entries = lookups_.find_detours(liveness_);
 }

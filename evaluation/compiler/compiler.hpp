@@ -62,9 +62,11 @@ class Compiler {
     std::map<sparql::Variable, Slot> slots;
     sparql::Variables substituted;  ///< By an enclosing EXISTS. They are constants, and are never hidden.
     Place graph;
-    bool prunable = true;
-    bool written = true;  ///< False in the patterns that the planner added.
+    std::string_view obstacle;  ///< Why look-ups cannot be pruned here; empty if they can.
+    bool written = true;        ///< False in the patterns that the planner added.
     std::string within;
+
+    [[nodiscard]] bool is_prunable() const { return obstacle.empty(); }
   };
 
   /// Variable, outer slot and inner slot.
@@ -103,6 +105,8 @@ class Compiler {
   void reveal(Flow& flow, const Hidden& hidden);
   /// Opens a scope with no variables, and returns the one to go back to.
   Scope enter(std::string_view within, bool prunable);
+  /// Whether the patterns compiled now are to be noted as required ones.
+  [[nodiscard]] bool notes_required() const { return options_.listener != nullptr && scope_.is_prunable(); }
   void mark_tentative(Flow& flow);
   void dedup_tentative(Flow& flow);
   /// Has the subject looked up if that is bound, else the object. Returns the node that the pattern usually hangs on.
@@ -169,6 +173,8 @@ class Compiler {
   // paths.cpp
   void compile_form(const sparql::PathTriple& path, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Closure& closure, const sparql::Pattern& pattern, Flow& flow);
+  /// Why the look-ups inside a path cannot be pruned; empty if they can.
+  [[nodiscard]] std::string_view path_obstacle(Place start, const Flow& flow) const;
   void bind_start(const sparql::Pattern& starts, sparql::Variable from, Slot start, Flow& flow);
 
   const sparql::Query& query_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "evaluation/compiler/step_explainer.hpp"
+#include "rdf/vocabulary.hpp"
 #include "sparql/query_text.hpp"
 
 namespace wend::evaluation {
@@ -24,7 +26,9 @@ LookupAnalysis::Lookup LookupAnalysis::plan_lookup(const std::vector<End>& ends,
   const auto [place, node] = hooks.front();
   const bool always = flow.sure.contains(place.slot);
   const bool prunable = always && may_prune;
-  if (flow.fetched.contains(place.slot) || (prunable && std::ranges::count(flow.passed, node) > 0)) return {node};
+  if (flow.fetched.contains(place.slot)) return {node};
+  if (prunable) outline_.required.push_back({.node = node, .branches = branches_});
+  if (prunable && std::ranges::count(flow.passed, node) > 0) return {node};
   if (prunable) {
     mark_prunable(node, place.slot, flow);
     flow.passed.push_back(node);
@@ -32,6 +36,59 @@ LookupAnalysis::Lookup LookupAnalysis::plan_lookup(const std::vector<End>& ends,
     flow.fetched.insert(place.slot);
   }
   return {node, std::move(hooks), prunable};
+}
+
+NodeId LookupAnalysis::add_path_node(const sparql::Closure& closure, Slot start, Slot trail, Flow& flow) {
+  const auto node = static_cast<NodeId>(outline_.nodes.size());
+  outline_.nodes.push_back({.name = path_text(closure.triple, query_), .variable = closure.from, .slot = trail});
+  mark_prunable(node, start, flow);
+  flow.passed.push_back(node);
+  return node;
+}
+
+void LookupAnalysis::require_triple(const std::array<Place, 3>& places, NodeId node, const Flow& flow) {
+  const auto& [subject, predicate, object] = places;
+  const bool inverse = subject.is_slot() && subject.slot != outline_.nodes[node].slot;
+  const Place near = inverse ? object : subject;
+  const bool is_loop = subject.is_slot() && subject.slot == object.slot;
+  if (predicate.is_slot() || is_loop || (near.is_slot() && !flow.sure.contains(near.slot))) return;
+  const bool is_prunable = near.is_slot() && !flow.fetched.contains(near.slot);
+  if (is_prunable) outline_.required.pop_back();  // What `plan_lookup` has noted.
+  if (!near.is_slot() && inverse && terms_[predicate.constant].value == rdf::vocabulary::rdf_type) return;
+  outline_.required.push_back({.kind = RequiredPattern::Kind::triple,
+                               .near = near,
+                               .far = inverse ? subject : object,
+                               .steps = {{predicate.constant, inverse}},
+                               .node = is_prunable ? std::optional(node) : std::nullopt,
+                               .branches = branches_});
+}
+
+void LookupAnalysis::require_path(RequiredPattern pattern, const sparql::Path* path, bool backward) {
+  const bool is_loop = pattern.near.is_slot() && pattern.near.slot == pattern.far.slot;
+  const bool repeats = path != nullptr && path->kind != sparql::Path::Kind::zero_or_one;
+  if (repeats && !is_loop && add_steps(path->parts.front(), backward, pattern.steps)) {
+    pattern.kind = RequiredPattern::Kind::path;
+  } else {
+    pattern = {.node = pattern.node};
+  }
+  pattern.branches = branches_;
+  outline_.required.push_back(std::move(pattern));
+}
+
+bool LookupAnalysis::add_steps(const sparql::Path& path, bool inverse, std::vector<RequiredPattern::Step>& steps) {
+  using Kind = sparql::Path::Kind;
+  if (path.kind == Kind::link) steps.push_back({terms_.intern(rdf::TermView::iri(path.iri)), inverse});
+  if (path.kind != Kind::inverse && path.kind != Kind::alternative) return path.kind == Kind::link;
+  return std::ranges::all_of(path.parts, [&](const sparql::Path& part) {
+    return add_steps(part, inverse != (path.kind == Kind::inverse), steps);
+  });
+}
+
+void LookupAnalysis::require_values(Slot slot, std::vector<TermId> values) {
+  outline_.required.push_back({.kind = RequiredPattern::Kind::values,
+                               .near = {.slot = slot},
+                               .values = std::move(values),
+                               .branches = branches_});
 }
 
 void LookupAnalysis::mark_prunable(NodeId node, Slot slot, const Flow& flow) {

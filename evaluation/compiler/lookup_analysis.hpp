@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <utility>
@@ -31,7 +32,7 @@ class LookupAnalysis {
     bool prunable = false;
   };
 
-  LookupAnalysis(const sparql::Query& query, const rdf::Dictionary& terms, Outline& outline)
+  LookupAnalysis(const sparql::Query& query, rdf::Dictionary& terms, Outline& outline)
       : query_(query), terms_(terms), outline_(outline) {}
 
   /// A pattern hangs on the first of its `ends` that is bound. Notes in the flow that this is looked up.
@@ -41,6 +42,21 @@ class LookupAnalysis {
   /// The Scan that ends in `after` binds the places, and hangs on `hung_on`.
   void add_scan(const std::vector<Place>& places, std::optional<NodeId> hung_on, Operator* after,
                 Liveness::Point point);
+
+  /// Makes a node for the resources that a path crosses, and notes in the flow that they are looked up.
+  NodeId add_path_node(const sparql::Closure& closure, Slot start, Slot trail, Flow& flow);
+
+  // What each solution must match. These are called only where look-ups may be pruned.
+
+  /// Right after `plan_lookup` has found that the triple hangs on `node`.
+  void require_triple(const std::array<Place, 3>& places, NodeId node, const Flow& flow);
+  /// Its steps are taken from `path`, if that is given and they are single links.
+  void require_path(RequiredPattern pattern, const sparql::Path* path, bool backward);
+  void require_values(Slot slot, std::vector<TermId> values);
+  /// What follows lies in a UNION of so many branches, in the first of them.
+  void enter_union(std::size_t width) { branches_.push_back({unions_++, 0, static_cast<std::uint32_t>(width)}); }
+  void next_branch() { ++branches_.back().index; }
+  void leave_union() { branches_.pop_back(); }
 
   /// For a query that is one chain of patterns. Fills in the `detours` of each node, and gives the operator at which
   /// a detour to each node enters.
@@ -55,13 +71,16 @@ class LookupAnalysis {
   };
 
   NodeId node_of(const End& end);
+  bool add_steps(const sparql::Path& path, bool inverse, std::vector<RequiredPattern::Step>& steps);
   void mark_prunable(NodeId node, Slot slot, const Flow& flow);
 
   const sparql::Query& query_;
-  const rdf::Dictionary& terms_;
+  rdf::Dictionary& terms_;
   Outline& outline_;
   std::map<Slot, Binder> binders_;
   std::map<std::pair<TermId, Slot>, NodeId> node_ids_;
+  std::vector<RequiredPattern::Branch> branches_;
+  std::uint32_t unions_ = 0;
 };
 
 }  // namespace wend::evaluation

@@ -28,12 +28,13 @@ void Compiler::compile_form(const sparql::Closure& closure, const sparql::Patter
   if (shape.graph.is_slot()) use(shape.graph.slot);
 
   // The plan shows the path as it was written, and not its steps.
+  const std::string_view obstacle = path_obstacle(shape.start, flow);
   std::optional<StepExplainer::Muted> muted(explainer_);
   Scope outer = enter("", false);
   ++paths_entered_;
   const sparql::Node& start = backward ? path.object : path.subject;
   const bool is_asked_here = !shape.start.is_slot() || late_.contains(shape.start.slot) || options_.sealed;
-  const auto node = is_asked_here ? dereference(start, nullptr, false, flow) : std::nullopt;
+  auto node = is_asked_here ? dereference(start, nullptr, false, flow) : std::nullopt;
   const bool between_variables = pattern.operands.size() > 1;
   if (between_variables && !flow.grounded.contains(shape.start.slot) && !flow.grounded.contains(shape.end.slot)) {
     // A path of no step holds only for the nodes of the graph.
@@ -48,18 +49,48 @@ void Compiler::compile_form(const sparql::Closure& closure, const sparql::Patter
   shape.from = slot_of(from);
   shape.to = slot_of(to);
   Flow step = branch_of({.maybe = {shape.from}, .sure = {shape.from}, .grounded = {shape.from}});
+  if (obstacle.empty()) {
+    // The listener hears of the start from each row, and of the further resources from the steps.
+    shape.trail = new_slot();
+    node = lookups_.add_path_node(closure, shape.start.slot, shape.trail, flow);
+    const bool is_named = shape.graph.is_slot() || shape.graph.constant != no_term;
+    lookups_.require_path({.near = shape.start, .far = shape.end, .reflexive = shape.reflexive, .node = node},
+                          is_named ? nullptr : &path.path, backward);
+    append<Dereference>(flow, *options_.listener, std::vector<Dereference::Hook>{{shape.start, *node}}, true);
+    liveness_.mark_request();
+    step.fetched = {shape.from};
+  }
   Operator& entry = *step.tail;
   this->pattern(pattern.operands.front(), step);
   Closure& op = append<Closure>(flow, shape, entry);
-  append<Sink>(step, [&op](Row row) { return op.stepped(row), true; });
+  Listener* listener = obstacle.empty() && shape.transitive ? options_.listener : nullptr;
+  append<Sink>(step, [&op, &terms = environment_.store.dictionary, listener, node, shape](Row row) {
+    if (listener != nullptr && terms.is_iri(row[shape.to])) {
+      listener->stepped(*node, terms.is_iri(row[shape.from]) ? row[shape.from] : no_term, row[shape.to]);
+    }
+    return op.stepped(row), true;
+  });
+  if (obstacle.empty()) {
+    pass_.outline.nodes[*node].trail = [&op](TermId number) { return op.trail_of(number); };
+    lookups_.add_scan({shape.end}, node, flow.tail, liveness_.now());
+  }
   for (const Place& end : {shape.start, shape.end}) {
     if (end.is_slot()) bind(flow, use(end.slot), true);
   }
 
   muted.reset();
-  explainer_.add(path, {scope_.within, node, scope_.prunable}, options_.listener != nullptr ? &start : nullptr);
+  explainer_.add(path, {scope_.within, node, obstacle}, options_.listener != nullptr ? &start : nullptr);
   --paths_entered_;
   scope_ = std::move(outer);
+}
+
+std::string_view Compiler::path_obstacle(Place start, const Flow& flow) const {
+  if (!scope_.is_prunable()) return scope_.obstacle;
+  if (options_.listener == nullptr || options_.sealed || !options_.listener->prunes_paths()) {
+    return "only adaptive mode prunes inside paths, unless that is switched off";
+  }
+  const bool is_known = !start.is_slot() || (flow.sure.contains(start.slot) && !late_.contains(start.slot));
+  return is_known ? "" : "the path's start may be unbound here";
 }
 
 /// Gives `start` each value that `from` takes in the pattern, once.

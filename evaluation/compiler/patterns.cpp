@@ -79,10 +79,11 @@ void Compiler::compile_form(const sparql::Join& /*join*/, const sparql::Pattern&
 
 void Compiler::compile_form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
   const auto node = dereference(triple.subject, &triple.object, planner::asks_for_instances(triple), flow);
-  explainer_.add(triple, {scope_.within, node, scope_.prunable});
+  explainer_.add(triple, {scope_.within, node, scope_.obstacle});
   std::vector<Place> places{place_of(triple.subject), place_of(triple.predicate), place_of(triple.object)};
   lookups_.add_pattern(places, scope_.written);
   const bool is_named = scope_.graph.is_slot() || scope_.graph.constant != no_term;
+  if (node && notes_required() && !is_named) lookups_.require_triple({places[0], places[1], places[2]}, *node, flow);
   if (is_named) places.push_back(scope_.graph);
   append<Scan>(flow, is_named ? environment_.store.quads : environment_.store.triples, places, options_.sealed);
   if (options_.observed) append<Relay>(flow);  // A detour comes in here.
@@ -98,11 +99,14 @@ void Compiler::compile_form(const sparql::Union& /*either*/, const sparql::Patte
   const std::string outer = scope_.within;
   scope_.within += outer.empty() ? "UNION" : " > UNION";
   std::vector<Flow> branches;
+  lookups_.enter_union(pattern.operands.size());
   for (const sparql::Pattern& operand : pattern.operands) {
     Flow& branch = branches.emplace_back(branch_of(flow));
     fork.add(*branch.tail);
     this->pattern(operand, branch);
+    lookups_.next_branch();
   }
+  lookups_.leave_union();
   scope_.within = outer;
   flow = merge(std::move(branches));
 }
@@ -192,6 +196,14 @@ void Compiler::compile_form(const sparql::Values& values, const sparql::Pattern&
     table.add(ids);
   }
   const Slots slots = slots_of(values.variables);
+  for (std::size_t i = 0; i < slots.size() && notes_required(); ++i) {
+    if (!whole[i]) continue;
+    std::vector<TermId> column;
+    column.reserve(values.rows.size());
+    for (const std::vector<rdf::Term>& row : values.rows)
+      column.push_back(environment_.store.dictionary.find(row[i].view()));
+    lookups_.require_values(slots[i], std::move(column));
+  }
   append<Values>(flow, std::move(table), slots);
   for (std::size_t i = 0; i < slots.size(); ++i) bind(flow, slots[i], whole[i]);
 }

@@ -31,7 +31,10 @@ bool needs_every_solution(const sparql::Select& select) {
 void Compiler::top(Flow& flow) {
   const sparql::Select& select = query_.select();
   const sparql::Pattern& where = query_.pattern.operands.front();
-  scope_.prunable = !needs_every_solution(select);
+  if (needs_every_solution(select)) {
+    scope_.obstacle = select.having.empty() ? "a missed solution would change which rows LIMIT or OFFSET keeps"
+                                            : "a missed solution would change which groups HAVING keeps";
+  }
   pattern(where, flow);
 
   if (options_.observed) {

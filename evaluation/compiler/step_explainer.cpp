@@ -6,6 +6,13 @@
 
 namespace wend::evaluation {
 
+std::string path_text(const sparql::PathTriple& path, const sparql::Query& query) {
+  const std::string text = to_text(path, query, sparql::Iris::prefixed);
+  const std::size_t subject_size = to_text(path.subject, query, sparql::Iris::prefixed).size() + 1;
+  const std::size_t object_size = to_text(path.object, query, sparql::Iris::prefixed).size() + 1;
+  return text.substr(subject_size, text.size() - subject_size - object_size);
+}
+
 void StepExplainer::add(const sparql::Triple& triple, const Setting& setting) {
   if (muted_ == 0) add(triple.subject, text_of(triple.predicate), triple.object, setting);
 }
@@ -19,11 +26,10 @@ void StepExplainer::add(const sparql::TripleTermPattern& term, const Setting& se
 
 void StepExplainer::add(const sparql::PathTriple& path, const Setting& setting, const sparql::Node* walked_from) {
   if (muted_ > 0) return;
-  const std::string text = to_text(path, query_, sparql::Iris::prefixed);
-  const std::size_t subject_size = text_of(path.subject).size() + 1;
-  const std::size_t object_size = text_of(path.object).size() + 1;
-  add(path.subject, text.substr(subject_size, text.size() - subject_size - object_size), path.object, setting);
-  if (walked_from != nullptr && !setting.node) outline_.steps.back().looks_up = text_of(*walked_from);
+  add(path.subject, path_text(path, query_), path.object, setting);
+  if (walked_from == nullptr) return;
+  outline_.steps.back().looks_up = text_of(*walked_from);
+  outline_.steps.back().not_pruned_because = setting.obstacle;
 }
 
 void StepExplainer::add(const sparql::Node& subject, std::string predicate, const sparql::Node& object,
@@ -35,7 +41,13 @@ void StepExplainer::add(const sparql::Node& subject, std::string predicate, cons
   step.pattern = step.subject + " " + step.predicate + " " + step.object;
   if (setting.node) {
     step.looks_up = outline_.nodes[*setting.node].name;
-    step.prunable = setting.may_prune && outline_.nodes[*setting.node].prunable;
+    const QueryNode& node = outline_.nodes[*setting.node];
+    step.prunable = setting.obstacle.empty() && node.prunable;
+    if (!step.prunable && node.variable) {
+      step.not_pruned_because = setting.obstacle.empty()
+                                    ? "it may be unbound here, or is looked up for a pattern that cannot be pruned"
+                                    : setting.obstacle;
+    }
   }
   outline_.steps.push_back(std::move(step));
 }

@@ -2,10 +2,14 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "evaluation/outline.hpp"
 
 namespace wend::evaluation {
+
+/// The path without its ends, as the query writes it.
+std::string path_text(const sparql::PathTriple& path, const sparql::Query& query);
 
 /// Words the steps of a plan, in the order in which they are compiled, for `wend explain`.
 class StepExplainer {
@@ -14,7 +18,7 @@ class StepExplainer {
   struct Setting {
     std::string within;          ///< Such as "OPTIONAL > UNION".
     std::optional<NodeId> node;  ///< What it hangs on.
-    bool may_prune = false;
+    std::string_view obstacle;   ///< Why look-ups cannot be pruned there; empty if they can.
   };
 
   /// While one of these lives, steps are left out of the plan.
@@ -34,7 +38,7 @@ class StepExplainer {
   [[nodiscard]] bool is_muted() const { return muted_ > 0; }
   void add(const sparql::Triple& triple, const Setting& setting);
   void add(const sparql::TripleTermPattern& term, const Setting& setting);
-  /// `walked_from`, if given, is the variable that is looked up where the setting has no node.
+  /// `walked_from`, if given, is the end that is looked up first.
   void add(const sparql::PathTriple& path, const Setting& setting, const sparql::Node* walked_from);
 
  private:

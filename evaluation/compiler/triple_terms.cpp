@@ -33,7 +33,7 @@ void Compiler::compile_form(const sparql::TripleTermPattern& /*innermost*/, cons
   std::vector<std::optional<NodeId>> hung_on;
   for (const sparql::TripleTermPattern* term : terms) {
     hung_on.push_back(hangs_on_subject ? std::nullopt : dereference(term->subject, &term->object, false, flow));
-    explainer_.add(*term, {scope_.within, hung_on.back(), scope_.prunable});
+    explainer_.add(*term, {scope_.within, hung_on.back(), scope_.obstacle});
   }
 
   // A row that waits at the index must not be one that the triple pattern would have sent a request for.

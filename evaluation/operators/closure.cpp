@@ -1,5 +1,7 @@
 #include "evaluation/operators/closure.hpp"
 
+#include <algorithm>
+
 namespace wend::evaluation {
 
 bool Closure::push(Row row) {
@@ -12,10 +14,13 @@ bool Closure::push(Row row) {
     waiting_.push_back(row);
     by_walk_and_end_.add({walk, end});
   }
-  if (end != no_term) return walks_.reached.find(Pair{walk, end}) == rdf::nowhere || pass(row);
+  if (end != no_term) {
+    const Position reached = walks_.reached.find(Pair{walk, end});
+    return reached == rdf::nowhere || pass_reached(row, reached);
+  }
   const auto& chains = walks_.reached_by_walk;
   for (Position at = chains.first(walk); at != rdf::nowhere; at = chains.next(at)) {
-    if (!pass_with(row, shape_.end.slot, walks_.reached[at][1])) return false;
+    if (!pass_reached(row, at)) return false;
   }
   return true;
 }
@@ -24,19 +29,33 @@ void Closure::stepped(RowView row) {
   Resource& resource = resources_[known_.find(Pair{shape_.graph.in(row), row[shape_.from]})];
   resource.targets.push_back(row[shape_.to]);
   ++links_;
-  for (const Position walk : resource.walks) agenda_.push_back({walk, row[shape_.to]});
+  for (const Position walk : resource.walks) agenda_.push_back({walk, row[shape_.to], row[shape_.from]});
+}
+
+std::vector<TermId> Closure::trail_of(TermId number) const {
+  constexpr std::size_t longest = 24;
+  const TermId walk = walks_.reached[number - 1][0];
+  const TermId start = walks_.starts[walk][1];
+  std::vector<TermId> trail{walks_.reached[number - 1][1]};
+  for (TermId via = walks_.via[number - 1]; via != no_term && trail.size() < longest;) {
+    trail.push_back(via);
+    via = via == start ? no_term : walks_.via[walks_.reached.find(Pair{walk, via})];
+  }
+  std::ranges::reverse(trail);
+  return trail;
 }
 
 bool Closure::catch_up() {
   while (!agenda_.empty()) {
     environment().step();
-    const Pair arrival = agenda_.front();
+    const auto [walk, resource, via] = agenda_.front();
     agenda_.pop_front();
-    const auto [walk, resource] = arrival;
-    if (!walks_.reached.insert(arrival).second) continue;
+    const auto [reached, is_new] = walks_.reached.insert(Pair{walk, resource});
+    if (!is_new) continue;
+    if (shape_.trail != 0) walks_.via.push_back(via);
     walks_.reached_by_walk.add(walk);
     if (shape_.transitive && resource != walks_.starts[walk][1]) go_on(walk, resource);
-    if (!wake(arrival, resource) || !wake({walk, no_term}, resource)) return false;
+    if (!wake({walk, resource}, reached) || !wake({walk, no_term}, reached)) return false;
   }
   return true;
 }
@@ -69,14 +88,23 @@ void Closure::go_on(Position walk, TermId from) {
   }
   Resource& resource = resources_[index];
   if (!shape_.sealed) resource.walks.push_back(walk);
-  for (const TermId target : resource.targets) agenda_.push_back({walk, target});
+  for (const TermId target : resource.targets) agenda_.push_back({walk, target, from});
 }
 
-bool Closure::wake(const Pair& key, TermId end) {
+bool Closure::wake(const Pair& key, Position reached) {
   for (Position at = by_walk_and_end_.first(key); at != rdf::nowhere; at = by_walk_and_end_.next(at)) {
-    if (!pass_joined(waiting_[at], shape_.end, end)) return false;
+    if (!pass_reached(waiting_[at], reached)) return false;
   }
   return true;
+}
+
+bool Closure::pass_reached(Row row, Position reached) {
+  const TermId end = walks_.reached[reached][1];
+  if (shape_.trail == 0) return pass_joined(row, shape_.end, end);
+  const TermId before = std::exchange(row[shape_.trail], reached + 1);
+  const bool more = pass_joined(row, shape_.end, end);
+  row[shape_.trail] = before;
+  return more;
 }
 
 }  // namespace wend::evaluation

@@ -15,6 +15,7 @@ class Closure final : public Operator {
     Place start, end, graph;
     bool reflexive = false, transitive = false;
     Slot from = 0, to = 0;  ///< Of the step.
+    Slot trail = 0;         ///< If given, a row leaves with a number here that `trail_of` takes.
     bool sealed = false;
   };
 
@@ -23,12 +24,19 @@ class Closure final : public Operator {
 
   bool push(Row row) override;
   void stepped(RowView row);
+  /// The resources by which a walk first came to its end, and that end. Of a long walk, only the last ones.
+  [[nodiscard]] std::vector<TermId> trail_of(TermId number) const;
   [[nodiscard]] bool behind() const override { return !agenda_.empty(); }
   bool catch_up() override;
   [[nodiscard]] std::size_t bytes() const override;
 
  private:
   using Pair = std::array<TermId, 2>;
+
+  struct Arrival {
+    Position walk = 0;
+    TermId resource = no_term, via = no_term;
+  };
 
   struct Resource {
     std::vector<TermId> targets;
@@ -39,11 +47,13 @@ class Closure final : public Operator {
     RowSet starts;   ///< Graph and start.
     RowSet reached;  ///< Walk and resource.
     rdf::Chains<Position> reached_by_walk;
+    std::vector<TermId> via;  ///< With trails: for each of `reached`, the resource before it.
   };
 
   Position walk_from(TermId graph, TermId start);
   void go_on(Position walk, TermId from);
-  bool wake(const Pair& key, TermId end);
+  bool wake(const Pair& key, Position reached);
+  bool pass_reached(Row row, Position reached);
 
   Shape shape_;
   Operator& step_;
@@ -53,7 +63,7 @@ class Closure final : public Operator {
   std::deque<Resource> resources_;
   std::size_t links_ = 0;
   Walks walks_;
-  std::deque<Pair> agenda_;  ///< Walk and resource, perhaps reached before.
+  std::deque<Arrival> agenda_;  ///< Some may have been reached before.
   RowList waiting_;
   rdf::Chains<Pair, rdf::IdsHash> by_walk_and_end_;
 };

@@ -30,9 +30,13 @@ Crawl::Crawl(Environment& environment, Listener& listener)
       listener_(listener),
       job_(environment.jobs.open([this](protocol::Document document) { receive(std::move(document)); })) {
   for (int place = 0; place < 3; ++place) patterns_.push_back({});
+  const protocol::QueryRequest& request = environment.request;
+  if (request.pruning.bypasses_redirects()) redirect_rules_.emplace(environment.memory, request.random_seed);
 }
 
-void Crawl::keep_only(rdf::PackedTerms patterns) { patterns_ = std::move(patterns); }
+void Crawl::keep_only(rdf::PackedTerms patterns) {
+  if (!redirect_rules_) patterns_ = std::move(patterns);
+}
 
 Crawl::Want Crawl::want(std::string_view iri, const Lookup& lookup) {
   const auto url = web::url_of(iri);
@@ -51,7 +55,7 @@ Crawl::Want Crawl::want_url(const std::string& url, Lookup lookup) {
     entries_.push_back(
         {.obey_robots = !environment_.request.ignore_robots, .host = queues_.host(web::origin_of(*located))});
   }
-  if (!lookup.redirects.has_moved()) lookup.place_in_line = id;
+  if (!lookup.redirects.has_moved() && !lookup.is_scout) lookup.place_in_line = lookup.origin = id;
   // robots.txt binds only followed links, whichever look-up happens to come first.
   const bool is_followed = lookup.purpose == LookupPurpose::link || lookup.purpose == LookupPurpose::vocabulary;
   if (!is_followed || lookup.redirects.has_moved()) entries_[id].obey_robots = false;
@@ -80,6 +84,10 @@ void Crawl::send_requests() {
   while (queues_.under_way() < most_in_flight && queues_.has_next(window) &&
          environment_.budget.try_charge(Budget::Charge::document)) {
     const DocumentId id = queues_.pop();
+    if (try_bypass(id)) {
+      environment_.budget.refund_request();
+      continue;
+    }
     entries_[id].state = State::requested;
     requests.push_back({.id = id, .url = std::string(url(id)), .obey_robots = entries_[id].obey_robots});
   }
@@ -98,6 +106,7 @@ void Crawl::receive(protocol::Document document) {
   queues_.answered(entries_[id].host);
   entries_[id].disallowed = document.response.outcome == web::Outcome::disallowed;
   if (entries_[id].disallowed) environment_.budget.refund_request();
+  if (entries_[id].disallowed) hosts_with_bans_.insert(entries_[id].host);
   if (entries_[id].wrongly_disallowed()) return enqueue(id, lookups_.at(id).back());
   unclaimed_.erase(id);
   conclude(id, std::move(document));
@@ -114,7 +123,7 @@ std::size_t Crawl::bytes() const {
 
 void Crawl::enqueue(DocumentId id, const Lookup& lookup) {
   Entry& entry = entries_[id];
-  entry = {.obey_robots = entry.obey_robots, .host = entry.host};
+  entry = {.obey_robots = entry.obey_robots, .bypass = entry.bypass, .host = entry.host};
   queues_.push(entry.host, {lookup.priority, lookup.place_in_line, id});
 }
 
@@ -137,11 +146,12 @@ void Crawl::conclude(DocumentId id, protocol::Document document) {
   const auto lookups = std::move(lookups_.at(id));
   lookups_.erase(id);
   Unclaimed* unclaimed = &result;
-  if (!takes_data(lookups.front())) {
+  if (!takes_data(lookups.front()) || lookups.front().is_scout) {
     held_bytes_ += result.triples ? result.triples->bytes.size() : 0;
     unclaimed = &(unclaimed_[id] = std::move(result));
   }
   for (const Lookup& lookup : lookups) visit(id, lookup, unclaimed);
+  if (lookups.front().is_scout && entries_[lookups.front().origin].bypass == Bypass::taken) unclaimed_.erase(id);
 }
 
 Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
@@ -149,7 +159,7 @@ Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
   Entry& entry = entries_[id];
   if (web::is_redirect(response)) {
     environment_.budget.refund_document();
-    entry.forwards = true;
+    entry.forwards = entry.redirects = true;
     held_bytes_ += response.location.size();
     targets_[id] = {std::move(response.location)};
     return {};
@@ -179,6 +189,9 @@ Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
 }
 
 void Crawl::visit(DocumentId id, const Lookup& lookup, Unclaimed* unclaimed) {
+  if (lookup.is_scout) return judge_bypass(id, lookup, unclaimed);
+  if (unclaimed != nullptr && unclaimed->triples && takes_data(lookup))
+    learn_redirects(id, lookup, *unclaimed->triples);
   if (unclaimed != nullptr) claim(id, lookup, *unclaimed);
   entries_[id].forwards ? forward(id, lookup) : end(lookup, entries_[id].failed);
 }
@@ -213,6 +226,7 @@ void Crawl::forward(DocumentId id, const Lookup& lookup) {
 }
 
 bool Crawl::hop(DocumentId id, std::string_view target, Lookup lookup) {
+  if (!entries_[id].redirects) lookup.origin = rdf::no_term;
   const Result<std::string> next = lookup.redirects.follow(url(id), target);
   if (next) {
     environment_.tracer.note_redirect(url(id), *next);

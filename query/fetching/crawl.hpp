@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "heuristics/redirect_rules.hpp"
 #include "query/environment.hpp"
 #include "query/fetching/host_queues.hpp"
 #include "query/fetching/lookup.hpp"
@@ -51,13 +53,19 @@ class Crawl {
   [[nodiscard]] std::size_t capacity() const;
   [[nodiscard]] std::size_t bytes() const;
 
+  /// None unless the query bypasses redirects. It then needs all triples of its documents.
+  [[nodiscard]] const std::optional<heuristics::RedirectRules>& redirect_rules() const { return redirect_rules_; }
+
  private:
   using DocumentId = rdf::TermId;
   enum class State : std::uint8_t { waiting, requested, reading, ended };
+  enum class Bypass : std::uint8_t { untried, tried, taken };
 
   struct Entry {
     State state = State::waiting;
     bool obey_robots = true, disallowed = false, failed = false, forwards = false;
+    bool redirects = false;
+    Bypass bypass = Bypass::untried;
     HostQueues::Host host = 0;
 
     [[nodiscard]] bool wrongly_disallowed() const { return disallowed && !obey_robots; }
@@ -83,6 +91,11 @@ class Crawl {
   /// Hands the look-up on to one target of a document. False if it ends here, and is not told so yet.
   bool hop(DocumentId id, std::string_view target, Lookup lookup);
   void end(const Lookup& lookup, bool failed);
+  /// For a document whose turn has come. True if the end of its redirects is asked for in its place.
+  bool try_bypass(DocumentId id);
+  /// The scout's look-ups go on to the target if that describes their resource, and otherwise go the long way.
+  void judge_bypass(DocumentId target, const Lookup& scout, const Unclaimed* unclaimed);
+  void learn_redirects(DocumentId id, const Lookup& lookup, const rdf::PackedTerms& triples);
   [[nodiscard]] std::string_view url(DocumentId id) const { return urls_[id].value; }
 
   Environment& environment_;
@@ -96,6 +109,8 @@ class Crawl {
   boost::unordered_flat_map<DocumentId, boost::container::small_vector<Lookup, 1>> lookups_;
   boost::unordered_flat_map<DocumentId, std::vector<std::string>> targets_;  ///< Of redirects and alternates.
   std::map<DocumentId, Unclaimed> unclaimed_;
+  std::optional<heuristics::RedirectRules> redirect_rules_;
+  std::set<HostQueues::Host> hosts_with_bans_;
   std::size_t open_lookups_ = 0, held_bytes_ = 0;
 };
 

@@ -29,6 +29,9 @@ struct Lookup {
 
   // The crawl sets the rest.
   std::uint32_t place_in_line = 0;  ///< Among those of its priority. A redirect keeps it.
+  rdf::TermId origin =
+      rdf::no_term;       ///< The crawl's number of its first URL, while only redirects have led on from that.
+  bool is_scout = false;  ///< It tries the URL at which the redirects are expected to end.
   web::RedirectChain redirects{max_hops};
   bool is_secondary = false;  ///< For a further description that a page names, beside the first. Its end is not told.
 };

@@ -18,7 +18,7 @@ class PruningPolicy final : public LinkPolicy {
   PruningPolicy(Environment& environment, const Crawl& crawl, evaluation::Evaluation& evaluation,
                 const planner::QueryAnalysis& analysis);
 
-  void hold(const Link& link) override { pruner_->wanted({*link.node, link.iri, true, link.row}); }
+  void hold(const Link& link) override;
   void ended(rdf::TermId iri) override { pruner_->read(iri); }
   std::vector<Link> take_released() override { return std::exchange(host_.released, {}); }
 

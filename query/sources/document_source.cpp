@@ -2,6 +2,7 @@
 #include <boost/describe/enum_to_string.hpp>
 
 #include "planner/federation/void_store.hpp"
+#include "planner/late_optional.hpp"
 #include "query/links/link_queue.hpp"
 #include "query/links/pruning_policy.hpp"
 #include "query/links/vocabulary_loader.hpp"
@@ -37,6 +38,9 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     plan.evaluation.open |= plan.others.documents;
     plan.evaluation.listener = reach_ == Reach::none ? nullptr : this;
     plan.evaluation.observed = may_prune(asks_endpoints);
+    prunes_paths_ = plan.evaluation.observed && request_.pruning.mode == Mode::adaptive && request_.pruning.paths;
+    if (plan.evaluation.observed && request_.pruning.late_optional)
+      deferred_ = planner::defer_optionals(environment_.query);
     first_own_term_ = static_cast<rdf::TermId>(store_.dictionary.size());
   }
 
@@ -100,6 +104,11 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     return std::move(conclusion.guesses);
   }
 
+  void memorize() override {
+    if (pruning_) pruning_->pruner().memorize();
+    if (crawl_.redirect_rules()) crawl_.redirect_rules()->memorize();
+  }
+
   [[nodiscard]] bool idle() const override {
     return crawl_.open_lookups() == 0 && queue_.empty() && (!pruning_ || pruning_->pruner().done());
   }
@@ -129,7 +138,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
   [[nodiscard]] std::size_t waiting() const override { return crawl_.waiting(); }
 
   [[nodiscard]] std::size_t bytes() const override {
-    std::size_t total = crawl_.bytes() + (pruning_ ? pruning_->pruner().bytes() : 0);
+    std::size_t total = crawl_.bytes();
     for (const auto& extractor : extractors_) total += extractor->bytes();
     return total;
   }
@@ -141,6 +150,10 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
 
   void wanted(const evaluation::Wanted& wanted) override {
     for (const auto& extractor : extractors_) extractor->extract(wanted, queue_);
+  }
+  [[nodiscard]] bool prunes_paths() const override { return prunes_paths_; }
+  void stepped(evaluation::NodeId node, rdf::TermId from, rdf::TermId to) override {
+    pruning_->pruner().stepped(node, from, to);
   }
   void solved(evaluation::RowView row, evaluation::RowView values, bool is_new) override {
     if (pruning_) pruning_->pruner().solved(row, values, is_new);
@@ -166,6 +179,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     const auto first_new = static_cast<rdf::TermId>(store_.dictionary.size());
     evaluation::Loader(store_, true, is_named ? intern(document.url) : rdf::no_term).add(document.triples);
     environment_.tracer.note_terms(document.url, first_new, static_cast<rdf::TermId>(store_.dictionary.size()));
+    if (pruning_) pruning_->pruner().note_document(lookup.iri, document.triples);
     for (const auto& extractor : extractors_) extractor->extract(document, queue_);
   }
 
@@ -206,7 +220,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     if (reach_ == Reach::match || reach_ == Reach::all) {
       environment_.stats.warn("", "nothing is pruned unless the reach is plan");
     }
-    return reach_ == Reach::plan && (pruning.mode == Mode::paper || pruning.recall < 1);
+    return reach_ == Reach::plan && pruning.prunes();
   }
 
   /// The IRIs in these datasets' URI spaces are asked of their endpoints, so the plan need not look them up.
@@ -248,6 +262,13 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
       report.nodes.push_back({nodes[id].name, queue_.counts(id).requested});
     }
     if (pruning_) pruning_->pruner().describe(report);
+    if (crawl_.redirect_rules()) crawl_.redirect_rules()->describe(report);
+    report.facts_recalled = environment_.memory.recalled();
+    report.operators_deferred = deferred_;
+    for (const planner::ExplainedStep& step : evaluation_->outline().steps) {
+      if (step.not_pruned_because.empty() || environment_.stats.totals.mode == Mode::exact) continue;
+      report.not_pruned.push_back(step.pattern + ": " + step.not_pruned_because);
+    }
     return report;
   }
 
@@ -280,8 +301,8 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
   RdfDataset::Names in_default_graph_;  ///< The URLs that FROM has put there.
   rdf::TermId first_own_term_ = 0;      ///< From here on, compiling has added the query's terms to the dictionary.
   rdf::Position triples_seen_ = 0;
-  std::size_t starts_read_ = 0, starts_failed_ = 0, links_ended_ = 0;
-  bool will_prune_ = false, has_read_data_ = false, has_other_data_ = false;
+  std::size_t starts_read_ = 0, starts_failed_ = 0, links_ended_ = 0, deferred_ = 0;
+  bool will_prune_ = false, prunes_paths_ = false, has_read_data_ = false, has_other_data_ = false;
 };
 
 }  // namespace

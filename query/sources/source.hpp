@@ -59,6 +59,8 @@ class Source {
   virtual Result<> check() { return {}; }
   /// Nothing more is read. Gives the rows that it only guesses.
   virtual Result<evaluation::RowBatch> conclude() { return {}; }
+  /// The query has ended, in whatever way. Enters what later queries can use in the environment's memory.
+  virtual void memorize() {}
 
   /// It brings nothing more, unless the evaluation asks for more.
   [[nodiscard]] virtual bool idle() const { return true; }
