@@ -338,7 +338,7 @@ rdf::TripleSink VoidReader::next_document() {
     // A type is kept as a property of its name.
     const bool is_type = predicate.value == rdf::vocabulary::rdf_type;
     const std::string_view name = void_name_of(is_type ? object.value : predicate.value);
-    if (name.empty() || (is_type && !object.value.starts_with(void_namespace))) return;
+    if (name.empty() || object.is_triple() || (is_type && !object.value.starts_with(void_namespace))) return;
     ++statements_;
     const TermId node = intern_apart(terms_, subject, document);
     if (object.is_literal() && name != "uriRegexPattern") object.value = without_padding(object.value);

@@ -1,3 +1,4 @@
+#include "query/links/iris_in_term.hpp"
 #include "query/links/link_extractor.hpp"
 #include "rdf/triple_filter.hpp"
 
@@ -14,7 +15,7 @@ class MatchExtractor final : public LinkExtractor {
   void extract(const rdf::Quad& triple, LinkSink& links) override {
     if (!patterns_.accepts(terms_[triple[0]], terms_[triple[1]], terms_[triple[2]])) return;
     links.add({triple[0]});
-    links.add({triple[2]});
+    add_iris_in(triple[2], false, terms_, links);
   }
 
  private:
