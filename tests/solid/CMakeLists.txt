@@ -1,0 +1,1 @@
+wend_daemon_tests(solid)
