@@ -76,6 +76,11 @@ class ActorEngine final : public Engine {
         spawn_supervisor(runtime_->system(), gateway_, std::move(launch), std::move(listener), observers_.metrics));
   }
 
+  void change_limits(const protocol::EngineSettings& settings) override {
+    settings_ = settings;
+    caf::anon_send(gateway_, protocol::SetCapacity{settings.max_queries});
+  }
+
  private:
   std::unique_ptr<ActorSystem> runtime_;
   protocol::EngineSettings settings_;

@@ -41,6 +41,9 @@ class Engine {
   /// Checks the request, narrows it to the engine's limits, and runs it. Every refusal comes as a Finished.
   virtual std::unique_ptr<RunningQuery> submit(protocol::QueryRequest request, std::uint64_t credit,
                                                QueryListener listener) = 0;
+  /// For the queries that are submitted from now on, on the same thread. `settings.web` must be as it was. An engine
+  /// in another process keeps its own.
+  virtual void change_limits(const protocol::EngineSettings& /*settings*/) {}
 };
 
 }  // namespace wend::actors

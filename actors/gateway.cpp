@@ -39,6 +39,7 @@ class GatewayState {
           membership.standing == Standing::leaving ? leave() : drained(membership);
         },
         [this](protocol::CatalogUpdate& update) { distribute(std::move(update)); },
+        [this](protocol::SetCapacity capacity) { max_queries_ = capacity.max_queries; },
         [this](protocol::RefreshMetrics) { refresh_metrics(); },
     };
   }

@@ -4,6 +4,7 @@
 #include <boost/describe/enum_to_string.hpp>
 #include <tuple>
 #include "protocol/described.hpp"
+#include "protocol/query_summary.hpp"
 
 namespace wend::actors {
 
@@ -20,6 +21,8 @@ std::int64_t change(std::uint64_t from, std::uint64_t to) { return static_cast<s
 
 void record_fetch(monitoring::Metrics& metrics, const web::Response& response, std::uint64_t bytes) {
   metrics.fetch_ended(label(response.outcome), response.status, label(response.cache), response.requests, bytes);
+  if (!response.host.empty())
+    metrics.host_fetched({response.host, label(response.outcome), response.status, response.seconds});
 }
 
 QueryMeter::~QueryMeter() {
@@ -39,7 +42,10 @@ QueryMeter::~QueryMeter() {
                         .estimated_recall = stats_.estimated_recall,
                         .audits = stats_.pruning.audits,
                         .datasets_selected = stats_.datasets_selected,
-                        .datasets_pruned = stats_.datasets_pruned});
+                        .datasets_pruned = stats_.datasets_pruned,
+                        .label = label_,
+                        .lookups_fetched = fetched_,
+                        .lookups_pruned = protocol::pruned_lookups(stats_)});
 }
 
 void QueryMeter::update(const protocol::Stats& stats, const protocol::Load& load) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 #include "monitoring/metrics.hpp"
 #include "protocol/messages.hpp"
@@ -11,7 +12,7 @@ void record_fetch(monitoring::Metrics& metrics, const web::Response& response, s
 /// Keeps the metrics in step with the figures of one query. What it has added to a gauge it takes back at its end.
 class QueryMeter {
  public:
-  explicit QueryMeter(monitoring::Metrics& metrics) : metrics_(metrics) {}
+  QueryMeter(monitoring::Metrics& metrics, std::string label) : metrics_(metrics), label_(std::move(label)) {}
   QueryMeter(const QueryMeter&) = delete;
   QueryMeter& operator=(const QueryMeter&) = delete;
   ~QueryMeter();
@@ -27,6 +28,7 @@ class QueryMeter {
   void count_links(const std::vector<heuristics::LinkReport>& links);
 
   monitoring::Metrics& metrics_;
+  std::string label_;
   std::string_view outcome_ = "abandoned";
   protocol::Stats stats_;
   protocol::Load load_;

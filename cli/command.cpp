@@ -9,6 +9,8 @@ std::vector<std::unique_ptr<Command>> all_commands() {
   commands.push_back(void_command());
   commands.push_back(login_command());
   commands.push_back(serve_command());
+  commands.push_back(queries_command());
+  commands.push_back(cancel_command());
   commands.push_back(worker_command());
   commands.push_back(demo_command());
   commands.push_back(generate_command());

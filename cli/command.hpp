@@ -34,6 +34,8 @@ std::unique_ptr<Command> query_command();
 std::unique_ptr<Command> explain_command();
 std::unique_ptr<Command> login_command();
 std::unique_ptr<Command> serve_command();
+std::unique_ptr<Command> queries_command();
+std::unique_ptr<Command> cancel_command();
 std::unique_ptr<Command> worker_command();
 std::unique_ptr<Command> void_command();
 std::unique_ptr<Command> demo_command();

@@ -21,6 +21,7 @@ void add_to_parser(CLI::App& parser, Option& option) {
   const std::string names = option.letter.empty() ? option.name : option.letter + "," + option.name;
   const auto take = [&option](const CLI::results_t& values) {
     option.given = true;
+    option.values = values;
     for (const std::string& value : values) {
       if (const auto read = option.read(value); !read) throw CLI::ValidationError(option.name, read.error().message);
     }

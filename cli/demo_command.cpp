@@ -99,9 +99,10 @@ class DemoCommand final : public Command {
                               .void_iris = {std::string(FilmCloud::description)}});
     protocol::EngineSettings limits = engine_settings_for(request, {.only_hosts = request.policy.scope.only_hosts});
     limits.mirrors = request.policy.scope.mirrors;
-    return run_daemon({.server = site_, .engine = limits}, [](const server::Server& server) {
+    const auto announce = [](const server::Server& server) {
       print(fmt::format("Daemon: {}\nQuery page: {}\n", server.listen_address(), server.page_url()));
-    });
+    };
+    return run_daemon({.server = site_, .engine = limits}, {.ready = announce});
   }
 
   bool serve_ = false;

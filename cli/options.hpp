@@ -28,8 +28,9 @@ struct Option {
   bool repeats = false;
   bool required = false;
   bool given = false;
-  bool local = false;   ///< It acts in the command's own process, so the query page does not offer it.
-  bool secret = false;  ///< Its value must not be stored or shown.
+  bool local = false;               ///< It acts in the command's own process, so the query page does not offer it.
+  bool secret = false;              ///< Its value must not be stored or shown.
+  std::vector<std::string> values;  ///< As they were given.
   ValueReader read;
 
   [[nodiscard]] bool positional() const { return !name.starts_with('-'); }

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "actors/cluster/settings_check.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
@@ -29,15 +31,40 @@ class ServeCommand final : public Command {
   }
 
   ExitStatus run(const Options& options) override {
-    const protocol::ClusterSettings& cluster = configuration_.cluster;
-    const Result<> usable = find_token(options).and_then([this] { return configuration_.check(); }).and_then([&] {
-      return cluster.listen.empty() ? Result<>() : actors::check_cluster_settings(cluster, cluster.listen);
-    });
-    if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
-    return check_ ? print(configuration_.describe() + "\n") : run_daemon(configuration_);
+    if (const Result<> usable = complete(options); !usable)
+      return complain(ExitStatus::bad_usage, usable.error().message);
+    if (check_) return print(configuration_.describe() + "\n");
+    return run_daemon(configuration_, {.reread = [&] { return reread(options); }});
   }
 
  private:
+  /// Reads the tokens, and checks the whole.
+  Result<> complete(const Options& options) {
+    const protocol::ClusterSettings& cluster = configuration_.cluster;
+    return find_tokens(options).and_then([this] { return configuration_.check(); }).and_then([&] {
+      return cluster.listen.empty() ? Result<>() : actors::check_cluster_settings(cluster, cluster.listen);
+    });
+  }
+
+  /// Goes through the same command line once more, so that its options still overrule the file.
+  static Result<Configuration> reread(const Options& given) {
+    ServeCommand again;
+    Options options;
+    again.declare(options);
+    for (std::size_t i = 0; i < given.all().size(); ++i) {
+      const Option& option = given.all()[i];
+      for (const std::string& value : option.values) {
+        // A pipe is empty the second time, which would pass for settings without a token.
+        std::error_code ignored;
+        if (option.name == "--config" && (value == "-" || std::filesystem::is_other(value, ignored))) {
+          return failure("the settings came from a pipe, and cannot be read again");
+        }
+        if (const Result<> read = options.all()[i].read(value); !read) return failure(read.error());
+      }
+    }
+    return again.complete(given).map([&] { return std::move(again.configuration_); });
+  }
+
   void declare_clients(Options& options) {
     server::Settings& server = configuration_.server;
     options.heading("Clients");
@@ -76,8 +103,16 @@ class ServeCommand final : public Command {
     options.text("--contact", "ADDRESS", web.contact, "Your mail address or URL, for the User-Agent.");
   }
 
-  Result<> find_token(const Options& options) {
+  Result<> find_tokens(const Options& options) {
     server::Settings& server = configuration_.server;
+    for (server::NamedClient& client : server.clients) {
+      if (client.token_file.empty()) continue;
+      if (!client.token.empty())
+        return failure("the client " + client.name + ": set 'token' or 'token_file', not both");
+      const Result<std::string> token = read_token(client.token_file);
+      if (!token) return failure(token.error());
+      client.token = *token;
+    }
     if (!server.token.empty() && !options.given("--token-file")) {
       return server.token_file.empty() ? Result<>() : failure("set 'token' or 'token_file', not both");
     }

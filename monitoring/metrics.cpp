@@ -10,6 +10,7 @@
 #include <mutex>
 #include <vector>
 
+#include "monitoring/open_labels.hpp"
 #include "monitoring/process_usage.hpp"
 
 namespace wend::monitoring {
@@ -132,6 +133,9 @@ struct Metrics::Catalogue {
   Labelled<Counter> cache_hits{counters("wend_cache_hits_total", "Fetches that needed no body of their own."),
                                {"kind", {"fresh", "revalidated", "shared_in_flight"}}};
 
+  HostMetrics by_host{registry};
+  QueryLabelMetrics by_label{registry};
+
   Gauge& workers = gauge("wend_workers", "Workers joined.");
   Counter& workers_lost = counter("wend_workers_lost_total", "Workers that died, froze or were cut off.");
   Counter& reassigned = counter("wend_lookups_reassigned_total", "Look-ups handed to another node.");
@@ -179,7 +183,10 @@ void Metrics::query_ended(const QueryOutcome& query) {
 
   all.duration[query.mode].Observe(query.seconds);
   if (query.rows > 0) all.first_row[query.mode].Observe(query.first_row_seconds);
-  if (query.outcome == "answered") all.recall[query.mode].Observe(query.estimated_recall);
+  if (query.outcome == "answered") {
+    all.recall[query.mode].Observe(query.estimated_recall);
+    all.by_label.record(query);
+  }
   if (!query.complete) all.incomplete.Increment();
   count(all.rows, query.rows);
   count(all.guessed_rows, query.guessed_rows);
@@ -224,6 +231,8 @@ void Metrics::fetch_ended(std::string_view outcome, unsigned status, std::string
   if (cache != "none") all.cache_hits[cache].Increment();
   if (status != 0 && requests > 0) all.statuses[cache == "revalidated" ? "3xx" : status_label(status)].Increment();
 }
+
+void Metrics::host_fetched(const HostFetch& fetch) { catalogue_->by_host.record(fetch); }
 
 void Metrics::set_workers(std::size_t workers) { catalogue_->workers.Set(static_cast<double>(workers)); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -21,6 +22,17 @@ struct QueryOutcome {
   std::uint64_t audits = 0;
   std::uint64_t datasets_selected = 0;
   std::uint64_t datasets_pruned = 0;
+  std::string_view label;  ///< The client's, in valid UTF-8. May be empty.
+  std::uint64_t lookups_fetched = 0;
+  std::uint64_t lookups_pruned = 0;
+};
+
+/// How a fetch that needed the network has ended.
+struct HostFetch {
+  std::string_view host;     ///< With its port, unless that is the default.
+  std::string_view outcome;  ///< As for `Metrics::fetch_ended`.
+  unsigned status = 0;       ///< 0 if none came.
+  double seconds = 0;        ///< Of its last request.
 };
 
 /// By how much the queues and the memory of a running query have grown.
@@ -34,11 +46,18 @@ struct LoadChange {
 /// The one catalogue of metrics. Every method may be called from any thread.
 ///
 /// Each label has a closed list of values, whose series exist from the start. A value that is not in its list is
-/// counted as "other". Only `node` is open, and it is bounded by `max_nodes`.
+/// counted as "other". `node`, `host` and `label` are open, and bounded by the constants below.
 class Metrics {
  public:
   /// Further nodes get no series of their own.
   static constexpr std::size_t max_nodes = 1024;
+  /// The first hosts get series of their own. The further places are for those with an error or a slow response, and
+  /// the last for slow ones alone.
+  static constexpr std::size_t max_hosts = 200, max_failing_hosts = 50, max_slow_hosts = 50;
+  /// Pairs of a query's label and mode.
+  static constexpr std::size_t max_labels = 200;
+  /// After so long without use, a host or a label may lose its series to a new one.
+  static constexpr std::chrono::minutes host_idle_time{10}, label_idle_time{60};
   /// The Content-Type of what `render` gives.
   static constexpr std::string_view content_type = "text/plain; version=0.0.4; charset=utf-8";
 
@@ -73,6 +92,7 @@ class Metrics {
   /// `cache`: none, fresh, revalidated or shared_in_flight. `requests` were sent for it, and `bytes` read.
   void fetch_ended(std::string_view outcome, unsigned status, std::string_view cache, std::uint64_t requests,
                    std::uint64_t bytes);
+  void host_fetched(const HostFetch& fetch);
 
   // The cluster. The daemon is a node too.
   void set_workers(std::size_t workers);

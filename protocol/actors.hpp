@@ -46,7 +46,8 @@ using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer
 /// Admits queries, and knows the workers.
 using Gateway = caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dereferencer>, reacts_to<Vacate>,
                                  replies_to<PlaceContextNodes>::with<Worker>, reacts_to<Join, Worker, Dereferencer>,
-                                 reacts_to<Membership>, reacts_to<CatalogUpdate>, reacts_to<RefreshMetrics>>;
+                                 reacts_to<Membership>, reacts_to<CatalogUpdate>, reacts_to<SetCapacity>,
+                                 reacts_to<RefreshMetrics>>;
 
 /// All that the cluster port shows. It refuses a worker of another version before anything else is exchanged.
 using Handshake = caf::typed_actor<replies_to<Hello>::with<Welcome, Gateway>>;
@@ -74,6 +75,7 @@ CAF_ADD_TYPE_ID(wend_data, (wend::protocol::PlaceContextNodes))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Placement))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Release))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::StartContextNode))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::SetCapacity))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Vacate))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Wake))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Welcome))

@@ -58,7 +58,8 @@ BOOST_DESCRIBE_STRUCT(Login, (), (url, user, password, scheme, token, webid, iss
 BOOST_DESCRIBE_STRUCT(Policy, (), (scope, credentials, per_host, max_document_size, logins))
 BOOST_DESCRIBE_STRUCT(Request, (), (id, url, purpose, obey_robots, form))
 BOOST_DESCRIBE_STRUCT(Response, (),
-                      (id, outcome, error, status, content_type, location, headers, body, requests, cache, seconds))
+                      (id, outcome, error, status, content_type, location, headers, body, requests, cache, seconds,
+                       host))
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (contact, only_hosts, guard_addresses, allowed_networks, ca_file, per_host, max_connections,
                        host_rate, connect_timeout, document_timeout, endpoint_timeout, retries, memory_cache_size,
@@ -70,7 +71,7 @@ BOOST_DESCRIBE_STRUCT(LocalFile, (), (name, base, graph, bytes, keeps_graphs))
 BOOST_DESCRIBE_STRUCT(Budgets, (), (timeout, max_documents, max_memory))
 BOOST_DESCRIBE_STRUCT(QueryRequest, (),
                       (text, base, explain, seeds, data, default_graphs, named_graphs, reach, follow, ignore_robots,
-                       void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy, trace,
+                       void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy, label, trace,
                        save_format))
 BOOST_DESCRIBE_STRUCT(EngineSettings, (), (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries))
 

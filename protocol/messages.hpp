@@ -88,6 +88,12 @@ struct Admit {
   bool operator==(const Admit&) const = default;
 };
 
+/// How many queries may run from now on. Those that run already go on.
+struct SetCapacity {
+  std::uint32_t max_queries = 0;
+  bool operator==(const SetCapacity&) const = default;
+};
+
 /// The query has ended, and its place is free.
 struct Vacate {
   bool operator==(const Vacate&) const = default;

@@ -60,6 +60,7 @@ struct QueryRequest {
 
   bool trace = false;                         ///< Send `Trace` events.
   SaveFormat save_format = SaveFormat::none;  ///< Send `Saved` events.
+  std::string label;  ///< The client's name for this kind of query, in a daemon's log and metrics.
   bool operator==(const QueryRequest&) const = default;
 };
 

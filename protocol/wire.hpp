@@ -10,6 +10,7 @@
 #include "base/result.hpp"
 #include "protocol/answer.hpp"
 #include "protocol/options.hpp"
+#include "protocol/query_summary.hpp"
 
 /// The messaging protocol of docs/protocol.md: JSON objects, one a line. Encoded messages come with their line end.
 namespace wend::protocol::wire {
@@ -63,17 +64,34 @@ struct Cancel {
   std::uint64_t id = 0;
 };
 
+struct ListQueries {};
+
+/// Cancels a query of any connection, by the daemon's name for it.
+struct CancelQuery {
+  std::uint64_t query_id = 0;
+};
+
+using Command = std::variant<Fault, Hello, Submit, Credit, Cancel, ListQueries, CancelQuery>;
+
 /// A submitted query starts from `defaults`, and takes what its options name.
-std::variant<Fault, Hello, Submit, Credit, Cancel> decode_command(std::string_view line, const QueryRequest& defaults);
+Command decode_command(std::string_view line, const QueryRequest& defaults);
 
 std::string encode_submit(std::uint64_t id, const QueryRequest& request, std::uint64_t credit);
 std::string encode(const Credit& credit);
 std::string encode(const Cancel& cancel);
+std::string encode(const ListQueries& command);
+std::string encode(const CancelQuery& command);
 
 std::string encode_welcome(std::uint64_t max_message_size);
 std::string encode(const Fault& fault);
 /// `id` is the client's name for the query, and `log_id` the daemon's.
 std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id);
+
+std::string encode_query_list(const std::vector<QuerySummary>& queries);
+std::string encode_cancel_result(std::uint64_t query_id, bool found);
+/// An `error` is a failure with its text.
+Result<std::vector<QuerySummary>> decode_query_list(std::string_view line);
+Result<bool> decode_cancel_result(std::string_view line);
 
 struct AddressedEvent {
   std::uint64_t id = 0;

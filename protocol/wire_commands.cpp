@@ -9,8 +9,6 @@
 namespace wend::protocol::wire {
 namespace {
 
-using Command = std::variant<Fault, Hello, Submit, Credit, Cancel>;
-
 /// The options of a `submit` are the fields of a request, all on one level, but for the query's text.
 template <class Request, class Visit>
 void for_each_option(Request& request, const Visit& visit) {
@@ -90,7 +88,14 @@ Command decode_command(std::string_view line, const QueryRequest& defaults) {
     fields.required("id", cancel.id);
     return fields.unless_misfit(cancel);
   }
-  return Fault{ErrorCode::unknown_type, "'type' must be one of hello, submit, credit, cancel"};
+  if (*type == "list_queries") return ListQueries{};
+  if (*type == "cancel_query") {
+    CancelQuery cancel;
+    fields.required("query_id", cancel.query_id);
+    return fields.unless_misfit(cancel);
+  }
+  return Fault{ErrorCode::unknown_type,
+               "'type' must be one of hello, submit, credit, cancel, list_queries, cancel_query"};
 }
 
 std::string encode_submit(std::uint64_t id, const QueryRequest& request, std::uint64_t credit) {

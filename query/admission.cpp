@@ -45,6 +45,12 @@ Result<> check_links(protocol::QueryRequest& request) {
   return {};
 }
 
+Result<> check_label(const std::string& label) {
+  constexpr std::size_t longest_label = 100;
+  if (label.size() <= longest_label && printable(label) == label && decode_text(label) == label) return {};
+  return failure("a label is one line of UTF-8, of up to " + std::to_string(longest_label) + " bytes");
+}
+
 void narrow(protocol::QueryRequest& request, const protocol::EngineSettings& settings) {
   protocol::Budgets& budgets = request.budgets;
   budgets.timeout = std::min(budgets.timeout, settings.budgets.timeout);
@@ -63,6 +69,7 @@ Result<protocol::Launch> prepare_launch(protocol::QueryRequest request, const pr
   if (!(request.budgets.timeout > 0)) return failure("timeout must be above 0");
   if (request.policy.per_host == 0) return failure("per_host must be at least 1");
   if (auto checked = check_pruning(request.pruning); !checked) return failure(checked.error());
+  if (auto checked = check_label(request.label); !checked) return failure(checked.error());
   if (auto moved = move_passwords_to_logins(request); !moved) return failure(moved.error());
   if (auto checked = web::check_logins(request.policy.logins); !checked) return failure(checked.error());
   if (auto checked = check_links(request); !checked) return failure(checked.error());

@@ -62,14 +62,25 @@ std::string token_in(const http::Request& request) {
 
 }  // namespace
 
-bool token_fits(const Settings& settings, std::string_view token) {
+const NamedClient* client_with_token(const Settings& settings, std::string_view token) {
+  static const NamedClient unnamed;
+  if (!settings.needs_token()) return &unnamed;
   // Comparing digests takes the same time however much of the token is right, and however long it is.
-  return settings.token.empty() ||
-         CRYPTO_memcmp(digest_of(token).data(), digest_of(settings.token).data(), SHA256_DIGEST_LENGTH) == 0;
+  const auto given = digest_of(token);
+  const auto fits = [&](const std::string& known) {
+    return !known.empty() && CRYPTO_memcmp(given.data(), digest_of(known).data(), given.size()) == 0;
+  };
+  const auto named = std::ranges::find_if(settings.clients, fits, &NamedClient::token);
+  if (named != settings.clients.end()) return &*named;
+  return fits(settings.token) ? &unnamed : nullptr;
+}
+
+const NamedClient* client_of(const Settings& settings, const http::Request& request) {
+  return client_with_token(settings, token_in(request));
 }
 
 std::optional<Response> check_origin(const Settings& settings, const http::Request& request, bool is_query) {
-  if (!settings.token.empty()) return std::nullopt;
+  if (settings.needs_token()) return std::nullopt;
   if (!is_own_host(settings, request.field("host"))) {
     return Response::text(Status::forbidden,
                           "a daemon without a token answers only as localhost, by address, or under its host_names");
@@ -80,8 +91,7 @@ std::optional<Response> check_origin(const Settings& settings, const http::Reque
   return std::nullopt;
 }
 
-std::optional<Response> check_token(const Settings& settings, const http::Request& request) {
-  if (token_fits(settings, token_in(request))) return std::nullopt;
+Response token_refusal() {
   return Response::text(Status::unauthorized, "the token is missing or wrong; send it as 'Authorization: Bearer TOKEN'",
                         {{"WWW-Authenticate", R"(Bearer realm="wend")"}});
 }
@@ -93,7 +103,7 @@ http::Fields cors_fields(const Settings& settings, const http::Request& request)
                          {"Access-Control-Expose-Headers", "*"},
                          {"Vary", "Origin"}};
   if (request.method == "OPTIONS") {
-    fields.push_back({"Access-Control-Allow-Methods", "GET, HEAD, POST"});
+    fields.push_back({"Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE"});
     fields.push_back({"Access-Control-Allow-Headers", "Authorization, *"});
     fields.push_back({"Access-Control-Max-Age", "600"});
   }

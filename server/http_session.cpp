@@ -84,20 +84,23 @@ class HttpSession final : public Session {
 
   void respond(const http::Request& request) {
     reply_.emplace(peer_, request, cors_fields(service_.settings, request));
-    std::optional<http::Response> response = response_to(service_, request);
+    // The settings may have changed since the header was judged.
+    std::optional<http::Response> response = refusal_of(service_, request);
+    if (!response) response = response_to(service_, request);
     if (!response) {
       auto operation = read_query_operation(request, endpoint_url(service_.settings, request), service_.defaults,
                                             service_.query_options);
-      if (operation) return answer(std::move(*operation));
+      if (operation) return answer(std::move(*operation), *client_of(service_.settings, request));
       response = std::move(operation.error());
     }
     send(std::move(*response));
   }
 
-  void answer(QueryOperation operation) {
+  void answer(QueryOperation operation, const NamedClient& client) {
+    if (!operation.require_complete) operation.require_complete = service_.settings.require_complete;
     state_ = State::answering;
     peer_.clear_deadline();
-    answer_.emplace(service_.registry, std::move(operation), peer_, *reply_, [this] {
+    answer_.emplace(service_.registry, client, std::move(operation), peer_, *reply_, [this] {
       answer_.reset();
       end_exchange();
       read_requests();

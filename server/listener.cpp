@@ -34,7 +34,7 @@ Result<tcp::endpoint> listening_endpoint(const std::string& address, const Setti
   // For a name with both kinds of address, as localhost has, every client tries the IPv4 one.
   const auto ipv4 = std::ranges::find_if(found, [](const auto& entry) { return entry.endpoint().address().is_v4(); });
   tcp::endpoint endpoint = (ipv4 != found.end() ? ipv4 : found.begin())->endpoint();
-  if (endpoint.address().is_loopback() || !settings.token.empty()) return endpoint;
+  if (endpoint.address().is_loopback() || settings.needs_token()) return endpoint;
   return cannot_listen(address, "an address other than loopback needs a token (--token-file, or WEND_TOKEN)");
 }
 

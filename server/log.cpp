@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "protocol/json_mapping.hpp"
+#include "web/auth/url_passwords.hpp"
 
 namespace wend::server {
 namespace {
@@ -27,7 +28,11 @@ std::string log_line(Level level, std::string_view event, std::initializer_list<
   protocol::append_member(line, "level", level);
   protocol::append_member(line, "event", event);
   for (const Log::Field& field : fields) {
-    std::visit([&](const auto& value) { protocol::append_member(line, field.name, value); }, field.value);
+    if (const auto* text = std::get_if<std::string_view>(&field.value)) {
+      protocol::append_member(line, field.name, web::without_passwords(*text));
+    } else {
+      std::visit([&](const auto& value) { protocol::append_member(line, field.name, value); }, field.value);
+    }
   }
   return line + "}\n";
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <boost/describe/enum.hpp>
 #include <cstdint>
 #include <initializer_list>
@@ -27,12 +28,14 @@ class Log {
   Log(const Log&) = delete;
   Log& operator=(const Log&) = delete;
 
+  void set_level(Level least) { least_ = least; }
+  /// A password in a URL is left out.
   void write(Level level, std::string_view event, std::initializer_list<Field> fields = {}) const;
 
  private:
   class Backlog;
 
-  Level least_;
+  std::atomic<Level> least_;
   std::shared_ptr<Backlog> backlog_;  ///< Shared with the writing thread, which may be stuck and so is never joined.
 };
 

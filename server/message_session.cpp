@@ -116,19 +116,27 @@ class MessageSession final : public Session {
     peer_.close();
   }
 
+  /// Ends the connection unless its token is right. It is asked for each command, since a token can be withdrawn.
+  const NamedClient* authenticate() {
+    const NamedClient* client = client_with_token(service_.settings, token_);
+    if (client == nullptr) handle(wire::Fault{wire::ErrorCode::unauthorized, "the token is missing or wrong"});
+    return client;
+  }
+
   void handle(const wire::Hello& hello) {
     if (hello.version != wire::kVersion) {
       return handle(wire::Fault{wire::ErrorCode::unsupported_version,
                                 fmt::format("this daemon speaks version {} of the protocol", wire::kVersion)});
     }
-    if (!token_fits(service_.settings, hello.token)) {
-      return handle(wire::Fault{wire::ErrorCode::unauthorized, "the token is missing or wrong"});
-    }
+    token_ = hello.token;
+    if (authenticate() == nullptr) return;
     greeted_ = true;
     peer_.send(wire::encode_welcome(service_.settings.max_request_size));
   }
 
   void handle(wire::Submit&& submit) {
+    const NamedClient* client = authenticate();
+    if (client == nullptr) return;
     const std::uint64_t id = submit.id;
     if (queries_.contains(id)) {
       return handle(wire::Fault{wire::ErrorCode::duplicate_id, fmt::format("query {} has not finished yet", id)});
@@ -138,8 +146,8 @@ class MessageSession final : public Session {
       if (std::holds_alternative<protocol::Finished>(event)) queries_.erase(id);
       watch();
     };
-    queries_.try_emplace(id, service_.registry, std::move(submit.request),
-                         ClientQuery::Client{"messages", peer_, submit.credit, pass_on});
+    queries_.try_emplace(id, service_.registry, *client, std::move(submit.request),
+                         ClientQuery::Connection{"messages", peer_, submit.credit, pass_on});
   }
 
   // These two may cross their query's last message, so an unknown id is no error.
@@ -151,8 +159,20 @@ class MessageSession final : public Session {
     if (const auto found = queries_.find(cancel.id); found != queries_.end()) found->second.cancel();
   }
 
+  void handle(const wire::ListQueries& /*command*/) {
+    if (const NamedClient* client = authenticate())
+      peer_.send(wire::encode_query_list(service_.registry.list(*client)));
+  }
+
+  void handle(const wire::CancelQuery& command) {
+    if (const NamedClient* client = authenticate()) {
+      peer_.send(wire::encode_cancel_result(command.query_id, service_.registry.cancel(command.query_id, *client)));
+    }
+  }
+
   const Service& service_;
   Peer& peer_;
+  std::string token_;
   std::string line_;
   bool greeted_ = false;
   bool closed_ = false;

@@ -20,7 +20,7 @@ std::optional<std::string> content_of(std::string_view name, const Service& serv
   if (const auto found = files.find(name); found != files.end()) return std::string(found->second);
   if (name != "site.json") return std::nullopt;
   std::string json = "{";
-  protocol::append_member(json, "needs_token", !service.settings.token.empty());
+  protocol::append_member(json, "needs_token", service.settings.needs_token());
   protocol::append_member(json, "examples", service.settings.examples);
   protocol::append_member(json, "options", service.query_options.describe(service.defaults));
   std::vector<std::pair<std::string, std::string>> glossary;

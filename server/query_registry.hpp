@@ -1,15 +1,19 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "actors/engine.hpp"
+#include "protocol/query_summary.hpp"
 #include "server/log.hpp"
 #include "server/peer.hpp"
+#include "server/settings.hpp"
 
 namespace wend::server {
 
@@ -24,7 +28,7 @@ class ClientQuery {
   /// May destroy the query.
   using Handler = std::function<void(const ClientQuery&, const protocol::Event&)>;
 
-  struct Client {
+  struct Connection {
     std::string_view protocol;  ///< For the log.
     Peer& peer;
     std::uint64_t credit;
@@ -32,14 +36,15 @@ class ClientQuery {
   };
 
   /// A request that is an error ends as a bad query. The handler is not called before this returns.
-  ClientQuery(QueryRegistry& registry, Result<protocol::QueryRequest> request, Client client);
+  ClientQuery(QueryRegistry& registry, const NamedClient& client, Result<protocol::QueryRequest> request,
+              Connection connection);
   ~ClientQuery();
   ClientQuery(const ClientQuery&) = delete;
   ClientQuery& operator=(const ClientQuery&) = delete;
 
   /// Its name in the log.
-  [[nodiscard]] std::uint64_t id() const { return id_; }
-  [[nodiscard]] bool out_of_credit() const { return client_.credit == 0 && engine_credit_ == 0; }
+  [[nodiscard]] std::uint64_t id() const { return summary_.query_id; }
+  [[nodiscard]] bool out_of_credit() const { return connection_.credit == 0 && engine_credit_ == 0; }
 
   void grant(std::uint64_t rows);
   void cancel();
@@ -48,16 +53,19 @@ class ClientQuery {
 
  private:
   friend class QueryRegistry;
-  /// Lets go of the engine's query, and of its place in the client's share.
+  void start(const NamedClient& client, protocol::QueryRequest request);
+  /// Lets go of the engine's query, and of its place among those that its client may run.
   void release();
   std::uint64_t take_portion();
   void hear(protocol::Event event);
   void log_end(const protocol::Finished& finished) const;
 
   QueryRegistry& registry_;
-  std::uint64_t id_;
-  Client client_;
-  std::string host_;                 ///< The IP address of the client.
+  Connection connection_;
+  protocol::QuerySummary summary_;  ///< But for its age.
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  std::string account_;              ///< Whom it counts for: a named client, or else an IP address.
+  std::string why_cancelled_;        ///< Empty unless that was done from outside its connection.
   std::uint64_t engine_credit_ = 0;  ///< Passed on, and not used yet.
   std::unique_ptr<actors::RunningQuery> running_;
 };
@@ -68,7 +76,7 @@ class QueryRegistry {
   /// Runs a task on the sessions' thread. It is called from any thread, but not once the registry is gone.
   using Post = std::function<void(std::function<void()>)>;
 
-  QueryRegistry(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, std::uint32_t max_client_queries,
+  QueryRegistry(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, const Settings& settings,
                 Post post);
   ~QueryRegistry();
   QueryRegistry(const QueryRegistry&) = delete;
@@ -80,25 +88,29 @@ class QueryRegistry {
   void drain() { draining_ = true; }
   void cancel_all();
 
+  /// The running queries that the client oversees, the oldest first.
+  [[nodiscard]] std::vector<protocol::QuerySummary> list(const NamedClient& client) const;
+  /// False unless it is among those. Its own client still gets the rows found so far, and its end.
+  bool cancel(std::uint64_t id, const NamedClient& client);
+
  private:
   friend class ClientQuery;
   struct Mailbox;
   actors::QueryListener listener_for(std::uint64_t id);
   /// Ends a query that the engine never sees.
   void refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after = 0);
-  /// Whether this IP address, on whatever connections, has all the running queries that one client may.
-  [[nodiscard]] bool has_its_share(const std::string& host) const;
+  /// On whatever connections.
+  [[nodiscard]] std::uint32_t running_for(const std::string& account) const;
 
   actors::Engine& engine_;
   monitoring::Metrics& metrics_;
   const Log& log_;
-  std::uint32_t max_client_queries_;
+  const Settings& settings_;
   std::shared_ptr<Mailbox> mailbox_;
   std::map<std::uint64_t, ClientQuery*> open_;
-  std::map<std::string, std::uint32_t> running_by_host_;
+  std::map<std::string, std::uint32_t> running_by_account_;
   std::uint64_t last_id_ = 0;
   bool draining_ = false;
-  bool cancelled_all_ = false;
 };
 
 }  // namespace wend::server

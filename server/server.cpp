@@ -47,11 +47,12 @@ Result<boost::asio::ssl::context> load_certificate(const Settings& settings) {
 
 class AsioServer final : public Server {
  public:
-  AsioServer(Settings settings, Parts parts)
-      : settings_(std::move(settings)),
+  AsioServer(const Settings& settings, Parts parts)
+      : settings_(settings),
+        limits_(parts.limits),
         log_(parts.log),
-        reload_(std::move(parts.reload)),
-        registry_(parts.engine, parts.metrics, log_, settings_.max_client_queries,
+        reloads_(std::move(parts.reloads)),
+        registry_(parts.engine, parts.metrics, log_, settings_,
                   [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
         service_{settings_, widest_request(parts.limits), registry_, parts.metrics, log_, parts.query_options},
         messages_(io_, service_, message_session),
@@ -95,10 +96,13 @@ class AsioServer final : public Server {
 
   void reload() {
     bool whole = true;
-    for (const Result<>& part : {renew_certificate(), reload_ ? reload_() : Result<>()}) {
+    const auto note = [&](const Result<>& part) {
       if (!part) log_.write(Level::error, "reload_failed", {{"message", part.error().message}});
       whole = whole && part;
-    }
+    };
+    for (const auto& reload_part : reloads_) note(reload_part());
+    note(renew_certificate());
+    service_.defaults = widest_request(limits_);
     if (whole) log_.write(Level::info, "reloaded");
   }
 
@@ -132,9 +136,10 @@ class AsioServer final : public Server {
     }
   }
 
-  Settings settings_;
+  const Settings& settings_;
+  const protocol::EngineSettings& limits_;
   const Log& log_;
-  std::function<Result<>()> reload_;
+  std::vector<std::function<Result<>()>> reloads_;
   std::optional<boost::asio::ssl::context> tls_;
   boost::asio::io_context io_{1};
   boost::asio::signal_set signals_{io_, SIGTERM, SIGINT, SIGHUP};

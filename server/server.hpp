@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "actors/engine.hpp"
 #include "base/result.hpp"
@@ -23,12 +24,15 @@ class Server {
     monitoring::Metrics& metrics;
     const Log& log;
     const QueryOptions& query_options;
-    std::function<Result<>()> reload;  ///< Called on SIGHUP, on the thread of `run`. May be empty.
+    /// Each is called on SIGHUP, on the thread of `run`. They may change `limits`, and all of the server's settings but
+    /// its addresses and whether it speaks TLS.
+    std::vector<std::function<Result<>()>> reloads;
   };
 
   /// Finds all that `open` would refuse, short of an address that is taken.
   static Result<> check(const Settings& settings);
   /// Binds the addresses, and takes over SIGTERM, SIGINT and SIGHUP. Fails if a setting is unusable, and names it.
+  /// The settings must outlive the server.
   static Result<std::unique_ptr<Server>> open(const Settings& settings, Parts parts);
   virtual ~Server() = default;
 

@@ -11,7 +11,7 @@ Result<> Settings::check() const {
   if (tls_certificate.empty() != tls_key.empty()) {
     return failure("TLS needs both 'tls_certificate' and 'tls_key'");
   }
-  if (std::ranges::any_of(token, [](char c) { return c <= ' ' || c > '~'; })) {
+  if (!is_printable_token(token)) {
     return failure("'token' must be printable ASCII without spaces");
   }
   for (const auto& [name, value] : {std::pair<std::string_view, double>{"max_clients", max_clients},
@@ -27,7 +27,7 @@ Result<> Settings::check() const {
       return failure(fmt::format("'cors_origins' takes \"*\" or origins such as https://example.org, not {}", origin));
     }
   }
-  return {};
+  return check_clients(clients, token);
 }
 
 }  // namespace wend::server

@@ -7,6 +7,7 @@
 
 #include "base/result.hpp"
 #include "heuristics/settings.hpp"
+#include "server/clients.hpp"
 #include "server/log.hpp"
 
 namespace wend::server {
@@ -44,12 +45,16 @@ struct Settings {
   Level log_level = Level::info;
   std::vector<Example> examples;  ///< None shows the page's own.
 
+  std::vector<NamedClient> clients;
+  bool require_complete = false;  ///< An incomplete answer at /sparql is an HTTP error, unless the request says no.
+
+  [[nodiscard]] bool needs_token() const { return !token.empty() || !clients.empty(); }
   /// Names the first setting that cannot work.
   [[nodiscard]] Result<> check() const;
 };
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (listen, http, token, token_file, tls_certificate, tls_key, cors_origins, host_names, max_clients,
                        max_client_queries, max_request_size, request_timeout, idle_timeout, send_timeout, drain_timeout,
-                       log_level, examples))
+                       log_level, examples, clients, require_complete))
 
 }  // namespace wend::server

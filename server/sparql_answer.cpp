@@ -17,6 +17,8 @@ using protocol::Ending;
 // How long after the first row, and for how many bytes, the header is held back.
 constexpr double hold_seconds = 0.1;
 constexpr std::size_t hold_bytes = std::size_t{256} << 10U;
+/// The same for an answer that must be complete.
+constexpr std::size_t hold_bytes_if_strict = std::size_t{16} << 20U;
 constexpr std::size_t enough_warning_bytes = 2000;
 
 bool has_room_for_caveat(sparql::Format format) {
@@ -42,13 +44,13 @@ http::Status status_of(Ending ending) {
 
 }  // namespace
 
-SparqlAnswer::SparqlAnswer(QueryRegistry& registry, QueryOperation operation, Peer& peer, http::Reply& reply,
-                           std::function<void()> ended)
+SparqlAnswer::SparqlAnswer(QueryRegistry& registry, const NamedClient& client, QueryOperation operation, Peer& peer,
+                           http::Reply& reply, std::function<void()> ended)
     : operation_(std::move(operation)),
       peer_(peer),
       reply_(reply),
       ended_(std::move(ended)),
-      query_(registry, std::move(operation_.query),
+      query_(registry, client, std::move(operation_.query),
              {"http", peer, protocol::wire::kUnlimitedCredit,
               [this](const ClientQuery& /*query*/, const protocol::Event& event) { hear(event); }}) {}
 
@@ -74,7 +76,7 @@ void SparqlAnswer::hear(const protocol::Event& event) {
   }
   if (streaming_) {
     reply_.write(std::exchange(unsent_, {}));
-  } else if (unsent_.size() > hold_bytes || (offer_ && !writer_)) {
+  } else if (unsent_.size() > (must_be_complete() ? hold_bytes_if_strict : hold_bytes) || (offer_ && !writer_)) {
     start_streaming();
   }
 }
@@ -95,7 +97,7 @@ bool SparqlAnswer::choose_format(const sparql::Head& head) {
 
 void SparqlAnswer::write_rows(const protocol::Rows& rows) {
   if (rows.count == 0) return;
-  if (!std::exchange(has_rows_, true)) peer_.set_deadline(hold_seconds);
+  if (!std::exchange(has_rows_, true) && !must_be_complete()) peer_.set_deadline(hold_seconds);
   rows.for_each([&](std::span<const rdf::TermView> row) { writer_->row(unsent_, row, rows.guessed); });
   writer_->pause(unsent_);
 }
@@ -127,6 +129,12 @@ void SparqlAnswer::finish(const protocol::Finished& finished) {
         error, finished.message + (finished.ending == Ending::failed ? warning_lines_ : ""), std::move(verdict)));
   }
 
+  if (must_be_complete() && !finished.stats.complete) {
+    if (streaming_) return reply_.break_off();
+    verdict.push_back({"Wend-Query-Id", std::to_string(query_.id())});
+    return reply_.send(http::Response::text(http::Status::internal_error,
+                                            "the answer is incomplete: " + finished.caveat(), std::move(verdict)));
+  }
   if (writer_ && streaming_) {
     const bool has_room = has_room_for_caveat(*offer_->format);
     const bool can_tell = has_room || (operation_.reads_trailers && reply_.chunked());

@@ -17,11 +17,13 @@ namespace wend::server {
 /// The header is held back until a moment after the first row. So a query that fails without a row, or ends quickly,
 /// tells how it went in the status and the header. One that is streamed tells in the trailer and, where the format has
 /// room, in the body. If a client could take a stream that was cut for a whole one, the transfer is broken off.
+///
+/// If the answer must be complete, all of it is held back as far as memory allows, so that the status can tell.
 class SparqlAnswer {
  public:
   /// `ended` is called when the response is over, and may destroy this.
-  SparqlAnswer(QueryRegistry& registry, QueryOperation operation, Peer& peer, http::Reply& reply,
-               std::function<void()> ended);
+  SparqlAnswer(QueryRegistry& registry, const NamedClient& client, QueryOperation operation, Peer& peer,
+               http::Reply& reply, std::function<void()> ended);
 
   void resume() { query_.resume(); }
   /// Stops holding the header back. For the peer's deadline, which this sets.
@@ -33,6 +35,8 @@ class SparqlAnswer {
   bool choose_format(const sparql::Head& head);
   void write_rows(const protocol::Rows& rows);
   void finish(const protocol::Finished& finished);
+  /// Never for a client that takes the events themselves, the last of which tells.
+  [[nodiscard]] bool must_be_complete() const { return writer_ && operation_.require_complete.value_or(false); }
   [[nodiscard]] http::Fields content_fields() const;
 
   QueryOperation operation_;

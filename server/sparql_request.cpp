@@ -124,6 +124,12 @@ tl::expected<QueryOperation, http::Response> read_query_operation(const http::Re
       if (!operation.spreadsheet && parameter.value != "false") {
         return refused(http::Status::bad_request, "the parameter 'spreadsheet' must be true or false");
       }
+    } else if (parameter.name == "require-complete" || parameter.name == "require_complete") {
+      const std::string value = ascii::to_lower(parameter.value);  // Python writes "True".
+      if (value != "true" && value != "false") {
+        return refused(http::Status::bad_request, "the parameter 'require-complete' must be true or false");
+      }
+      operation.require_complete = value == "true";
     } else if (parameter.name.starts_with("--")) {
       command_line.push_back(std::move(parameter));
     } else if (const protocol::Fit misfit = apply_parameter(parameter, operation.query)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <tl/expected.hpp>
 #include <vector>
@@ -17,6 +18,7 @@ struct QueryOperation {
   std::vector<std::string> formats;  ///< The values of `format` parameters.
   bool spreadsheet = false;          ///< As `sparql::Audience` has it.
   bool reads_trailers = false;
+  std::optional<bool> require_complete;  ///< Empty unless the request says.
 };
 
 /// Reads a GET or either kind of POST. The query starts from `defaults` and `base`. The error is the response to send.

@@ -81,6 +81,7 @@ struct Response {
   CacheUse cache = CacheUse::none;
   double seconds = 0;          ///< From sending the last of those requests to the end of its response.
   bool out_of_memory = false;  ///< It has failed since the process had no room for it. This does not travel.
+  std::string host;            ///< Really asked, with its port. Empty unless the fetch needed the network.
   bool operator==(const Response&) const = default;
 };
 

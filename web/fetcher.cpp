@@ -205,6 +205,9 @@ class ThreadedFetcher final : public Fetcher {
   void deliver(Settled settled) {
     settled.response.id = settled.ticket.request.id;
     settled.response.requests = settled.ticket.requests;
+    const bool host_failed =
+        settled.response.outcome == Outcome::failed || settled.response.outcome == Outcome::timed_out;
+    settled.response.host = settled.ticket.requests > 0 || host_failed ? authority_of(settled.ticket.located) : "";
     if (settled.ticket.policy->body_room != 0) credit_.hold(settled.ticket.owner, settled.response.body.size());
     if (batched_ == 0) batch_due_ = Clock::now() + longest_batching;
     batches_[settled.ticket.owner].push_back(std::move(settled.response));

@@ -82,6 +82,7 @@ void declare_results(Options& options, QueryArguments& arguments) {
   options.text("--stats", "FILE", arguments.stats_file, "Write the query's figures as JSON, also when it fails.");
   options.flag("--report", arguments.report,
                "Write what each query node fetched and pruned to standard error, even if that is no terminal.");
+  options.text("--label", "TEXT", arguments.request.label, "Names this kind of query in a daemon's log and metrics.");
   options.flag("--quiet", arguments.quiet, "Show no progress and no warnings.").letter = "-q";
   mark_local(options, first);
 }

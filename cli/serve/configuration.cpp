@@ -2,28 +2,20 @@
 
 #include <filesystem>
 
+#include "cli/serve/configuration_keys.hpp"
 #include "cli/toml_file.hpp"
-#include "protocol/json_mapping.hpp"
 #include "server/server.hpp"
+#include "web/auth/url_passwords.hpp"
 
 namespace wend::cli {
 namespace {
-
-/// Calls `visit(key, field)` for each key at the top of the file.
-template <class Self, class Visit>
-void for_each_key(Self& configuration, const Visit& visit) {
-  protocol::for_each_field(configuration.server, visit);
-  protocol::for_each_field(configuration.engine, visit);
-  visit("void", configuration.voids);
-  visit("trust", configuration.trust);
-  visit("cluster", configuration.cluster);
-}
 
 void anchor_paths(Configuration& configuration, const std::filesystem::path& folder) {
   auto& [server, engine, voids, trust, cluster] = configuration;
   std::vector<std::string*> paths = {&server.token_file,  &server.tls_certificate,  &server.tls_key,
                                      &engine.web.ca_file, &engine.web.cache_folder, &cluster.ca,
                                      &cluster.key,        &cluster.certificate};
+  for (server::NamedClient& client : server.clients) paths.push_back(&client.token_file);
   for (std::string& source : voids) {
     if (!web::url_of(source)) paths.push_back(&source);
   }
@@ -76,10 +68,19 @@ void Configuration::declare_file(Options& options) {
 
 std::string Configuration::describe() const {
   Configuration shown = *this;
-  if (!server.token.empty()) shown.server.token = "(hidden)";
+  const auto hide = [](std::string& secret) { secret = secret.empty() ? "" : "(hidden)"; };
+  hide(shown.server.token);
+  for (server::NamedClient& client : shown.server.clients) {
+    client.budgets = server::narrowed(client.budgets, engine.budgets);
+    hide(client.token);
+    for (web::Credential& credential : client.credentials) hide(credential.header.value);
+    for (web::Login& login : client.logins) {
+      for (std::string* secret : {&login.password, &login.token, &login.client_secret}) hide(*secret);
+    }
+  }
   std::string json = "{";
   for_each_key(shown, [&](std::string_view key, const auto& field) { protocol::append_member(json, key, field); });
-  return json + "}";
+  return web::without_passwords(json) + "}";
 }
 
 }  // namespace wend::cli

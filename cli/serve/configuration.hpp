@@ -27,7 +27,7 @@ struct Configuration {
   [[nodiscard]] Result<> check() const;
   /// Adds `--config`. Options are applied in the order of their declaration, so later ones overrule the file.
   void declare_file(Options& options);
-  /// One JSON object with the file's keys. It hides the token.
+  /// One JSON object with the file's keys. It hides tokens, passwords and other secrets.
   [[nodiscard]] std::string describe() const;
 };
 

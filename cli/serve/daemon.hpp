@@ -8,7 +8,13 @@
 
 namespace wend::cli {
 
-/// Runs an engine behind its listeners until SIGTERM or SIGINT. `ready` is called once they take connections.
-ExitStatus run_daemon(const Configuration& configuration, const std::function<void(const server::Server&)>& ready = {});
+/// Either may be empty.
+struct DaemonHooks {
+  std::function<void(const server::Server&)> ready;  ///< Called once the listeners take connections.
+  std::function<Result<Configuration>()> reread;     ///< Gives the settings as they are now, on SIGHUP.
+};
+
+/// Runs an engine behind its listeners until SIGTERM or SIGINT.
+ExitStatus run_daemon(Configuration configuration, const DaemonHooks& hooks);
 
 }  // namespace wend::cli

@@ -83,6 +83,17 @@ class Deployment : public ::testing::Test {
     ask({"--void", site.url("/void"), "-e", "SELECT * { ?s <urn:a:name> ?o }"});
   }
 
+  /// Before and after a scrape, so that its errors have a rate.
+  void ask_of_a_failing_host() {
+    site.route("/failing", {.status = 501});
+    const Command query{"-e", "ASK { <" + site.url("/lasting") + "> a ?type OPTIONAL { <" + site.url("/failing") +
+                                  "> a ?other } FILTER(BOUND(?other)) }"};
+    ask(query);
+    EXPECT_TRUE(eventually([this] { return peak("wend_host_errors_total") == 1; }));
+    ask(query);
+    EXPECT_TRUE(eventually([this] { return peak("wend_host_errors_total") == 2; }));
+  }
+
   /// The greatest number that an expression has had during the test, with Grafana's variables filled in. NaN for none.
   double peak(const std::string& expression) {
     const std::string query =
@@ -105,8 +116,10 @@ class Deployment : public ::testing::Test {
 };
 
 TEST_F(Deployment, EveryPanelOfTheDashboardShowsTheLoad) {
-  for (const char* mode : {"adaptive", "paper", "exact"}) ask({demo_query, "--mode", mode, "--random-seed", "1"});
+  for (const char* mode : {"adaptive", "paper", "exact"})
+    ask({demo_query, "--mode", mode, "--random-seed", "1", "--label", "students"});
   ask_of_cache_and_endpoints();
+  ask_of_a_failing_host();
   worker->signal(SIGKILL);
   ASSERT_TRUE(eventually([this] { return peak("wend_workers_lost_total") == 1; }));
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <thread>
 
+#include "monitoring/bounded_series.hpp"
 #include "tests/support/process.hpp"
 
 namespace wend::monitoring {
@@ -80,6 +81,41 @@ TEST(Metrics, UnknownLabelValuesFromManyThreadsShareOneSeries) {
     }
   }
   EXPECT_EQ(value_of(metrics, R"(wend_lookups_pruned_total{reason="other"})"), 2000);
+}
+
+TEST(Metrics, AWideCrawlFillsOnlySoManySeriesAndHidesNoSlowHost) {
+  Metrics metrics;
+  for (int i = 0; i < 1000; ++i) metrics.host_fetched({"quick" + std::to_string(i), "answered", 200, 0.01});
+  for (int i = 0; i < 1000; ++i) metrics.host_fetched({"gone" + std::to_string(i), "failed", 0, 0});
+  metrics.host_fetched({"slow", "answered", 200, 8});
+  EXPECT_EQ(value_of(metrics, R"re(wend_host_fetches_total{host="(other)"})re"),
+            2000 - Metrics::max_hosts - Metrics::max_failing_hosts);
+  EXPECT_EQ(value_of(metrics, R"(wend_host_errors_total{host="gone0",kind="failed"})"), 1);
+  EXPECT_EQ(value_of(metrics, R"(wend_host_response_seconds_sum{host="slow"})"), 8);
+}
+
+TEST(Metrics, LabelsPastTheLimitShareOneSeries) {
+  Metrics metrics;
+  for (std::size_t i = 0; i < Metrics::max_labels + 7; ++i) {
+    metrics.query_ended({.outcome = "answered", .mode = "paper", .label = std::to_string(i), .lookups_pruned = 2});
+  }
+  EXPECT_EQ(value_of(metrics, R"(wend_label_lookups_pruned_total{label="0",mode="paper"})"), 2);
+  EXPECT_EQ(value_of(metrics, R"re(wend_label_lookups_pruned_total{label="(other)",mode="paper"})re"), 14);
+}
+
+TEST(BoundedSeries, OnlyTheLongestIdleValueLosesItsPlace) {
+  BoundedSeries<std::string> series(std::chrono::seconds(10));
+  std::vector<std::string> removed;
+  const auto has_place = [&](const std::string& value, int second) {
+    return series.find(
+               value, 2, BoundedSeries<std::string>::Time(std::chrono::seconds(second)), [&] { return value; },
+               [&](const std::string& idle) { removed.push_back(idle); }) != nullptr;
+  };
+  EXPECT_TRUE(has_place("a", 0) && has_place("b", 1) && has_place("a", 5));
+  EXPECT_FALSE(has_place("c", 10));
+  EXPECT_TRUE(has_place("c", 11));
+  EXPECT_FALSE(has_place("b", 12));
+  EXPECT_THAT(removed, ::testing::ElementsAre("b"));
 }
 
 TEST(Metrics, ALateFigureDoesNotBringBackARemovedNode) {
