@@ -51,7 +51,7 @@ function choiceControl({ choices, default_value: usual }) {
 function textControl({ repeats, secret, value_name: valueName, default_value: usual }) {
   const placeholder = usual || `${valueName.replaceAll("'", '')}${repeats ? ', one a line' : ''}`;
   const attributes = { placeholder, spellcheck: 'false', autocapitalize: 'off' };
-  const input = /** @type {HTMLInputElement} */ (repeats ? html('textarea', { ...attributes, rows: 2, wrap: 'off' })
+  const input = /** @type {HTMLInputElement} */ (repeats ? html('textarea', { ...attributes, rows: 2 })
     : html('input', { ...attributes, type: secret ? 'password' : 'text' }));
   const separator = repeats && !valueName.includes(' ') ? /\s+/ : '\n';
   return {
@@ -124,7 +124,10 @@ export class QueryForm {
    */
   fill(state) {
     this.query.value = state.get('query') || '';
-    for (const field of this.fields.filter(({ option }) => !option.secret)) field.set(state.getAll(field.key));
+    for (const field of this.fields) {
+      if (!field.option.secret) field.set(state.getAll(field.key));
+      else if (state.has('mirror')) field.set([]); // A stranger's link must not divert a secret to its own host.
+    }
     this.refresh();
     for (const { element, fields } of this.groups) element.open = fields.some(field => this.valuesOf(field).length > 0);
     this.editor.paint();

@@ -12,8 +12,8 @@ import { PagedTable } from './pager.js';
 export class Warnings {
   constructor() {
     /** @type {PagedTable<Warning>} */
-    this.table = new PagedTable(['Where', 'What happened', 'Effect'], ({ url, message, incomplete }) => (
-      tableRow([linkTo(url), message, incomplete ? 'may cost rows' : ''], incomplete ? { class: 'short' } : {})));
+    this.table = new PagedTable(['Where', 'What happened'], ({ url, message, incomplete }) => tableRow([linkTo(url),
+      html('span', {}, [message, incomplete ? html('strong', { class: 'short' }, [' (may cost rows)']) : ''])]));
     this.serious = 0;
   }
 
@@ -29,8 +29,9 @@ export class Warnings {
 
 /** @param {TraceEntry} entry */
 function traceRow({ url, query, status, outcome, started, seconds, bytes, triples, led_by: cause }) {
-  const request = html('div', {}, [linkTo(url), query ? html('pre', {}, [query]) : '']);
-  const [start, ...figures] = [started.toFixed(2), [status || '', outcome].filter(Boolean).join(' '),
+  const request = html('div', {},
+    [linkTo(url), html('div', { class: 'faint' }, [outcome]), query ? html('pre', {}, [query]) : '']);
+  const [start, ...figures] = [started.toFixed(2), String(status || ''),
     count(Math.round(1000 * seconds)), count(bytes), count(triples)].map(numberCell);
   return tableRow([start, request, ...figures, cause]);
 }

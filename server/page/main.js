@@ -92,8 +92,10 @@ class Page {
     const drafts = this.drafts.all.map(draft => html('option', { value: draft.state }, [titleOf(draft)]));
     this.choice.replaceChildren(
       ...this.examples.map(example => html('option', { value: String(stateOf(example)) }, [example.title])),
-      drafts.length > 0 ? html('optgroup', { label: 'Your drafts' }, drafts) : '');
+      drafts.length > 0 ? html('optgroup', { label: 'Your drafts' }, drafts) : '',
+      html('option', { value: '', hidden: '' }, ['Choose…']));
     this.choice.value = shown;
+    if (this.choice.selectedIndex < 0) this.choice.value = '';
   }
 
   dropNext() {

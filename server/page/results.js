@@ -10,6 +10,8 @@ import { PagedTable } from './pager.js';
 
 const MAX_SHOWN_LENGTH = 2000;
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
+/** Their values speak for themselves. */
+const BARE_TYPES = /^http:\/\/www\.w3\.org\/2001\/XMLSchema#(integer|decimal|double|boolean)$/;
 
 export class Results {
   /** @param {import('./protocol.js').Head} head */
@@ -70,6 +72,9 @@ export class Results {
     }
     if (term.type === 'uri') return [linkTo(term.value, this.shorten(term.value))];
     if (term.type === 'bnode') return [`_:${term.value}`];
+    if (BARE_TYPES.test(term.datatype || '') && /^[\w.+-]{1,40}$/.test(term.value)) {
+      return [html('span', { title: this.shorten(String(term.datatype)) }, [term.value])];
+    }
     const text = term.value.length > MAX_SHOWN_LENGTH ? `${term.value.slice(0, MAX_SHOWN_LENGTH)}…` : term.value;
     const language = term['xml:lang'] && `@${term['xml:lang']}${term['its:dir'] ? `--${term['its:dir']}` : ''}`;
     const tag = term.datatype ? `^^${this.shorten(term.datatype)}` : language;

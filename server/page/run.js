@@ -223,7 +223,7 @@ export class Run {
       figures.push(countOf(stats.requests, 'request'));
       if (stats.cache_hits > 0) figures.push(`${count(stats.cache_hits)} from the cache`);
       if (stats.failed_documents > 0) figures.push(`${count(stats.failed_documents)} failed`);
-      if (stats.estimated_recall < 1) figures.push(`estimated recall ${percent(stats.estimated_recall)}`);
+      if (stats.estimated_recall < 1 && this.over) figures.push(`estimated recall ${percent(stats.estimated_recall)}`);
     }
     part('figures').textContent = figures.join(' · ');
   }

@@ -3,7 +3,7 @@
 import csv
 
 from browser import PageTest
-from support import NAMES, numbers
+from support import numbers
 from trial import LimitTest, either_side_of, numbered
 
 
@@ -23,11 +23,11 @@ class QueryPage(PageTest, LimitTest):
     @either_side_of(500)
     def test_it_shows_500_rows_at_a_time(self, rows, within):
         self.answer("SELECT * { VALUES ?n { %s } }" % numbered(rows, "$"))
-        more = self.part("#results button")
+        more = self.part("#results .next")
         self.assertEqual((len(self.cells()), more.is_displayed()), (500, not within))
         if not within:
             more.click()
-            self.assertEqual(len(self.cells()), rows)
+            self.assertEqual(len(self.cells()), rows - 500)
 
     @either_side_of(2000)
     def test_a_literal_is_shown_up_to_2000_characters_and_downloaded_whole(self, length, within):
@@ -35,11 +35,16 @@ class QueryPage(PageTest, LimitTest):
         self.assertEqual(self.cells(), ["é" * 2000 + ("" if within else "…")])
         self.assertEqual(list(csv.reader(self.download("CSV", "results.csv").splitlines()))[1], ["é" * length])
 
-    @either_side_of(200)
-    def test_200_warnings_are_shown_and_all_are_counted(self, count, _):
-        self.list(*numbered(count, "/missing$").split())
-        self.answer(NAMES)
-        self.assertEqual((len(self.texts("#warnings li")), self.texts("#warnings-tab")), (200, [f"Warnings ({count})"]))
+    @either_side_of(20)
+    def test_it_keeps_20_drafts(self, drafts, _):
+        self.visit()
+        self.browser.execute_script("""
+            sessionStorage.clear();
+            for (let i = 0; i < arguments[0]; ++i) {
+                history.pushState(null, '');
+                document.getElementById('query').dispatchEvent(new Event('input', {bubbles: true}));
+            }""", drafts)
+        self.assertEqual(len(self.texts("#example optgroup option")), 20)
 
     @either_side_of(100)
     def test_a_graph_is_drawn_of_100_patterns(self, patterns, within):

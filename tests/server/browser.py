@@ -1,4 +1,4 @@
-"""The query page, in Chromium. With $WEND_SCREENSHOTS naming a folder, each test leaves its last picture there."""
+"""The query page, in Chromium. With $WEND_SCREENSHOTS naming a folder, each test leaves pictures there."""
 
 import os
 import shutil
@@ -25,11 +25,25 @@ class PageTest(DaemonTest):
         cls.addClassCleanup(cls.browser.quit)
 
     def tearDown(self):
-        if folder := os.environ.get("WEND_SCREENSHOTS"):
-            self.browser.save_screenshot(f"{folder}/{self._testMethodName}.png")
+        overflow = self.photograph("")
+        self.browser.execute_script("sessionStorage.clear()")
         self.browser.get("about:blank")
+        self.assertEqual(overflow, 0, "the page is wider than a phone")
         # Script errors, and all that the content policy blocked.
         self.assertEqual([entry for entry in self.browser.get_log("browser") if entry["source"] != "network"], [])
+
+    def photograph(self, state):
+        """Pictures the page on a desktop and on a phone, and returns by how many pixels it overflows the phone."""
+        folder = os.environ.get("WEND_SCREENSHOTS")
+        for width in (1360, 375) if folder else (375,):
+            self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                         {"width": width, "height": 1300, "deviceScaleFactor": 1, "mobile": False})
+            if folder:
+                self.browser.save_screenshot(f"{folder}/{self._testMethodName}{state}-{width}.png")
+        overflow = self.browser.execute_script(
+            "return document.documentElement.scrollWidth - document.documentElement.clientWidth")
+        self.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+        return overflow
 
     def part(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
@@ -47,7 +61,7 @@ class PageTest(DaemonTest):
         eventually(lambda: self.part("#query").get_property("value"))
 
     def verdict(self):
-        eventually(lambda: self.part("#verdict").text not in ("", "Running…"))
+        eventually(lambda: self.part("#verdict").text not in ("", "Running…", "Cancelling…"))
         return self.part("#verdict").text
 
     def answer(self, text, **form):
@@ -56,8 +70,12 @@ class PageTest(DaemonTest):
         return self.verdict()
 
     def download(self, format, name):
+        Select(self.part("#format")).select_by_visible_text(format)
+        return self.saved_by("#download", name)
+
+    def saved_by(self, button, name):
         self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
                                      {"behavior": "allow", "downloadPath": str(self.folder)})
-        Select(self.part("#format")).select_by_visible_text(format)
-        self.part("#download").click()
+        (self.folder / name).unlink(missing_ok=True)
+        self.part(button).click()
         return eventually(lambda: (self.folder / name).exists() and (self.folder / name).read_text())

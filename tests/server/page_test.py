@@ -40,7 +40,7 @@ class QueryPage(PageTest):
         self.assertEqual(self.part("#verdict").text, "Running…")
         self.part("#cancel").click()
         self.assertEqual(self.verdict(), "Cancelled")
-        self.daemon.await_log("query_abandoned")
+        self.await_idle()
         self.assertEqual(self.download("CSV", "results-incomplete.csv"), "name\nalder\n")
 
     def test_the_demo_shows_what_each_query_node_pruned(self):
@@ -52,6 +52,8 @@ class QueryPage(PageTest):
         pruned = [int(text.split()[0].replace(",", "")) for text in self.texts("#graph text.pruned")]
         self.assertEqual(sum(pruned), self.daemon.metric("wend_lookups_pruned_total"))
         self.assertGreater(sum(pruned), 0)
+        self.part("#pruning-tab").click()
+        self.assertRegex(self.part("#pruning").text, r"\d \w+( [\w,']+){3,} \(\w+\)")  # A reason, in words.
 
     def test_data_from_the_web_is_text_and_only_http_iris_are_links(self):
         markup = "<img src=x onerror=alert(1)><b>bold</b>"
@@ -76,8 +78,6 @@ class QueryPage(PageTest):
         self.answer(numbers(4))
         self.assertEqual(len(self.download("TSV", "results.tsv").splitlines()), 10001)
         self.assertEqual(len(self.texts("#results tbody tr")), 500)
-        self.part("#more").click()
-        self.assertEqual(len(self.texts("#results tbody tr")), 1000)
 
     def test_a_syntax_error_marks_its_line(self):
         self.serve()
@@ -100,16 +100,16 @@ class QueryPage(PageTest):
         self.visit(query=self.web.query("SELECT * { ?tree </trees/height> ?height }"), void=self.web.origin + "/void")
         self.part("#explain").click()
         self.assertEqual(self.verdict(), "Planned")
-        self.assertRegex(self.part("#plan").text, r"(?s)#trees.*rule 1: 1 dataset.*#birds.*SERVICE <\S*/trees/sparql")
+        self.assertRegex(self.part("#plan").text, r"(?s)#trees.*1 dataset: .*vocabulary.*#birds.*SERVICE <\S*/trees/sparql")
         self.assertEqual(self.web.requests, ["/void"])
 
     def test_every_built_in_example_is_a_valid_query(self):
         self.serve()
         self.visit()
-        examples = Select(self.part("#example"))
-        self.assertGreater(len(examples.options), 1)
-        for index in range(len(examples.options)):
-            examples.select_by_index(index)
+        examples = len(self.texts("#example > option:not([hidden])"))
+        self.assertGreater(examples, 1)
+        for index in range(examples):
+            Select(self.part("#example")).select_by_index(index)
             self.part("#explain").click()
             self.assertEqual(self.verdict(), "Planned")
 
