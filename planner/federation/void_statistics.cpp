@@ -19,7 +19,7 @@ constexpr const char* stem_expression = "^([^:/#]*:(//[^/#]*/?|[A-Za-z]+:)?([^/#
 std::string stem_of(std::string_view iri) {
   static const RE2 expression(stem_expression);
   std::string stem;
-  RE2::PartialMatch(iri, expression, &stem);
+  RE2::PartialMatch({iri.data(), iri.size()}, expression, &stem);
   return stem;
 }
 

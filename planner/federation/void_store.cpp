@@ -158,7 +158,9 @@ DatasetSet VoidStore::may_own(std::string_view iri) const {
     const auto patterns = patterns_.find(id);
     if (patterns == patterns_.end() || !spaces_stated_[id]) return true;
     return std::ranges::any_of((*this)[id].uri_spaces, [&](const auto& space) { return iri.starts_with(space); }) ||
-           std::ranges::any_of(patterns->second, [&](const auto& pattern) { return RE2::PartialMatch(iri, *pattern); });
+           std::ranges::any_of(patterns->second, [&](const auto& pattern) {
+             return RE2::PartialMatch({iri.data(), iri.size()}, *pattern);
+           });
   });
 }
 

@@ -13,6 +13,7 @@
 
 #include "base/ascii.hpp"
 #include "rdf/readers/limits.hpp"
+#include "rdf/readers/xml_position.hpp"
 
 namespace wend::rdf {
 namespace {
@@ -175,13 +176,12 @@ class XmlParser {
 
   /// Where the current event or error is.
   [[nodiscard]] const char* place() const {
-    const auto index = XML_GetCurrentByteIndex(parser_.get()) - static_cast<XML_Index>(replayed_);
-    return input_.data() + std::clamp<XML_Index>(index, 0, static_cast<XML_Index>(input_.size()));
+    const auto index = xml_position::byte_index(parser_.get()) - static_cast<std::int64_t>(replayed_);
+    return input_.data() + std::clamp<XML_Index>(index, 0, static_cast<std::int64_t>(input_.size()));
   }
 
   std::string_view event_text() {
-    const std::string_view text =
-        from(place()).substr(0, static_cast<std::size_t>(XML_GetCurrentByteCount(parser_.get())));
+    const std::string_view text = from(place()).substr(0, xml_position::byte_count(parser_.get()));
     settled_ = text.data() + text.size();
     return text;
   }

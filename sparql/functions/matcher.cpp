@@ -26,7 +26,8 @@ class LinearMatcher final : public Matcher {
   bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
     checkpoint(static_cast<std::size_t>(regex_.ProgramSize()));
     pieces_.resize(captured.size());
-    if (!regex_.Match(text, from, text.size(), RE2::UNANCHORED, pieces_.data(), static_cast<int>(pieces_.size())))
+    if (!regex_.Match({text.data(), text.size()}, from, text.size(), RE2::UNANCHORED, pieces_.data(),
+                      static_cast<int>(pieces_.size())))
       return false;
     for (std::size_t i = 0; i < captured.size(); ++i) captured[i] = {pieces_[i].data(), pieces_[i].size()};
     return true;

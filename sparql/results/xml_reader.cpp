@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/ascii.hpp"
+#include "rdf/readers/xml_position.hpp"
 #include "rdf/triple_term.hpp"
 #include "sparql/results/readers.hpp"
 
@@ -34,7 +35,7 @@ class XmlResults {
       if (XML_Parse(parser_.get(), part.data(), static_cast<int>(part.size()), is_last ? 1 : 0) == XML_STATUS_OK)
         continue;
       if (fault_.empty()) fault_ = std::string("bad XML: ") + XML_ErrorString(XML_GetErrorCode(parser_.get()));
-      return Error{fault_, static_cast<std::uint32_t>(XML_GetCurrentLineNumber(parser_.get()))};
+      return Error{fault_, static_cast<std::uint32_t>(rdf::xml_position::line(parser_.get()))};
     }
     return std::nullopt;
   }

@@ -16,7 +16,7 @@ constexpr std::size_t longest_message = 300;  ///< In characters.
 
 std::string first_match(const std::string& text, const RE2& expression) {
   std::string found;
-  RE2::PartialMatch(text, expression, &found);
+  RE2::PartialMatch({text.data(), text.size()}, expression, &found);
   return found;
 }
 
