@@ -22,8 +22,7 @@ class QueryCommand : public Command {
              {"Query a local file", "wend query people.rq --data people.ttl --format csv"},
              {"Fetch far less, and keep about 95% of the rows",
               "wend query people.rq --mode adaptive --recall 0.95 --stats stats.json"},
-             {"Search a Solid pod from a WebID",
-              "wend query notes.rq --seed https://pod.example/card#me --follow pim:storage --follow ldp:contains"},
+             {"Search a Solid pod from a WebID", "wend query notes.rq --seed https://pod.example/card#me"},
              {"Ask a daemon", "wend query people.rq --connect localhost:7411"}}};
   }
 

@@ -8,6 +8,8 @@ namespace wend::evaluation {
 
 /// An index into `Outline::nodes`.
 using NodeId = std::uint32_t;
+/// An index into `Outline::backward_steps`.
+using StepId = std::uint32_t;
 
 /// A partial solution hangs on this IRI.
 struct Wanted {
@@ -23,6 +25,8 @@ class Listener {
   virtual ~Listener() = default;
   /// Called for each partial solution, so often more than once for an IRI.
   virtual void wanted(const Wanted& wanted) = 0;
+  /// Rows have reached a backward step with this object: an IRI, or `no_term` if it is a literal or unbound.
+  virtual void stepped_backward(StepId /*step*/, TermId /*object*/) {}
 
   // These are called only if `Options::observed`.
 

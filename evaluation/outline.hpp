@@ -56,6 +56,14 @@ struct Start {
   TermId iri = no_term;
 };
 
+/// A triple pattern whose subject may be unbound when rows reach it, so that its document cannot be looked up.
+struct BackwardStep {
+  const sparql::Triple* triple = nullptr;
+  std::optional<NodeId> node;  ///< What it hangs on instead.
+  std::size_t explained = 0;   ///< The index in `Outline::steps` of the pattern, or of the path that it is part of.
+  bool prunable = false;       ///< A match that is missed can lose rows, but cannot make a wrong one.
+};
+
 /// What a compiled query needs from the web.
 struct Outline {
   std::vector<QueryNode> nodes;
@@ -67,6 +75,7 @@ struct Outline {
   std::set<NodeId> late_nodes;
   std::vector<RequiredPattern> required;  ///< Among them is each pattern whose look-ups are prunable.
   Slots projection;
+  std::vector<BackwardStep> backward_steps;
   bool reads_named_graphs = false;
   std::vector<planner::ExplainedStep> steps;
 };

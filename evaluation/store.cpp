@@ -35,13 +35,17 @@ Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store) 
 void Loader::direct(bool to_default, rdf::TermId name) {
   to_default_ = to_default;
   name_ = name;
-  if (name != rdf::no_term) store_.names.insert({name});
+  if (name == rdf::no_term) return;
+  store_.names.insert({name});
+  if (store_.all_graphs) store_.all_graphs->names.insert({name});
 }
 
 void Loader::add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
   const rdf::Quad triple{id_of(subject, last_[0]), id_of(predicate, last_[1]), id_of(object, last_[2])};
   if (to_default_) store_.triples.insert(triple);
-  if (name_ != rdf::no_term) store_.quads.insert({triple[0], triple[1], triple[2], name_});
+  if (name_ == rdf::no_term) return;
+  store_.quads.insert({triple[0], triple[1], triple[2], name_});
+  if (store_.all_graphs) store_.all_graphs->quads.insert({triple[0], triple[1], triple[2], name_});
 }
 
 void Loader::add(const rdf::PackedTerms& triples) {
@@ -49,6 +53,25 @@ void Loader::add(const rdf::PackedTerms& triples) {
     const rdf::TermView subject = reader.next();
     const rdf::TermView predicate = reader.next();
     add(subject, predicate, reader.next());
+  }
+}
+
+void Loader::add_nested(const rdf::PackedTerms& triples, const rdf::PackedTerms& names,
+                        std::span<const std::uint32_t> starts) {
+  if (!store_.all_graphs || starts.empty()) return;
+  rdf::PackedTerms::Reader name_reader(names);
+  Recent last_name;
+  rdf::Quad quad{};
+  std::uint32_t index = 0;
+  for (rdf::PackedTerms::Reader reader(triples); !reader.done(); ++index) {
+    if (!starts.empty() && starts.front() == index) {
+      starts = starts.subspan(1);
+      const rdf::TermView name = name_reader.next();
+      quad[3] = name.bound() ? id_of(name, last_name) : rdf::no_term;
+      if (name.bound()) store_.all_graphs->names.insert({quad[3]});
+    }
+    for (std::size_t place = 0; place < last_.size(); ++place) quad[place] = id_of(reader.next(), last_[place]);
+    if (quad[3] != rdf::no_term) store_.all_graphs->quads.insert(quad);
   }
 }
 

@@ -2,6 +2,9 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
 
 #include "rdf/dictionary.hpp"
 #include "rdf/graph.hpp"
@@ -16,6 +19,13 @@ struct Store {
   rdf::Graph triples;                ///< The default graph.
   rdf::Graph quads{rdf::quad_mask};  ///< The named graphs.
   rdf::Graph names{0b0001};          ///< Their names, each in the first place of a quad.
+
+  /// The named graphs together with those that fetched documents name inside themselves.
+  struct AllGraphs {
+    rdf::Graph quads, names;
+  };
+  std::optional<AllGraphs> all_graphs;  ///< Kept only once a query has asked for them.
+  AllGraphs& with_nested_graphs() { return all_graphs ? *all_graphs : all_graphs.emplace(AllGraphs{quads, names}); }
   /// The triple terms in them, nested ones too: the three parts of each, and then the term itself.
   rdf::Graph triple_terms{rdf::quad_mask};
 
@@ -34,6 +44,9 @@ class Loader {
   void direct(bool to_default, rdf::TermId name);
   void add(rdf::TermView subject, rdf::TermView predicate, rdf::TermView object);
   void add(const rdf::PackedTerms& triples);
+  /// Puts the triples from each of `starts` on in the nested graph with the name of the same index, if that is bound.
+  void add_nested(const rdf::PackedTerms& triples, const rdf::PackedTerms& names,
+                  std::span<const std::uint32_t> starts);
   /// For a term of the document that is in no triple, as in an endpoint's answer.
   rdf::TermId intern(rdf::TermView term) { return id_of(term, last_[2]); }
 

@@ -15,6 +15,7 @@ struct ExplainedStep {
   std::string within;    ///< Such as "OPTIONAL" or "UNION > NOT EXISTS"; empty at the top.
   bool prunable = false;
   std::string not_pruned_because;  ///< Empty if it is prunable, or hangs on a constant.
+  std::string discovers;  ///< What pods are searched for, if it meets one: classes, or "any class". Else empty.
   bool operator==(const ExplainedStep&) const = default;
 };
 

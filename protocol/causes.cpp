@@ -24,6 +24,10 @@ CauseTraits traits_of(Cause cause) {
       return {"robots.txt forbids some documents"};
     case Cause::pruned:
       return {"look-ups were pruned"};
+    case Cause::one_sided_links:
+      return {"a pattern follows links backward, and only their subjects' documents hold them"};
+    case Cause::pages_unread:
+      return {"some pages of a collection were not read"};
     case Cause::endpoint_short:
       return {.phrase = endpoint_phrase, .cuts_short = true};
     case Cause::endpoint_partial:  // Of a pattern with aggregates or negation, such as a COUNT that timed out.

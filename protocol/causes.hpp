@@ -10,6 +10,8 @@ namespace wend::protocol {
 BOOST_DEFINE_FIXED_ENUM_CLASS(Cause, std::uint8_t,
                               // Documents.
                               document_failed, login_required, access_denied, document_malformed, robots_txt, pruned,
+                              // Links.
+                              one_sided_links, pages_unread,
                               // Endpoints and their descriptions.
                               endpoint_short, endpoint_partial, service_silenced, void_unread, void_blank,
                               from_not_sent, graph_not_sent,

@@ -24,7 +24,7 @@ BOOST_DESCRIBE_STRUCT(Head, (), (form, variables, prefixes))
 namespace wend::planner {
 BOOST_DESCRIBE_STRUCT(Trust, (), (uri_spaces, vocabularies, linksets, partitions))
 BOOST_DESCRIBE_STRUCT(ExplainedStep, (),
-                      (pattern, subject, predicate, object, looks_up, within, prunable, not_pruned_because))
+                      (pattern, subject, predicate, object, looks_up, within, prunable, not_pruned_because, discovers))
 BOOST_DESCRIBE_STRUCT(Annotation, (), (node, classes))
 BOOST_DESCRIBE_STRUCT(Removal, (), (rule, datasets))
 BOOST_DESCRIBE_STRUCT(ExplainedPattern, (), (pattern, datasets, removed))
@@ -56,7 +56,7 @@ BOOST_DESCRIBE_STRUCT(Header, (), (name, value))
 BOOST_DESCRIBE_STRUCT(Credential, (), (origin, header))
 BOOST_DESCRIBE_STRUCT(Login, (), (url, user, password, scheme, token, webid, issuer, client_id, client_secret, origins))
 BOOST_DESCRIBE_STRUCT(Policy, (), (scope, credentials, per_host, max_document_size, logins))
-BOOST_DESCRIBE_STRUCT(Request, (), (id, url, purpose, obey_robots, form))
+BOOST_DESCRIBE_STRUCT(Request, (), (id, url, purpose, obey_robots, form, rdf_only))
 BOOST_DESCRIBE_STRUCT(Response, (),
                       (id, outcome, error, status, content_type, location, headers, body, requests, cache, seconds,
                        host))
@@ -72,7 +72,7 @@ BOOST_DESCRIBE_STRUCT(Budgets, (), (timeout, max_documents, max_memory))
 BOOST_DESCRIBE_STRUCT(QueryRequest, (),
                       (text, base, explain, seeds, data, default_graphs, named_graphs, reach, follow, ignore_robots,
                        void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy, label, trace,
-                       save_format))
+                       save_format, discover))
 BOOST_DESCRIBE_STRUCT(EngineSettings, (), (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries))
 
 BOOST_DESCRIBE_STRUCT(Started, (), (head, plan))

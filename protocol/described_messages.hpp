@@ -30,9 +30,10 @@ BOOST_DESCRIBE_STRUCT(Decision, (), (node, judgements, offers, draws, traits, su
 namespace wend::protocol {
 BOOST_DESCRIBE_STRUCT(FetchBatch, (), (job, policy, filter, contexts, requests, seeks_near_misses))
 BOOST_DESCRIBE_STRUCT(NearMiss, (), (wanted, found, resemblance, url))
+BOOST_DESCRIBE_STRUCT(NestedGraphs, (), (names, starts))
 BOOST_DESCRIBE_STRUCT(Document, (),
                       (response, bytes, is_rdf, statements, triples, errors, repairs, missing_contexts, alternates,
-                       near_misses))
+                       near_misses, graphs))
 BOOST_DESCRIBE_STRUCT(DocumentBatch, (), (job, documents))
 BOOST_DESCRIBE_STRUCT(Release, (), (job))
 BOOST_DESCRIBE_STRUCT(Fetched, (), (job, responses))

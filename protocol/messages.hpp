@@ -49,6 +49,13 @@ struct NearMiss {
   bool operator==(const NearMiss&) const = default;
 };
 
+/// Which triples of a document are in its named graphs. Each name holds from its start to the next one.
+struct NestedGraphs {
+  rdf::PackedTerms names;             ///< Unbound for the default graph.
+  std::vector<std::uint32_t> starts;  ///< For each name, the number of triples before it.
+  bool operator==(const NestedGraphs&) const = default;
+};
+
 /// A response. That for a document has been read, and keeps its body only if a context was missing.
 struct Document {
   web::Response response;
@@ -59,6 +66,7 @@ struct Document {
   std::vector<std::string> errors, repairs, missing_contexts;
   std::vector<std::string> alternates;  ///< Where a page says that its data is.
   std::vector<NearMiss> near_misses;    ///< Among the triples that the filter drops.
+  NestedGraphs graphs;
   bool operator==(const Document&) const = default;
 };
 

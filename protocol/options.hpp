@@ -57,6 +57,7 @@ struct QueryRequest {
   std::uint64_t random_seed = 0;  ///< 0 picks one, which the report gives.
   Budgets budgets;
   web::Policy policy;
+  planner::Discover discover = planner::Discover::near;
 
   bool trace = false;                         ///< Send `Trace` events.
   SaveFormat save_format = SaveFormat::none;  ///< Send `Saved` events.

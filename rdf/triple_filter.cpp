@@ -6,6 +6,12 @@ namespace wend::rdf {
 namespace {
 
 bool fits(const Term& wanted, TermView term) {
+  if (wanted.kind == TermKind::blank) {
+    // IRIs differ least at their starts.
+    const std::size_t size = wanted.value.size();
+    return term.is_iri() && term.value.size() >= size &&
+           (size == 0 || (term.value[size - 1] == wanted.value.back() && term.value.starts_with(wanted.value)));
+  }
   return wanted.kind == TermKind::unbound || (wanted.value.size() == term.value.size() && wanted.view() == term);
 }
 

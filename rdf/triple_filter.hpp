@@ -8,6 +8,14 @@
 
 namespace wend::rdf {
 
+/// In a pattern, it matches every IRI that starts with `start`. No pattern has a blank node, so that kind marks it.
+inline TermView any_iri_in(std::string_view start) { return TermView::blank(start); }
+
+/// Adds the pattern that matches every triple with this predicate, and with this object if that is bound.
+inline void add_pattern(PackedTerms& patterns, TermView predicate, TermView object = {}) {
+  for (const TermView& term : {TermView{}, predicate, object}) patterns.push_back(term);
+}
+
 /// Tells the triples that a query can use from the rest.
 class TripleFilter {
  public:

@@ -16,7 +16,8 @@ namespace {
 std::string sharing_key(const Ticket& ticket) {
   const Request& request = ticket.request;
   if (request.purpose == Purpose::endpoint || !request.form.empty() || is_authenticated(ticket)) return "";
-  return (ticket.for_robots ? 'r' : request.purpose == Purpose::context ? 'c' : 'd') + ticket.located;
+  const char document = request.rdf_only ? 'o' : 'd';
+  return (ticket.for_robots ? 'r' : request.purpose == Purpose::context ? 'c' : document) + ticket.located;
 }
 
 std::uint64_t size_limit(const Ticket& ticket) {

@@ -52,7 +52,8 @@ struct Request {
   std::string url;       ///< As `url_of` gave it, before any mirror.
   Purpose purpose = Purpose::document;
   bool obey_robots = false;
-  std::string form;  ///< If not empty, it is POSTed as application/x-www-form-urlencoded.
+  std::string form;       ///< If not empty, it is POSTed as application/x-www-form-urlencoded.
+  bool rdf_only = false;  ///< For a document: the Accept header allows no HTML and no other type.
   bool operator==(const Request&) const = default;
 };
 

@@ -18,12 +18,15 @@ constexpr std::array<std::string_view, 7> rdf_types{
 
 struct LinkValue {
   std::string target;
-  std::optional<std::string> relations, type, anchor;
+  std::optional<std::string> relations;  ///< In lower case, with a space before and after each.
+  std::optional<std::string> type, anchor;
 
   [[nodiscard]] bool has_relation(std::string_view relation) const {
-    const std::string all = ascii::to_lower(relations.value_or(""));
-    const std::vector<std::string_view> each = split_field(all, ' ');
-    return std::ranges::find(each, relation) != each.end();
+    if (!relations) return false;
+    for (auto at = relations->find(relation); at != std::string::npos; at = relations->find(relation, at + 1)) {
+      if ((*relations)[at - 1] == ' ' && (*relations)[at + relation.size()] == ' ') return true;
+    }
+    return false;
   }
 };
 
@@ -34,11 +37,20 @@ std::optional<LinkValue> read_link_value(std::string_view text, std::string_view
   LinkValue link{.target = rdf::resolve(base, text.substr(1, end - 1))};
   for (const std::string_view written : split_field(text.substr(end + 1), ';')) {
     const auto [name, value] = read_parameter(written);
-    if (name == "rel" && !link.relations) link.relations = value;
+    if (name == "rel" && !link.relations) link.relations = ' ' + ascii::to_lower(value) + ' ';
     if (name == "type" && !link.type) link.type = media_type_of(value);
     if (name == "anchor" && !link.anchor) link.anchor = rdf::resolve(base, value);
   }
   return link;
+}
+
+void read_solid_link(const LinkValue& link, Links& links) {
+  if (link.has_relation("http://www.w3.org/ns/solid/terms#storagedescription")) links.storage_description = link.target;
+  if (link.has_relation("http://www.w3.org/ns/solid/terms#owner")) links.owner = link.target;
+  const std::string_view type = link.has_relation("type") ? std::string_view(link.target) : "";
+  links.is_storage = links.is_storage || type == "http://www.w3.org/ns/pim/space#Storage";
+  const bool has_ldp_type = type.starts_with("http://www.w3.org/ns/ldp#") && !type.ends_with("#Page");
+  links.is_in_pod = links.is_in_pod || links.is_storage || has_ldp_type || !links.storage_description.empty();
 }
 
 }  // namespace
@@ -58,6 +70,10 @@ Links read_links(const std::vector<Header>& headers, std::string_view url) {
     if (link->has_relation("describedby")) links.descriptions.push_back(link->target);
     if (link->has_relation("http://www.w3.org/ns/json-ld#context") && links.context.empty())
       links.context = link->target;
+    read_solid_link(*link, links);
+    if (link->has_relation("memento")) continue;  // Its neighbours are other versions, and not pages.
+    if (link->has_relation("next") && links.next.empty()) links.next = link->target;
+    if (link->has_relation("prev") || link->has_relation("previous")) links.previous = link->target;
   }
   return links;
 }

@@ -49,6 +49,7 @@ std::string user_agent(std::string_view contact) {
 
 std::string_view accept_header(const Ticket& ticket) {
   if (ticket.for_robots) return "text/plain, */*;q=0.1";
+  if (ticket.request.rdf_only) return rdf::accepted_rdf_media_types();
   if (ticket.request.purpose == Purpose::document) return rdf::accepted_media_types();
   if (ticket.request.purpose == Purpose::context) return "application/ld+json, application/json;q=0.9, */*;q=0.1";
   static const std::string results = std::string(sparql::result_media_types) + ", */*;q=0.1";

@@ -67,6 +67,10 @@ void declare_sources(Options& options, QueryArguments& arguments) {
                  "Which links are followed: those that the query hangs on, those in matching triples, every one, or "
                  "none. Default: plan; none if there are files or endpoints but no seed.",
                  [&](std::size_t index) { request.reach = std::array{plan, match, all, none}.at(index); });
+  options.choice("--discover", {"off", "near", "wide"},
+                 "Which Solid pods are searched for what links to a resource: none, the resource's own, or other "
+                 "people's too. Default: near.",
+                 [&](std::size_t index) { request.discover = static_cast<planner::Discover>(index); });
   options.texts("--follow", "PREDICATE", request.follow,
                 "Also follow every link with this predicate: an IRI, or a name such as rdfs:seeAlso.");
 }

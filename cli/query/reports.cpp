@@ -96,6 +96,7 @@ Table steps_table(const planner::Explanation& plan) {
   for (const planner::ExplainedStep& step : plan.steps) {
     std::vector<std::string> notes;
     if (!step.looks_up.empty()) notes.push_back("looks up " + step.looks_up);
+    if (!step.discovers.empty()) notes.push_back("searches pods for " + step.discovers);
     if (!step.within.empty()) notes.push_back("in " + step.within);
     if (step.prunable) notes.emplace_back("may be pruned");
     if (!step.not_pruned_because.empty()) notes.push_back("not pruned: " + step.not_pruned_because);

@@ -112,7 +112,10 @@ void Compiler::reveal(Flow& flow, const Hidden& hidden) {
 }
 
 Compiler::Scope Compiler::enter(std::string_view within, bool prunable) {
-  Scope inner{.graph = scope_.graph, .obstacle = scope_.obstacle, .written = scope_.written};
+  Scope inner{.graph = scope_.graph,
+              .sees_nested_graphs = scope_.sees_nested_graphs,
+              .obstacle = scope_.obstacle,
+              .written = scope_.written};
   if (!prunable && inner.is_prunable()) {
     inner.obstacle = within == "subquery" ? "a missed solution would change what this subquery counts, sorts or keeps"
                                           : "a missed match here would make a wrong row";

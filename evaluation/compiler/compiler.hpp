@@ -62,8 +62,9 @@ class Compiler {
     std::map<sparql::Variable, Slot> slots;
     sparql::Variables substituted;  ///< By an enclosing EXISTS. They are constants, and are never hidden.
     Place graph;
-    std::string_view obstacle;  ///< Why look-ups cannot be pruned here; empty if they can.
-    bool written = true;        ///< False in the patterns that the planner added.
+    bool sees_nested_graphs = false;  ///< The active graph may be one that a document names.
+    std::string_view obstacle;        ///< Why look-ups cannot be pruned here; empty if they can.
+    bool written = true;              ///< False in the patterns that the planner added.
     std::string within;
 
     [[nodiscard]] bool is_prunable() const { return obstacle.empty(); }
@@ -120,6 +121,7 @@ class Compiler {
   [[nodiscard]] bool joins_on_computed_values(const sparql::Pattern& pattern, const Flow& flow) const;
   void compile_form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
+  void note_backward_step(const sparql::Triple& triple, std::optional<NodeId> node, Flow& flow);
   void compile_form(const sparql::Union& either, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Minus& minus, const sparql::Pattern& pattern, Flow& flow);
@@ -187,6 +189,8 @@ class Compiler {
   Liveness liveness_;
   LookupAnalysis lookups_{query_, environment_.store.dictionary, pass_.outline};
   StepExplainer explainer_{query_, pass_.outline};
+
+  std::optional<std::set<const sparql::Graph*>> addressed_graphs_;
 
   // Open pass only.
   SlotSet unsettled_;  ///< Their values are not known before the end. Tentative rows have each that they may take.

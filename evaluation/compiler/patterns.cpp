@@ -1,12 +1,14 @@
 #include <algorithm>
 
 #include "evaluation/compiler/compiler.hpp"
+#include "evaluation/operators/backward_probe.hpp"
 #include "evaluation/operators/fork.hpp"
 #include "evaluation/operators/left_join.hpp"
 #include "evaluation/operators/minus.hpp"
 #include "evaluation/operators/plumbing.hpp"
 #include "evaluation/operators/scan.hpp"
 #include "evaluation/operators/table.hpp"
+#include "planner/addressed_graphs.hpp"
 #include "planner/costs.hpp"
 #include "planner/walk.hpp"
 
@@ -79,19 +81,35 @@ void Compiler::compile_form(const sparql::Join& /*join*/, const sparql::Pattern&
 
 void Compiler::compile_form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
   const auto node = dereference(triple.subject, &triple.object, planner::asks_for_instances(triple), flow);
+  note_backward_step(triple, node, flow);
   explainer_.add(triple, {scope_.within, node, scope_.obstacle});
   std::vector<Place> places{place_of(triple.subject), place_of(triple.predicate), place_of(triple.object)};
   lookups_.add_pattern(places, scope_.written);
   const bool is_named = scope_.graph.is_slot() || scope_.graph.constant != no_term;
   if (node && notes_required() && !is_named) lookups_.require_triple({places[0], places[1], places[2]}, *node, flow);
   if (is_named) places.push_back(scope_.graph);
-  append<Scan>(flow, is_named ? environment_.store.quads : environment_.store.triples, places, options_.sealed);
+  Store& store = environment_.store;
+  const rdf::Graph& quads = scope_.sees_nested_graphs ? store.with_nested_graphs().quads : store.quads;
+  append<Scan>(flow, is_named ? quads : store.triples, places, options_.sealed);
   if (options_.observed) append<Relay>(flow);  // A detour comes in here.
   for (const Place& place : places) {
     if (place.is_slot()) bind(flow, use(place.slot), true);
   }
   for (const Place& end : {places[0], places[2]}) flow.grounded.insert(end.slot);
   lookups_.add_scan(places, node, flow.tail, liveness_.now());
+}
+
+void Compiler::note_backward_step(const sparql::Triple& triple, std::optional<NodeId> node, Flow& flow) {
+  if (options_.listener == nullptr || options_.sealed || !scope_.written) return;
+  const Place subject = place_of(triple.subject);
+  if (!subject.is_slot() || flow.sure.contains(subject.slot) || late_.contains(subject.slot)) return;
+  std::vector<BackwardStep>& steps = pass_.outline.backward_steps;
+  const auto id = static_cast<StepId>(std::ranges::find(steps, &triple, &BackwardStep::triple) - steps.begin());
+  const bool is_new = id == steps.size();
+  if (is_new) steps.emplace_back();
+  steps[id] = {&triple, node, pass_.outline.steps.size(), is_new && scope_.is_prunable()};
+  append<BackwardProbe>(flow, *options_.listener, id, subject, place_of(triple.object));
+  liveness_.mark_request();
 }
 
 void Compiler::compile_form(const sparql::Union& /*either*/, const sparql::Pattern& pattern, Flow& flow) {
@@ -215,14 +233,19 @@ void Compiler::compile_form(const sparql::Graph& graph, const sparql::Pattern& p
   const Place name = place_of(graph.name);
   const Place active = name.is_slot() ? Place{.slot = new_slot()} : name;
   if (name.is_slot()) unify(flow, name.slot, active.slot);
+  if (!addressed_graphs_) addressed_graphs_ = planner::addressed_graphs(query_);
+  const bool saw_nested_graphs = std::exchange(scope_.sees_nested_graphs, addressed_graphs_->contains(&graph));
   if (!starts_with_triple(pattern.operands.front())) {
-    append<Scan>(flow, environment_.store.names, std::vector{active}, options_.sealed);
+    Store& store = environment_.store;
+    append<Scan>(flow, scope_.sees_nested_graphs ? store.with_nested_graphs().names : store.names, std::vector{active},
+                 options_.sealed);
     if (active.is_slot()) bind(flow, use(active.slot), true);
   }
   const Place outer = std::exchange(scope_.graph, active);
   SlotSet grounded = std::exchange(flow.grounded, {});
   this->pattern(pattern.operands.front(), flow);
   scope_.graph = outer;
+  scope_.sees_nested_graphs = saw_nested_graphs;
   flow.grounded = std::move(grounded);
   if (name.is_slot()) unify(flow, active.slot, name.slot);
 }

@@ -42,8 +42,12 @@ void NearMisses::add(protocol::NearMiss miss) {
 
 void DroppedTriples::look_at(const std::array<rdf::TermView, 3>& triple) {
   if (comparisons_ >= max_comparisons) return;
-  comparisons_ += patterns_.size();
-  for (const ConstantPattern& pattern : patterns_) found_.compare(pattern, triple, url_);
+  for (const ConstantPattern& pattern : patterns_) {
+    // Patterns for whole namespaces are those of link extractors, and not the user's.
+    if (pattern[1].view().is_blank() || pattern[2].view().is_blank()) continue;
+    ++comparisons_;
+    found_.compare(pattern, triple, url_);
+  }
 }
 
 void Observations::add(protocol::Document& document) {

@@ -89,7 +89,10 @@ void Crawl::send_requests() {
       continue;
     }
     entries_[id].state = State::requested;
-    requests.push_back({.id = id, .url = std::string(url(id)), .obey_robots = entries_[id].obey_robots});
+    requests.push_back({.id = id,
+                        .url = std::string(url(id)),
+                        .obey_robots = entries_[id].obey_robots,
+                        .rdf_only = negotiation_.asks_rdf_only(id, entries_[id].host)});
   }
   if (requests.empty()) return;
   environment_.jobs.send({.job = job_,
@@ -109,7 +112,16 @@ void Crawl::receive(protocol::Document document) {
   if (entries_[id].disallowed) hosts_with_bans_.insert(entries_[id].host);
   if (entries_[id].wrongly_disallowed()) return enqueue(id, lookups_.at(id).back());
   unclaimed_.erase(id);
-  conclude(id, std::move(document));
+  if (!negotiation_.concerns(document, url(id))) return conclude(id, std::move(document));
+  Negotiation::Steps steps = negotiation_.take(std::move(document), entries_[id].host);
+  for (const DocumentId again : steps.again) {
+    environment_.budget.refund_document();
+    enqueue(again, lookups_.at(again).back());
+  }
+  for (protocol::Document& settled : steps.settled) {
+    const DocumentId settled_id = settled.response.id;
+    conclude(settled_id, std::move(settled));
+  }
 }
 
 std::size_t Crawl::capacity() const {
@@ -146,7 +158,7 @@ void Crawl::conclude(DocumentId id, protocol::Document document) {
   const auto lookups = std::move(lookups_.at(id));
   lookups_.erase(id);
   Unclaimed* unclaimed = &result;
-  if (!takes_data(lookups.front()) || lookups.front().is_scout) {
+  if (!takes_data(lookups.front()) || lookups.front().is_scout || lookups.front().is_probe) {
     held_bytes_ += result.triples ? result.triples->bytes.size() : 0;
     unclaimed = &(unclaimed_[id] = std::move(result));
   }
@@ -174,6 +186,7 @@ Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
   if (!document.errors.empty()) result.cause = Cause::document_malformed;
   if (!document.repairs.empty()) result.warnings.push_back("mended, with nothing lost: " + document.repairs.front());
   if (document.is_rdf) result.triples = std::move(document.triples);
+  result.graphs = std::move(document.graphs);
   result.is_empty_page = !document.is_rdf && document.alternates.empty();
   entry.failed = !document.errors.empty() && document.statements == 0;
   std::erase_if(document.alternates, [&](const std::string& other) { return web::url_of(other) == url(id); });
@@ -197,10 +210,11 @@ void Crawl::visit(DocumentId id, const Lookup& lookup, Unclaimed* unclaimed) {
 }
 
 void Crawl::claim(DocumentId id, const Lookup& lookup, Unclaimed& unclaimed) {
-  if (unclaimed.triples) listener_.read({lookup, url(id), unclaimed.headers, *unclaimed.triples});
+  if (unclaimed.triples) listener_.read({lookup, url(id), unclaimed.headers, *unclaimed.triples, unclaimed.graphs});
   if (lookup.purpose == LookupPurpose::vocabulary) return;  // A vocabulary that is away costs no row.
   QueryStats& stats = environment_.stats;
   if (takes_data(lookup)) unclaimed.triples.reset();
+  if (lookup.is_probe) return;
   if (lookup.purpose != LookupPurpose::link && std::exchange(unclaimed.is_empty_page, false)) {
     stats.warn(url(id), "it holds no RDF");
   }

@@ -13,6 +13,7 @@
 #include "query/environment.hpp"
 #include "query/fetching/host_queues.hpp"
 #include "query/fetching/lookup.hpp"
+#include "query/fetching/negotiation.hpp"
 
 namespace wend::query {
 
@@ -78,6 +79,7 @@ class Crawl {
     std::vector<std::string> warnings;
     std::optional<Cause> cause;  ///< Why it may leave the answer short, if it may.
     bool is_empty_page = false;
+    protocol::NestedGraphs graphs;
   };
 
   Want want_url(const std::string& url, Lookup lookup);
@@ -106,6 +108,7 @@ class Crawl {
   rdf::Dictionary urls_;
   std::vector<Entry> entries_{1};
   HostQueues queues_;
+  Negotiation negotiation_;
   boost::unordered_flat_map<DocumentId, boost::container::small_vector<Lookup, 1>> lookups_;
   boost::unordered_flat_map<DocumentId, std::vector<std::string>> targets_;  ///< Of redirects and alternates.
   std::map<DocumentId, Unclaimed> unclaimed_;

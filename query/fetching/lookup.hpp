@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string_view>
+#include <vector>
 
+#include "protocol/messages.hpp"
 #include "query/fetching/bounds.hpp"
 #include "rdf/dictionary.hpp"
 #include "rdf/packed_terms.hpp"
@@ -23,9 +24,11 @@ enum class LookupPurpose : std::uint8_t {
 /// The wish for the document that describes one IRI, on its way through redirects.
 struct Lookup {
   LookupPurpose purpose = LookupPurpose::link;
-  rdf::TermId iri = rdf::no_term;  ///< The caller's, given back.
-  std::uint32_t priority = 0;      ///< Higher goes first.
-  std::uint32_t tally = 0;         ///< The caller's too: 1 more than its query node, or 0 if it has none.
+  rdf::TermId iri = rdf::no_term;      ///< The caller's, given back.
+  std::uint32_t priority = 0;          ///< Higher goes first.
+  std::uint32_t tally = 0;             ///< The caller's too: 1 more than its query node, or 0 if it has none.
+  bool is_probe = false;               ///< It only tries a guess, so a failure is no warning and costs no row.
+  rdf::TermId page_of = rdf::no_term;  ///< The caller's: see `Link`.
 
   // The crawl sets the rest.
   std::uint32_t place_in_line = 0;  ///< Among those of its priority. A redirect keeps it.
@@ -39,9 +42,10 @@ struct Lookup {
 /// A document that was read. It lasts only for the call that is given it.
 struct DocumentView {
   const Lookup& lookup;
-  std::string_view url;                  ///< After redirects.
-  std::span<const web::Header> headers;  ///< Those that a web::Response keeps, such as Link.
-  const rdf::PackedTerms& triples;       ///< Those that the query or one of its link extractors has asked for.
+  std::string_view url;                     ///< After redirects.
+  const std::vector<web::Header>& headers;  ///< Those that a web::Response keeps, such as Link.
+  const rdf::PackedTerms& triples;          ///< Those that the query or one of its link extractors has asked for.
+  const protocol::NestedGraphs& graphs;
 };
 
 }  // namespace wend::query

@@ -5,6 +5,31 @@
 #include "web/link_header.hpp"
 
 namespace wend::query {
+namespace {
+
+/// Notes, for the triples that are kept, where the graph changes.
+class GraphRecorder {
+ public:
+  void enter(rdf::TermView name) {
+    if (name != current_.view()) current_ = rdf::Term::of(name);
+  }
+
+  void before_triple(protocol::Document& document) {
+    if (current_.view() == recorded_.view()) return;
+    recorded_ = current_;
+    document.graphs.names.push_back(current_.view());
+    document.graphs.starts.push_back(document.triples.size / 3);
+  }
+
+ private:
+  rdf::Term current_, recorded_;
+};
+
+}  // namespace
+
+bool is_html(const web::Response& response) {
+  return ascii::to_lower(response.content_type).find("html") != std::string::npos;
+}
 
 std::string complaint(const web::Response& response) {
   if (response.outcome != web::Outcome::answered) return response.error;
@@ -26,20 +51,25 @@ protocol::Document parse_response(web::Response response, std::string_view url, 
 
   web::Links links = web::read_links(document.response.headers, url);
   if (document.response.outcome == web::Outcome::answered) {
+    GraphRecorder graphs;
     const rdf::Source source{.bytes = body,
                              .base = url,
                              .media_type = document.response.content_type,
                              .name = url,
                              .max_size = max_size,
                              .contexts = &contexts,
-                             .context_url = links.context};
+                             .context_url = links.context,
+                             .on_graph = [&graphs](rdf::TermView name) { graphs.enter(name); }};
     DroppedTriples dropped(filter.patterns(), url);
     rdf::Reading reading = rdf::read(source, [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
       ++document.statements;
-      if (!filter.accepts(subject, predicate, object)) {
+      // The links in a pod's documents are all kept, as discovery learns from them where its data is.
+      const bool guides_discovery = links.is_in_pod && !object.is_literal();
+      if (!guides_discovery && !filter.accepts(subject, predicate, object)) {
         if (seeks_near_misses) dropped.look_at({subject, predicate, object});
         return;
       }
+      graphs.before_triple(document);
       for (const rdf::TermView& term : {subject, predicate, object}) document.triples.push_back(term);
     });
     document.near_misses = dropped.near_misses();
@@ -52,9 +82,7 @@ protocol::Document parse_response(web::Response response, std::string_view url, 
   }
 
   // The alternates of an RDF document say what it says itself.
-  const bool is_page =
-      !document.is_rdf || ascii::to_lower(document.response.content_type).find("html") != std::string::npos;
-  if (!is_page) return document;
+  if (document.is_rdf && !is_html(document.response)) return document;
   if (document.alternates.empty() && !links.alternates.empty()) document.alternates.push_back(links.alternates.front());
   document.alternates.insert(document.alternates.end(), links.descriptions.begin(), links.descriptions.end());
   return document;

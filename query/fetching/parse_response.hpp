@@ -13,6 +13,8 @@ inline bool succeeded(const web::Response& response) {
          response.status / 100 == 2;
 }
 
+bool is_html(const web::Response& response);
+
 /// Why a response that has not succeeded is of no use.
 std::string complaint(const web::Response& response);
 

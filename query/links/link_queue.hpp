@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -41,6 +42,7 @@ class LinkQueue final : public LinkSink {
 
   /// Safe while the evaluation advances: nothing reaches the crawl until `flush`.
   void add(const Link& link) override;
+  void cover(rdf::TermId iri) override { described_.insert(iri); }
   /// A link that goes before all others, and that no policy sees.
   void add_start(rdf::TermId iri, std::optional<evaluation::NodeId> node);
   /// Gives the crawl what was added or released. Returns the look-ups that are no links, which have thereby ended.
@@ -60,6 +62,7 @@ class LinkQueue final : public LinkSink {
   std::pair<rdf::TermId, rdf::TermId> own_terms_;
   std::function<bool(rdf::TermId)> is_covered_;
   std::vector<bool> admitted_;  ///< By term.
+  boost::unordered_flat_set<rdf::TermId> described_;
   std::vector<Lookup> pending_;
   std::vector<Counts> counts_;  ///< By `Lookup::tally`.
 };

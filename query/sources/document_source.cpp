@@ -49,7 +49,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     explanation_ = &plan.explanation;
     const evaluation::Outline& outline = evaluation.outline();
     queue_.set_own_terms(first_own_term_, static_cast<rdf::TermId>(store_.dictionary.size()));
-    extractors_ = make_extractors({environment_, outline, reach_});
+    extractors_ = make_extractors({environment_, outline, reach_, queue_, plan.evaluation.now});
     const bool has_start = !outline.starts.empty() || !seeds_.empty() || dataset_.is_declared();
     starts_ = has_start ? outline.starts : outline.class_starts;
     if (plan.datasets != nullptr && !outline.reads_named_graphs) leave_to(*plan.datasets);
@@ -65,6 +65,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     }
     if (!request_.explain) fetch_graphs();
     explain_starts();
+    for (const auto& extractor : extractors_) extractor->explain(plan.explanation);
   }
 
   Progress prepare(Time now) override {
@@ -89,6 +90,9 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     if (!more && pruning_ && turn.is_evaluated) {
       more = pruning_->pruner().step();
       more = pass_links_on() || more;
+    }
+    if (!more && turn.is_evaluated && turn.others_idle && idle()) {
+      more = std::ranges::any_of(extractors_, [&](const auto& rule) { return rule->resume_deferred(queue_); });
     }
     crawl_.send_requests();
     return more;
@@ -155,6 +159,9 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
   void stepped(evaluation::NodeId node, rdf::TermId from, rdf::TermId to) override {
     pruning_->pruner().stepped(node, from, to);
   }
+  void stepped_backward(evaluation::StepId step, rdf::TermId object) override {
+    for (const auto& extractor : extractors_) extractor->stepped_backward(step, object, queue_);
+  }
   void solved(evaluation::RowView row, evaluation::RowView values, bool is_new) override {
     if (pruning_) pruning_->pruner().solved(row, values, is_new);
   }
@@ -169,7 +176,8 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     if (lookup.purpose == LookupPurpose::vocabulary) return vocabularies_->read(document.triples);
     has_read_data_ = true;
     if (lookup.purpose == LookupPurpose::named_graph) {
-      return evaluation::Loader(store_, false, lookup.iri).add(document.triples);
+      evaluation::Loader(store_, false, lookup.iri).add(document.triples);
+      return show_extractors(document);
     }
     if (in_default_graph_.contains(document.url)) return;
     if (lookup.purpose == LookupPurpose::default_graph) in_default_graph_.emplace(document.url);
@@ -177,9 +185,15 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     // It is saved as one, too, unless that would change the answer.
     const bool is_named = evaluation_->outline().reads_named_graphs ? !dataset_.is_declared() : saves_;
     const auto first_new = static_cast<rdf::TermId>(store_.dictionary.size());
-    evaluation::Loader(store_, true, is_named ? intern(document.url) : rdf::no_term).add(document.triples);
+    evaluation::Loader loader(store_, true, is_named ? intern(document.url) : rdf::no_term);
+    loader.add(document.triples);
+    if (is_named) loader.add_nested(document.triples, document.graphs.names, document.graphs.starts);
     environment_.tracer.note_terms(document.url, first_new, static_cast<rdf::TermId>(store_.dictionary.size()));
     if (pruning_) pruning_->pruner().note_document(lookup.iri, document.triples);
+    show_extractors(document);
+  }
+
+  void show_extractors(const DocumentView& document) {
     for (const auto& extractor : extractors_) extractor->extract(document, queue_);
   }
 

@@ -97,17 +97,16 @@ TEST_F(Demo, ServesItsPageAndAnswersThroughConnect) {
   EXPECT_EQ(demo.wait().status, 0);
 }
 
-TEST_F(Examples, ThePodGivesItsNotesOnlyToAQueryThatFollowsItsContainers) {
+TEST_F(Examples, ThePodGivesItsNotesUnlessDiscoveryIsOff) {
   const HttpServer pod([](const HttpRequest& request) {
     const auto file = project_file("examples/pod" + request.path());
     return std::filesystem::exists(file) ? HttpReply::turtle(read_file(file)) : HttpReply::error(404);
   });
   const std::string text = read_file(project_file("examples/pod.rq"));
   const Words options{"--mirror", "https://pod.example/=" + pod.url("/"), "--format", "csv"};
-  EXPECT_THAT(query(text, options).rows(), IsEmpty());
-  EXPECT_THAT(
-      query(text, options + Words{"--follow", "pim:storage", "--follow", "ldp:contains"}).rows(),
-      ElementsAre("2024-01-08,Feed the sourdough\r", "2024-05-12,Sow the beans\r", "2024-09-20,Pick the pears\r"));
+  EXPECT_THAT(query(text, options + Words{"--discover", "off"}).rows(), IsEmpty());
+  EXPECT_THAT(query(text, options).rows(), ElementsAre("2024-01-08,Feed the sourdough\r", "2024-05-12,Sow the beans\r",
+                                                       "2024-09-20,Pick the pears\r"));
 }
 
 TEST_F(Examples, DbpediaAndWikidataAnswerFromRecordedDocuments) {

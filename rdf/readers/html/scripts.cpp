@@ -9,6 +9,7 @@
 #include "rdf/readers/limits.hpp"
 #include "rdf/readers/rdfxml.hpp"
 #include "rdf/readers/turtle.hpp"
+#include "rdf/triple_term.hpp"
 
 namespace wend::rdf::html {
 namespace {
@@ -51,10 +52,11 @@ std::string_view unwrapped(std::string_view script, Syntax syntax) {
 
 void read_piece(Document& page, std::string_view piece, Syntax syntax, std::string_view base, std::size_t number) {
   const std::string label_start = "p" + std::to_string(number) + "_";
-  const auto relabelled = [&label_start](TermView term, std::string& room) {
-    return term.is_blank() ? TermView::blank(room.assign(label_start).append(term.value)) : term;
+  const auto relabel = [&](TermView blank) { return Term::blank(label_start + std::string(blank.value)); };
+  const auto relabelled = [&relabel](TermView term, Term& room) {
+    return holds_blank_node(term) ? (room = replace_blank_nodes(term, relabel)).view() : term;
   };
-  std::string subject_room, object_room;
+  Term subject_room, object_room;
   const TripleSink sink = [&](TermView subject, TermView predicate, TermView object) {
     page.give(relabelled(subject, subject_room), predicate, relabelled(object, object_room));
   };
