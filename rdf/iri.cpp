@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
 
 #include "base/ascii.hpp"
 
@@ -62,21 +65,27 @@ void append_without_dot_segments(std::string& out, std::string_view path) {
   }
 }
 
+using Bytes = unsigned char __attribute__((vector_size(16)));
+
+/// `is_banned_in_iri` for each of the first 16 bytes of the text at once.
+inline auto banned_among(const char* text) {
+  Bytes c;
+  std::memcpy(&c, text, sizeof(c));
+  return (c <= ' ') | (c == '<') | (c == '>') | (c == '"') | (c == '{') | (c == '}') | (c == '|') | (c == '^') |
+         (c == '`') | (c == '\\');
+}
+
 }  // namespace
 
 bool is_absolute(std::string_view iri) { return scheme_length(iri) > 0; }
 
 bool is_well_formed(std::string_view iri) {
-  // Every IRI that is read comes here, and a table without branches is quicker than the comparisons.
-  static constexpr auto table = [] {
-    std::array<unsigned char, 256> banned{};
-    for (std::size_t byte = 0; byte < banned.size(); ++byte)
-      banned[byte] = is_banned_in_iri(static_cast<char>(byte)) ? 1 : 0;
-    return banned;
-  }();
-  unsigned found = 0;
-  for (const char c : iri) found |= table[static_cast<unsigned char>(c)];
-  return found == 0 && is_absolute(iri);
+  if (iri.size() < sizeof(Bytes)) return is_absolute(iri) && std::ranges::none_of(iri, is_banned_in_iri);
+  // Every IRI that is read comes here, so it is tested 16 bytes at a time. The last block may overlap the one before.
+  auto found = banned_among(&iri[iri.size() - sizeof(Bytes)]);
+  for (std::size_t at = 0; at + sizeof(Bytes) < iri.size(); at += sizeof(Bytes)) found |= banned_among(&iri[at]);
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(found);
+  return (halves[0] | halves[1]) == 0 && is_absolute(iri);
 }
 
 void append_resolved(std::string& out, std::string_view base, std::string_view reference) {

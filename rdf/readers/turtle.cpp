@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <new>
 #include <tuple>
 
 #include "base/encoding.hpp"
@@ -55,9 +56,12 @@ class TurtleReader {
   bool gather() {
     tokens_.clear();
     while (tokens_.size() < limits::tokens_in_statement) {
-      const TurtleToken token = lexer_.next();
-      if (token.kind == Kind::end) break;
-      tokens_.push_back(token);
+      // Made in its place: copying a token just after it was written stalls the processor.
+      const TurtleToken& token = *new (&tokens_.emplace_back()) TurtleToken(lexer_.next());
+      if (token.kind == Kind::end) {
+        tokens_.pop_back();
+        break;
+      }
       if (ends_statement(token) || is_whole_sparql_directive()) break;
     }
     return !tokens_.empty();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/ascii.hpp"
 #include "rdf/numeral.hpp"
@@ -11,7 +12,7 @@ namespace {
 
 constexpr std::array<bool, 256> word_enders = [] {
   std::array<bool, 256> enders{};
-  for (const char c : std::string_view(" \t\r\n<\"'#,;[](){}>|~")) enders[static_cast<unsigned char>(c)] = true;
+  for (const char c : std::string_view(" \t\r\n<\"'#,;[](){}>|~+")) enders[static_cast<unsigned char>(c)] = true;
   return enders;
 }();
 
@@ -46,13 +47,16 @@ std::size_t count_terms(TurtleTokens tokens) {
 
 TurtleToken TurtleLexer::next() {
   using enum TurtleToken::Kind;
-  skip_space();
+  if (at(position_) == ' ') ++position_;
+  if (at(position_) <= '#' && at(position_) != '"') skip_space();
   if (position_ == text_.size()) return take(end, position_);
   const char first = text_[position_];
   if (first == '<' && at(position_ + 1) != '<') return take_iri();
   if (first == '"' || first == '\'') return take_string();
+  if (first == ';' || first == ',') return take(punctuation, position_ + 1);
   if (first == '^' && at(position_ + 1) == '^') return take(carets, position_ + 2);
-  if (word_enders[static_cast<unsigned char>(first)] || (first == '.' && !ascii::is_digit(at(position_ + 1)))) {
+  if ((word_enders[static_cast<unsigned char>(first)] && first != '+') ||
+      (first == '.' && !ascii::is_digit(at(position_ + 1)))) {
     return take_punctuation();
   }
   if (first != '@') return take_word();
@@ -77,9 +81,8 @@ void TurtleLexer::skip_space() {
 }
 
 TurtleToken TurtleLexer::take(TurtleToken::Kind kind, std::size_t end) {
-  const TurtleToken token{kind, text_.substr(position_, end - position_)};
-  position_ += token.text.size();
-  return token;
+  const std::size_t start = std::exchange(position_, std::min(end, text_.size()));
+  return {kind, {text_.data() + start, position_ - start}};
 }
 
 TurtleToken TurtleLexer::take_punctuation() {
@@ -93,10 +96,11 @@ TurtleToken TurtleLexer::take_punctuation() {
 }
 
 TurtleToken TurtleLexer::take_word() {
-  const std::size_t stop = end_of_word(position_);
-  const std::string_view word = text_.substr(position_, stop - position_);
+  const bool may_be_number = text_[position_] <= '9' && text_[position_] >= '+';
+  std::size_t stop = end_of_word(position_);
+  while (may_be_number && at(stop) == '+') stop = end_of_word(stop + 1);
+  const std::string_view word{text_.data() + position_, stop - position_};
   const bool is_label = word.starts_with("_:");
-  const bool may_be_number = !is_label && word.front() <= '9' && word.front() >= '+';
   const std::size_t colon =
       loose_ || is_label || may_be_number ? word.find(':', is_label ? 2 : 0) : std::string_view::npos;
   if (colon == std::string_view::npos) return take(TurtleToken::Kind::word, without_final_dots(stop));
@@ -111,8 +115,8 @@ TurtleToken TurtleLexer::take_iri() {
   // Looking in steps lets memchr do the work, and keeps a text without any `>` from being searched again and again.
   constexpr std::size_t step = 256;
   for (std::size_t from = position_ + 1; from < text_.size(); from += step) {
-    const std::string_view window = text_.substr(from, step);
-    const std::string_view inside = window.substr(0, window.find('>'));
+    const std::string_view window(text_.data() + from, std::min(step, text_.size() - from));
+    const std::string_view inside(window.data(), std::min(window.find('>'), window.size()));
     if (inside.find('\n') != std::string_view::npos) break;
     if (inside.size() < window.size()) return take(TurtleToken::Kind::iri, from + inside.size() + 1);
   }
@@ -126,6 +130,7 @@ TurtleToken TurtleLexer::take_string() {
   const std::size_t marks = is_long ? 3 : 1;
   for (std::size_t i = position_ + marks; i < text_.size(); ++i) {
     const char c = text_[i];
+    if (c > '\\') continue;
     if (c == mark && (!is_long || three_at(i))) return take(TurtleToken::Kind::string, i + marks);
     if (c == '\n' && !is_long) break;
     if (c == '\\' && at(i + 1) != '\n') ++i;
@@ -163,7 +168,7 @@ std::size_t TurtleLexer::end_of_loose_name(std::size_t i) const {
 bool TurtleLexer::continues_loose_name(std::size_t i) const {
   if (at(i) == ',') return at(i + 1) == '_' && at(i + 2) != ':';
   if (at(i) == '|') return at(i + 1) != '}';
-  if (at(i) != '~') return at(i) == '\'';
+  if (at(i) != '~') return at(i) == '\'' || at(i) == '+';
   // Unless it is the mark before a reifier.
   const std::string_view next = text_.substr(i + 1, end_of_word(i + 1) - (i + 1));
   return at(i + 1) != '<' && at(i + 1) != '{' && next.find(':') == std::string_view::npos;

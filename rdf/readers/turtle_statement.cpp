@@ -21,7 +21,7 @@ constexpr std::size_t usual_held_triples = 16;
 
 /// The datatype of a word that is a number or a boolean, or nothing.
 std::string_view datatype_of_word(std::string_view word) {
-  if (word == "true" || word == "false") return vocabulary::xsd_boolean;
+  if (word.front() > '9') return word == "true" || word == "false" ? vocabulary::xsd_boolean : "";
   const Numeral numeral = numeral_at_start(word);
   return numeral.length == word.size() ? numeral.datatype : std::string_view{};
 }
@@ -90,8 +90,8 @@ void StatementReader::fail(std::string message) {
   at_ = tokens_.size();
 }
 
-void StatementReader::take(TurtleTerms::Fault fault) {
-  if (fault) return fail(std::move(*fault));
+void StatementReader::take(const TurtleTerms::Fault& fault) {
+  if (fault) return fail(*fault);
   ++at_;
 }
 
@@ -126,11 +126,12 @@ void StatementReader::directive() {
   } else {
     expected("an IRI between '<' and '>'");
   }
-  if (has_dot) expect(".");
-  expect_end();
   if (fault_) return;
+  // It holds even if its end is bad, or every statement after it would be lost too.
   if (keyword == "base") terms_.set_base(name);
   if (keyword == "prefix") terms_.set_prefix(prefix.substr(0, prefix.size() - 1), name);
+  if (has_dot) expect(".");
+  expect_end();
 }
 
 void StatementReader::version_specifier() {
@@ -153,7 +154,7 @@ void StatementReader::triple_or_quad() {
   expect_end();
   if (fault_) return;
   if (std::exchange(graph_, graph) != graph) document_.set_graph(terms_.spell(name, rooms_[0]));
-  held_.push_back(triple);
+  add(triple[0], triple[1], triple[2]);
 }
 
 void StatementReader::triples() {
@@ -293,7 +294,7 @@ TurtleTerm StatementReader::iri(std::string_view what) {
     TurtleTerms::Fault fault = TurtleTerms::check_iri(token.text, term.name);
     if (!fault && is_line_based_ && !is_absolute(term.name.rest))
       fault = "the IRI is relative, and this syntax has no base";
-    take(std::move(fault));
+    take(fault);
   }
   return term;
 }
@@ -331,7 +332,7 @@ void StatementReader::check_literal_of_1_2(const TurtleTerm& literal) {
 bool StatementReader::at_iri() const {
   const TurtleToken& token = peek();
   if (token.kind != Kind::word) return token.kind == Kind::iri;
-  return !is_line_based_ && !token.text.starts_with("_:") && token.text.find(':') != std::string_view::npos;
+  return !is_line_based_ && !token.text.starts_with("_:") && std::ranges::find(token.text, ':') != token.text.end();
 }
 
 bool StatementReader::at_anon() const {
@@ -343,7 +344,7 @@ bool StatementReader::at_anon() const {
 void StatementReader::add(const TurtleTerm& subject, const TurtleTerm& predicate, const TurtleTerm& object) {
   if (fault_) return;
   if (held_.size() == max_held_triples) give_held();
-  held_.push_back({subject, predicate, object});
+  held_.emplace_back(subject, predicate, object);
 }
 
 void StatementReader::give_held() {

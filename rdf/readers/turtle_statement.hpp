@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "rdf/readers/syntax.hpp"
@@ -46,7 +47,7 @@ class StatementReader {
   void expected(std::string_view what);
   void fail(std::string message);
   /// Moves past the next token if that has no fault.
-  void take(TurtleTerms::Fault fault);
+  void take(const TurtleTerms::Fault& fault);
 
   void directive();
   void version_specifier();
@@ -89,7 +90,7 @@ class StatementReader {
   bool loose_ = false;
   std::size_t depth_ = 0;
   std::optional<TurtleFault> fault_;
-  std::vector<TurtleTriple> held_;
+  std::vector<std::tuple<TurtleTerm, TurtleTerm, TurtleTerm>> held_;
   std::array<TurtleTerms::Room, 3> rooms_;
 };
 

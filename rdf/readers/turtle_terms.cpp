@@ -82,6 +82,7 @@ Fault check_name(std::string_view name, NamePart part) {
     const bool may_start =
         is_pn_chars_base(c) || (part != NamePart::prefix && (c == '_' || ascii::is_digit(c))) || (is_local && c == ':');
     if (may_start || (!is_first && continues_xml_name(c) && (c != '.' || at < name.size()))) continue;
+    if (part == NamePart::label && c == '-') continue;  // Also at the start, where some writers put one.
     if (is_local && c == '%' && is_hex_pair(name.substr(at, 2))) continue;
     const bool is_escape = c == '\\' && at < name.size() &&
                            std::string_view("_~.-!$&'()*+,;=/?#@%").find(name[at]) != std::string_view::npos;
@@ -104,8 +105,8 @@ bool cannot_be_escaped(char32_t c) { return c == 0 || c == ' ' || c == '<' || c 
 }  // namespace
 
 Fault TurtleTerms::check_iri(std::string_view token, TurtleName& name) {
-  const std::string_view inside = token.substr(1, token.size() - 2);
-  name = {.rest = inside};
+  const std::string_view inside(token.data() + 1, token.size() - 2);
+  name.rest = inside;
   if (is_well_formed(inside)) return std::nullopt;
   name.form = TurtleName::Form::reference;
   for (std::size_t at = 0; at < inside.size();) {
@@ -122,11 +123,12 @@ Fault TurtleTerms::check_iri(std::string_view token, TurtleName& name) {
   return std::nullopt;
 }
 
-Fault TurtleTerms::check_prefixed_name(std::string_view token, bool loose, TurtleName& name) const {
-  const std::size_t colon = token.find(':');
-  const auto declared = namespaces_.find(token.substr(0, colon));
-  if (declared == namespaces_.end()) return "undefined prefix " + quote(token.substr(0, colon + 1));
-  name = {declared->second, token.substr(colon + 1)};
+Fault TurtleTerms::check_prefixed_name(std::string_view token, bool loose, TurtleName& name) {
+  const std::string_view prefix(token.begin(), std::ranges::find(token, ':'));
+  if (last_used_ == namespaces_.end() || last_used_->first != prefix) last_used_ = namespaces_.find(prefix);
+  if (last_used_ == namespaces_.end()) return "undefined prefix " + quote(token.substr(0, prefix.size() + 1));
+  name.space = last_used_->second;
+  name.rest = {prefix.end() + 1, token.end()};
   if (is_regular_local_name(name.rest)) return std::nullopt;
   if (name.rest.find('\\') != std::string_view::npos) name.form = TurtleName::Form::escaped_local;
   if (!loose) return check_name(name.rest, NamePart::local);
@@ -139,15 +141,17 @@ Fault TurtleTerms::check_prefix(std::string_view token) {
 }
 
 Fault TurtleTerms::check_label(std::string_view token, TurtleTerm& blank) {
-  blank = {.kind = TermKind::blank, .text = token.substr(2)};
+  blank.kind = TermKind::blank;
+  blank.text = token.substr(2);
   if (blank.text.empty()) return "a blank node needs a label after '_:'";
   return is_regular_local_name(blank.text) ? Fault() : check_name(blank.text, NamePart::label);
 }
 
 Fault TurtleTerms::check_string(std::string_view token, bool loose, TurtleTerm& literal) {
   const std::size_t marks = token.size() >= 6 && token[1] == token[0] ? 3 : 1;
-  const std::string_view inside = token.substr(marks, token.size() - 2 * marks);
-  literal = {.kind = TermKind::literal, .text = inside};
+  const std::string_view inside{token.data() + marks, token.size() - 2 * marks};
+  literal.kind = TermKind::literal;
+  literal.text = inside;
   if (marks == 1 && inside.find('\r') != std::string_view::npos) return "a string of several lines needs three quotes";
   for (std::size_t at = inside.find('\\'); at < inside.size(); at = inside.find('\\', at)) {
     literal.has_escapes = true;
@@ -158,10 +162,10 @@ Fault TurtleTerms::check_string(std::string_view token, bool loose, TurtleTerm& 
 
 Fault TurtleTerms::check_language(std::string_view token, bool loose, TurtleTerm& literal) {
   literal.language = token.substr(1);
+  if (is_language_tag(literal.language)) return std::nullopt;
   const TermView written = TermView::tagged("", literal.language);
   if (!is_language_tag(written.language_tag())) return "invalid language tag";
-  if (written.language_tag().size() == written.language.size() || is_direction(written.direction()))
-    return std::nullopt;
+  if (is_direction(written.direction())) return std::nullopt;
   return loose && is_direction(ascii::to_lower(written.direction())) ? Fault() : "a base direction is --ltr or --rtl";
 }
 
@@ -223,7 +227,8 @@ TermView TurtleTerms::spell_literal(const TurtleTerm& literal, Room& room) {
     lexical = room.value;
   }
   if (literal.language.empty()) return TermView::literal(lexical, spell(literal.name, room.suffix));
-  return TermView::tagged(lexical, room.suffix = ascii::to_lower(literal.language));
+  const bool has_capitals = std::ranges::any_of(literal.language, [](char c) { return c >= 'A' && c <= 'Z'; });
+  return TermView::tagged(lexical, has_capitals ? room.suffix = ascii::to_lower(literal.language) : literal.language);
 }
 
 }  // namespace wend::rdf

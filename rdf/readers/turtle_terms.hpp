@@ -53,11 +53,13 @@ class TurtleTerms {
   };
 
   explicit TurtleTerms(Document& document) : document_(document), base_(document.source().base) {}
+  TurtleTerms(const TurtleTerms&) = delete;
+  TurtleTerms& operator=(const TurtleTerms&) = delete;
 
-  // Each takes a whole token. `loose` lets a name have characters that the grammar forbids, and a string have surrogate
-  // pairs.
+  // Each takes a whole token, and fills in a new name or term. `loose` lets a name have characters that the grammar
+  // forbids, and a string have surrogate pairs.
   static Fault check_iri(std::string_view token, TurtleName& name);
-  Fault check_prefixed_name(std::string_view token, bool loose, TurtleName& name) const;
+  Fault check_prefixed_name(std::string_view token, bool loose, TurtleName& name);
   static Fault check_prefix(std::string_view token);
   static Fault check_label(std::string_view token, TurtleTerm& blank);
   static Fault check_string(std::string_view token, bool loose, TurtleTerm& literal);
@@ -81,6 +83,7 @@ class TurtleTerms {
   Document& document_;
   std::string base_;
   std::map<std::string, std::string, std::less<>> namespaces_;
+  std::map<std::string, std::string, std::less<>>::const_iterator last_used_ = namespaces_.end();
   std::vector<TurtleTriple> triple_terms_;
   std::uint32_t blanks_ = 0;
 };

@@ -1,6 +1,7 @@
 #include <string>
 #include <vector>
 
+#include "rdf/iri.hpp"
 #include "rdf/triple_term.hpp"
 #include "tests/rdf/reading.hpp"
 
@@ -28,6 +29,18 @@ TEST(TripleTerms, HoldTheirPartsAndOnlyThoseThatRdfAllows) {
   }
 }
 
+TEST(Iris, ABannedCharacterIsFoundAtAnyPlace) {
+  for (std::size_t length = 3; length < 50; ++length) {
+    for (std::size_t place = 2; place < length; ++place) {
+      for (int byte = 0; byte < 256; ++byte) {
+        std::string iri = "a:" + std::string(length - 2, 'x');
+        iri[place] = static_cast<char>(byte);
+        ASSERT_NE(rdf::is_well_formed(iri), rdf::is_banned_in_iri(iri[place])) << iri;
+      }
+    }
+  }
+}
+
 TEST(Turtle12, AnAnnotationAssertsItsTripleAndAReifiedTripleDoesNot) {
   EXPECT_TRUE(gives(web_turtle(":s :p :o {| :q 1 |} ~ :r ; :p 2 . << :a :b :c >> :q 3 ."),
                     ":s :p :o, 2 . [ rdf:reifies <<( :s :p :o )>> ; :q 1 ] . :r rdf:reifies <<( :s :p :o )>> ."
@@ -41,7 +54,8 @@ TEST(Turtle12, ABadAnnotationCostsNeitherItsTripleNorTheRestOfTheStatement) {
 
 TEST(Turtle12, ItsMarksMayTouchANameAlsoWhereNamesAreReadLoosely) {
   const std::string text = ":s :p :o~:r{|:q :z|}, <<(:a :b :c)>> . <<:a :b :c~:r>> :q 1 .";
-  EXPECT_TRUE(gives(web_turtle(":s :p :a–b, :c~d, :e|f .\n" + text), ":s :p </a–b>, </c~d>, </e\\u007Cf> ." + text));
+  EXPECT_TRUE(gives(web_turtle(":s :p :a–b, :c~d, :C++, :e|f .\n" + text),
+                    ":s :p </a–b>, </c~d>, </C++>, </e\\u007Cf> ." + text));
 }
 
 TEST(Turtle12, ADocumentWithoutALabelIsKnownByItsStart) {
@@ -75,7 +89,8 @@ TEST(Turtle12, TripleTermsNestUpToTheLimit) {
 }
 
 TEST(Turtle, APrefixedNameMayTouchTheLabelOrNumberBeforeIt) {
-  EXPECT_TRUE(gives(read_local(turtle_prefixes + "_:a:p 1.:s :p(2:o).", "a.ttl"), "[] :p 1 . :s :p (2 :o) ."));
+  EXPECT_TRUE(
+      gives(read_local(turtle_prefixes + "_:a:p 1.:s :p(2:o+1e+2).", "a.ttl"), "[] :p 1 . :s :p (2 :o +1e+2) ."));
 }
 
 TEST(Turtle, TheReaderSaysWhichGraphEachTripleIsIn) {

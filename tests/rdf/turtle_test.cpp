@@ -107,6 +107,10 @@ TEST(TurtleRecovery, DbpediasPrefixedNamesAreReadAsMeant) {
   EXPECT_TRUE(gives(fetched_turtle(":s :p :St._Mary's_(Paris,_Texas) ."), ":s :p </St._Mary's_(Paris,_Texas)> ."));
 }
 
+TEST(TurtleRecovery, APrefixHoldsThoughItsDirectiveEndsBadly) {
+  EXPECT_TRUE(gives(fetched_turtle("@prefix x: <a:> ;.\nx:s x:p 1 ."), "<a:s> <a:p> 1 .", "expected '.'"));
+}
+
 TEST(TurtleRecovery, MixedUpFormsOfADirectiveAreMendedOnTheWeb) {
   for (const std::string directive : {"@PREFIX x: <a:> .", "PREFIX x: <a:> ."}) {
     const Outcome outcome = read_fetched(directive + " x:s x:p 1 .", "text/plain");
