@@ -1,8 +1,7 @@
 #include "actors/actor_system.hpp"
 
-#include <algorithm>
-#include <thread>
 #include "actors/cluster/transport.hpp"
+#include "actors/scheduler.hpp"
 
 namespace wend::actors {
 
@@ -10,12 +9,7 @@ Result<std::unique_ptr<ActorSystem>> ActorSystem::start(const protocol::ClusterS
                                                         std::string_view address) {
   auto runtime = std::make_unique<ActorSystem>();
   caf::actor_system_config& config = runtime->config_;
-  // Work stealing polls while idle, and wakes four times slower.
-  config.set("scheduler.policy", caf::atom("sharing"));
-  // The spare threads keep small queries moving while the others read large files.
-  config.set("scheduler.max-threads", std::clamp<std::size_t>(std::thread::hardware_concurrency() + 2, 4, 32));
-  // A coordinator with endless work gives its thread up after so many messages.
-  config.set("scheduler.max-throughput", std::size_t{8});
+  use_fair_scheduler(config);
   if (!address.empty()) {
     if (auto added = add_transport(config, cluster, address); !added) return failure(added.error());
   }

@@ -2,8 +2,9 @@
 
 #include <map>
 #include "actors/context_node.hpp"
+#include "actors/scheduler.hpp"
 #include "actors/spawn.hpp"
-#include "query/run.hpp"
+#include "query/sliced_run.hpp"
 
 namespace wend::actors {
 
@@ -20,9 +21,13 @@ class Coordination final : query::Outbox {
         pruning_(launch.request.pruning),
         seed_(launch.request.random_seed),
         remote_context_nodes_(launch.remote_context_nodes),
+        max_memory_(launch.request.budgets.max_memory),
+        share_(CpuShare::of(launch.request.policy)),
         supervisor_(std::move(supervisor)),
         dereferencer_(std::move(dereferencer)),
-        run_(std::move(launch), std::move(shared), *this, self->clock().now(), std::chrono::system_clock::now()) {
+        run_(
+            std::move(launch), std::move(shared), *this, [self] { return self->clock().now(); },
+            std::chrono::system_clock::now()) {
     self_->monitor(supervisor_);
     self_->monitor(dereferencer_);
     self_->set_down_handler([self](const caf::down_msg&) { self->quit(caf::exit_reason::user_shutdown); });
@@ -36,7 +41,7 @@ class Coordination final : query::Outbox {
   protocol::Coordinator::behavior_type behavior() {
     return {
         [this](protocol::Grant grant) {
-          run_.grant(grant.rows);
+          run_.grant(grant);
           wake();
         },
         [this](protocol::Cancel) {
@@ -47,8 +52,8 @@ class Coordination final : query::Outbox {
           run_.deliver(std::move(batch));
           wake();
         },
-        [this](const heuristics::Decision& decision) {
-          run_.decided(decision);
+        [this](heuristics::Decision& decision) {
+          run_.decided(std::move(decision));
           wake();
         },
         [this](protocol::Wake reminder) { reminder.for_work ? work() : tick(); },
@@ -63,30 +68,42 @@ class Coordination final : query::Outbox {
 
   void work() {
     awake_ = false;
-    if (run_.work(self_->clock().now())) wake();
+    if (run_.is_heavy()) charge_turn(share_);
+    if (run_.work()) wake();
   }
 
   void tick() {
-    if (run_.finished()) return;
+    if (run_.run().finished()) return;
     run_.tick();
     self_->delayed_send(self_, tick_interval, protocol::Wake{});
     wake();
   }
 
+  /// The run calls this with its account open. CAF cannot bear an allocation that is refused.
+  template <class Receiver, class... Contents>
+  void send(const Receiver& receiver, Contents&&... contents) {
+    const memory::Scope scope(memory::Scope::essential);
+    self_->send(receiver, std::forward<Contents>(contents)...);
+  }
+
   void tell(protocol::Event event) override {
-    self_->send(supervisor_, protocol::QueryEvent{query_, std::move(event), run_.load(), run_.repeatable()});
+    send(supervisor_, protocol::QueryEvent{query_, std::move(event), run_.run().load(), run_.run().repeatable()});
   }
 
   void order(protocol::FetchBatch order) override {
-    self_->send(dereferencer_, std::move(order), caf::actor_cast<protocol::FetchClient>(self_));
+    order.max_memory = max_memory_;
+    send(dereferencer_, std::move(order), caf::actor_cast<protocol::FetchClient>(self_));
   }
 
-  void release(protocol::JobId job) override { self_->send(dereferencer_, protocol::Release{job}); }
+  void consumed(protocol::Consumed consumed) override { send(dereferencer_, consumed); }
 
-  void publish(protocol::CatalogUpdate update) override { self_->send(supervisor_, std::move(update)); }
+  void release(protocol::JobId job) override { send(dereferencer_, protocol::Release{job}); }
+
+  void publish(protocol::CatalogUpdate update) override { send(supervisor_, std::move(update)); }
 
   /// Context nodes in this process are linked to the coordinator, so that it ends if one fails.
   void update_node(std::uint32_t node, heuristics::NodeUpdate update) override {
+    const memory::Scope scope(memory::Scope::essential);
     if (remote_context_nodes_)
       return self_->send(supervisor_, protocol::ContextUpdate{query_, node, std::move(update)});
     protocol::ContextNode& context_node = context_nodes_[node];
@@ -102,10 +119,12 @@ class Coordination final : query::Outbox {
   heuristics::Settings pruning_;
   std::uint64_t seed_;
   bool remote_context_nodes_;
+  std::uint64_t max_memory_;
+  CpuShare share_;
   std::map<std::uint32_t, protocol::ContextNode> context_nodes_;
   protocol::QuerySupervisor supervisor_;
   protocol::Dereferencer dereferencer_;
-  query::QueryRun run_;
+  query::SlicedRun run_;
   bool awake_ = false;
 };
 
@@ -113,6 +132,8 @@ class Coordination final : query::Outbox {
 
 protocol::Coordinator spawn_coordinator(caf::actor_system& system, protocol::Launch launch, query::SharedState shared,
                                         protocol::QuerySupervisor supervisor, protocol::Dereferencer dereferencer) {
+  // No client can have this name.
+  if (std::string& client = launch.request.policy.client; client.empty()) client = "\n" + std::to_string(launch.query);
   return spawn_with<protocol::Coordinator, Coordination>(system, std::move(launch), std::move(shared),
                                                          std::move(supervisor), std::move(dereferencer));
 }

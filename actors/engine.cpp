@@ -4,7 +4,7 @@
 #include "actors/actor_system.hpp"
 #include "actors/cluster/router.hpp"
 #include "actors/cluster/transport.hpp"
-#include "actors/dereferencer.hpp"
+#include "actors/dereferencers.hpp"
 #include "actors/gateway.hpp"
 #include "actors/query_supervisor.hpp"
 #include "actors/worker.hpp"
@@ -22,7 +22,9 @@ class SupervisedQuery final : public RunningQuery {
   SupervisedQuery& operator=(const SupervisedQuery&) = delete;
   ~SupervisedQuery() override { caf::anon_send_exit(supervisor_, caf::exit_reason::user_shutdown); }
 
-  void grant(std::uint64_t rows) override { caf::anon_send(supervisor_, protocol::Grant{rows}); }
+  void grant(std::uint64_t rows, std::uint64_t bytes) override {
+    caf::anon_send(supervisor_, protocol::Grant{rows, bytes});
+  }
   void cancel() override { caf::anon_send(supervisor_, protocol::Cancel{}); }
 
  private:
@@ -50,8 +52,8 @@ class ActorEngine final : public Engine {
     caf::actor_system& system = runtime_->system();
     const bool has_cluster = !cluster_address.empty();
     // In a cluster the router counts the fetches of all nodes.
-    auto dereferencer = spawn_dereferencer(system, std::bind_front(&web::Fetcher::start, settings_.web),
-                                           {has_cluster ? nullptr : observers_.metrics, observers_.notice});
+    auto dereferencer =
+        spawn_dereferencers(system, settings_.web, {has_cluster ? nullptr : observers_.metrics, observers_.notice});
     if (!dereferencer) return failure(dereferencer.error());
     home_ = {spawn_worker(system, settings_.web.cache_folder), *dereferencer};
     if (has_cluster) home_.router = spawn_router(system, home_.dereferencer, observers_.metrics);
@@ -67,7 +69,10 @@ class ActorEngine final : public Engine {
   std::unique_ptr<RunningQuery> submit(protocol::QueryRequest request, std::uint64_t credit,
                                        QueryListener listener) override {
     auto launch = query::prepare_launch(std::move(request), settings_);
-    if (launch) launch->credit = credit;
+    if (launch) {
+      launch->credit = credit;
+      launch->byte_credit = protocol::row_bytes_in_transit;
+    }
     listener = [hear = std::move(listener)](protocol::Event event) {
       query::hide_passwords(event);
       hear(std::move(event));
@@ -94,6 +99,7 @@ class ActorEngine final : public Engine {
 
 Result<std::unique_ptr<Engine>> Engine::start(const protocol::EngineSettings& settings, Observers observers,
                                               const protocol::ClusterSettings& cluster) {
+  memory::set_limit(settings.memory_limit);
   auto runtime = ActorSystem::start(cluster, cluster.listen);
   if (!runtime) return failure(runtime.error());
   auto engine = std::make_unique<ActorEngine>(std::move(*runtime), settings, std::move(observers));

@@ -18,8 +18,9 @@ namespace wend::actors {
 class RunningQuery {
  public:
   virtual ~RunningQuery() = default;
-  /// Allows so many more rows. None is sent without credit, and a query whose rows pile up stops fetching.
-  virtual void grant(std::uint64_t rows) = 0;
+  /// Allows so many more rows, and gives back the `protocol::bytes_taken_by` the events that were dealt with. No row is
+  /// sent without credit, and a query whose rows pile up stops fetching.
+  virtual void grant(std::uint64_t rows, std::uint64_t bytes) = 0;
   /// Stops the crawl at once. The rows found still come, as far as there is credit, and then Finished.
   virtual void cancel() = 0;
 };

@@ -6,6 +6,7 @@
 #include <optional>
 #include <tuple>
 #include "actors/spawn.hpp"
+#include "base/memory.hpp"
 #include "base/text.hpp"
 #include "monitoring/metrics.hpp"
 
@@ -15,6 +16,8 @@ namespace {
 
 using protocol::MemberId;
 using protocol::Standing;
+
+constexpr std::uint64_t memory_to_admit = std::uint64_t{1} << 20U;
 
 class GatewayState {
  public:
@@ -62,6 +65,10 @@ class GatewayState {
         places_.contains(supervisor) ? std::optional(places_[supervisor]) : std::nullopt;
     if (!vacate(supervisor)) {
       if (places_.size() >= max_queries_) return {protocol::Placement{}, home_.worker, home_.dereferencer};
+      // With no query to wait for, a later try would fare no better.
+      if (!places_.empty() && !memory::has_room_for(memory_to_admit)) {
+        return {protocol::Placement{.lacks_memory = true}, home_.worker, home_.dereferencer};
+      }
       self_->monitor(self_->current_sender());
     }
     const auto burden = [lost](const auto& entry) {

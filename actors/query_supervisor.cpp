@@ -49,7 +49,7 @@ class Supervision {
         [this](protocol::Grant grant) {
           const std::uint64_t rows = std::min(grant.rows, std::numeric_limits<std::uint64_t>::max() - credit_);
           credit_ += rows;
-          pass_credit(rows);
+          pass_credit(rows, grant.bytes);
         },
         [this](protocol::Cancel cancel) {
           cancelled_ = true;
@@ -76,6 +76,7 @@ class Supervision {
         .then(
             [this](protocol::Placement place, const protocol::Worker& worker,
                    const protocol::Dereferencer& dereferencer) {
+              if (place.lacks_memory) return fail(Ending::busy, "the process is short of memory");
               if (place.query == 0) return fail(Ending::busy, "too many queries are running");
               launch(place, worker, dereferencer);
             },
@@ -89,7 +90,7 @@ class Supervision {
     launch_.credit = credit_;
     launch_.remote_context_nodes = place.has_context_workers;
     context_nodes_.begin_run(launch_.request);
-    unpassed_credit_ = 0;
+    unpassed_ = {};
     worker_ = worker;
     if (!is_local_) self_->monitor(worker_);
     // A local run is never repeated, so it may have the files.
@@ -105,14 +106,14 @@ class Supervision {
     if (query != launch_.query) return self_->send_exit(coordinator, caf::exit_reason::user_shutdown);
     coordinator_ = coordinator;
     self_->monitor(coordinator_);
-    pass_credit(0);
+    pass_credit(0, 0);
     if (cancelled_) self_->send(coordinator_, protocol::Cancel{});
   }
 
-  void pass_credit(std::uint64_t rows) {
-    unpassed_credit_ += rows;
-    if (!coordinator_ || unpassed_credit_ == 0) return;
-    self_->send(coordinator_, protocol::Grant{std::exchange(unpassed_credit_, 0)});
+  void pass_credit(std::uint64_t rows, std::uint64_t bytes) {
+    unpassed_.rows += rows;
+    unpassed_.bytes += bytes;
+    if (coordinator_ && unpassed_ != protocol::Grant()) self_->send(coordinator_, std::exchange(unpassed_, {}));
   }
 
   void lost(protocol::QueryId query) {
@@ -151,9 +152,9 @@ class Supervision {
   }
 
   void hear(protocol::Rows& rows, const protocol::QueryEvent& message) {
-    const std::uint32_t sent = rows.count;
+    const protocol::Grant sent{rows.count, rows.terms.bytes.size()};
     if (!is_local_ || runs_ > 1) memory_.sift(rows, message.repeatable);
-    pass_credit(sent - rows.count);
+    pass_credit(sent.rows - rows.count, sent.bytes - rows.terms.bytes.size());
     credit_ -= rows.count;
     stats_.rows += rows.count;
     if (rows.count > 0) listener_(std::move(rows));
@@ -217,7 +218,8 @@ class Supervision {
   RemoteContextNodes context_nodes_{self_, gateway_};
   RowMemory memory_;
   protocol::Stats stats_;
-  std::uint64_t credit_ = 0, unpassed_credit_ = 0, earlier_requests_ = 0;
+  protocol::Grant unpassed_;
+  std::uint64_t credit_ = 0, earlier_requests_ = 0;
   double earlier_seconds_ = 0;
   int runs_ = 0;
   bool is_local_ = false, started_ = false, cancelled_ = false;

@@ -89,6 +89,8 @@ class ServeCommand final : public Command {
     options.seconds("--timeout", engine.budgets.timeout, "The most for one query.");
     options.count("--max-documents", engine.budgets.max_documents, "The most for one query.");
     options.size("--max-memory", engine.budgets.max_memory, "The most for one query.");
+    options.size("--memory-limit", engine.memory_limit,
+                 "The most for the whole process. 0 takes that of its control group, or the machine's memory.");
     options.size("--max-document-size", engine.max_document_size, "After decompression.");
   }
 

@@ -1,5 +1,6 @@
 #include "actors/cluster/settings_check.hpp"
 #include "actors/cluster/worker_node.hpp"
+#include "base/memory.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/serve/configuration.hpp"
@@ -33,6 +34,8 @@ class WorkerCommand final : public Command {
         .repeats = true;
     options.text("--cache", "DIR", configuration_.engine.web.cache_folder,
                  "The folder of this worker's HTTP cache. Default: the one that the daemon names, if any.");
+    options.size("--memory-limit", configuration_.engine.memory_limit,
+                 "The most for the whole process. 0 takes that of its control group, or the machine's memory.");
     options.choice("--log-level", configuration_.server.log_level, "The least that is logged to standard error.");
   }
 
@@ -40,6 +43,7 @@ class WorkerCommand final : public Command {
     if (configuration_.cluster.join.empty()) return complain(ExitStatus::bad_usage, "a worker needs --join HOST:PORT");
     const Result<> usable = actors::check_cluster_settings(configuration_.cluster, configuration_.cluster.join);
     if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
+    memory::set_limit(configuration_.engine.memory_limit);
     const StopSignal stop;
     const server::Log log(configuration_.server.log_level);
     const auto notice = [&](const std::string& text) { log.write(server::Level::info, "notice", {{"message", text}}); };

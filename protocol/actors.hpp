@@ -19,8 +19,11 @@ using caf::replies_to;
 using FetchClient = caf::typed_actor<reacts_to<DocumentBatch>>;
 
 /// Fetches and reads documents for all queries. Each request is answered once, unless its job is released.
-using Dereferencer = caf::typed_actor<reacts_to<FetchBatch, FetchClient>, reacts_to<Release>>;
-using LocalDereferencer = Dereferencer::extend<reacts_to<Fetched>>;
+using Dereferencer = caf::typed_actor<reacts_to<FetchBatch, FetchClient>, reacts_to<Consumed>, reacts_to<Release>>;
+using LocalDereferencer = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Fetched>, reacts_to<Wake>>;
+
+/// Parses one long document for a dereferencer.
+using DocumentReader = caf::typed_actor<reacts_to<Wake>>;
 
 /// Stands in for the dereferencers of a cluster, and gives each host to one of them.
 using Router = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Membership, Dereferencer>>;
@@ -79,6 +82,7 @@ CAF_ADD_TYPE_ID(wend_data, (wend::protocol::SetCapacity))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Vacate))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Wake))
 CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Welcome))
+CAF_ADD_TYPE_ID(wend_data, (wend::protocol::Consumed))
 CAF_END_TYPE_ID_BLOCK(wend_data)
 
 CAF_BEGIN_TYPE_ID_BLOCK(wend_actors, id_block::wend_data::end)

@@ -129,4 +129,14 @@ inline std::uint64_t credit_taken_by(const Event& event) {
   return saved != nullptr ? saved->count : 0;
 }
 
+/// No further rows are sent while so many bytes of them are on their way to the client.
+inline constexpr std::uint64_t row_bytes_in_transit = std::uint64_t{1} << 20U;
+
+/// What an event takes of that. Whoever has taken it gives the bytes back, at the latest when they come to a half.
+inline std::uint64_t bytes_taken_by(const Event& event) {
+  if (const auto* rows = std::get_if<Rows>(&event)) return rows->terms.bytes.size();
+  const auto* saved = std::get_if<Saved>(&event);
+  return saved != nullptr ? saved->text.size() : 0;
+}
+
 }  // namespace wend::protocol

@@ -55,7 +55,7 @@ BOOST_DESCRIBE_STRUCT(Scope, (), (mirrors, only_hosts))
 BOOST_DESCRIBE_STRUCT(Header, (), (name, value))
 BOOST_DESCRIBE_STRUCT(Credential, (), (origin, header))
 BOOST_DESCRIBE_STRUCT(Login, (), (url, user, password, scheme, token, webid, issuer, client_id, client_secret, origins))
-BOOST_DESCRIBE_STRUCT(Policy, (), (scope, credentials, per_host, max_document_size, logins))
+BOOST_DESCRIBE_STRUCT(Policy, (), (scope, credentials, per_host, max_document_size, logins, client, share))
 BOOST_DESCRIBE_STRUCT(Request, (), (id, url, purpose, obey_robots, form, rdf_only))
 BOOST_DESCRIBE_STRUCT(Response, (),
                       (id, outcome, error, status, content_type, location, headers, body, requests, cache, seconds,
@@ -63,7 +63,7 @@ BOOST_DESCRIBE_STRUCT(Response, (),
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (contact, only_hosts, guard_addresses, allowed_networks, ca_file, per_host, max_connections,
                        host_rate, connect_timeout, document_timeout, endpoint_timeout, retries, memory_cache_size,
-                       cache_folder, cache_size, offline))
+                       cache_folder, cache_size, offline, dereferencers))
 }  // namespace wend::web
 
 namespace wend::protocol {
@@ -73,7 +73,8 @@ BOOST_DESCRIBE_STRUCT(QueryRequest, (),
                       (text, base, explain, seeds, data, default_graphs, named_graphs, reach, follow, ignore_robots,
                        void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy, label, trace,
                        save_format, discover))
-BOOST_DESCRIBE_STRUCT(EngineSettings, (), (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries))
+BOOST_DESCRIBE_STRUCT(EngineSettings, (),
+                      (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries, memory_limit))
 
 BOOST_DESCRIBE_STRUCT(Started, (), (head, plan))
 BOOST_DESCRIBE_STRUCT(Rows, (), (count, terms, guessed))

@@ -28,21 +28,23 @@ BOOST_DESCRIBE_STRUCT(Decision, (), (node, judgements, offers, draws, traits, su
 }  // namespace wend::heuristics
 
 namespace wend::protocol {
-BOOST_DESCRIBE_STRUCT(FetchBatch, (), (job, policy, filter, contexts, requests, seeks_near_misses))
+BOOST_DESCRIBE_STRUCT(FetchBatch, (),
+                      (job, policy, filter, contexts, requests, seeks_near_misses, max_memory, wants_receipt))
 BOOST_DESCRIBE_STRUCT(NearMiss, (), (wanted, found, resemblance, url))
 BOOST_DESCRIBE_STRUCT(NestedGraphs, (), (names, starts))
 BOOST_DESCRIBE_STRUCT(Document, (),
                       (response, bytes, is_rdf, statements, triples, errors, repairs, missing_contexts, alternates,
                        near_misses, graphs))
-BOOST_DESCRIBE_STRUCT(DocumentBatch, (), (job, documents))
+BOOST_DESCRIBE_STRUCT(DocumentBatch, (), (job, documents, shortage))
+BOOST_DESCRIBE_STRUCT(Consumed, (), (job, bytes))
 BOOST_DESCRIBE_STRUCT(Release, (), (job))
 BOOST_DESCRIBE_STRUCT(Fetched, (), (job, responses))
 BOOST_DESCRIBE_STRUCT(Admit, (), (pinned))
 BOOST_DESCRIBE_STRUCT(SetCapacity, (), (max_queries))
 BOOST_DESCRIBE_STRUCT(Vacate, (), ())
-BOOST_DESCRIBE_STRUCT(Placement, (), (query, member, has_context_workers))
-BOOST_DESCRIBE_STRUCT(Launch, (), (query, request, only_hosts, credit, remote_context_nodes))
-BOOST_DESCRIBE_STRUCT(Grant, (), (rows))
+BOOST_DESCRIBE_STRUCT(Placement, (), (query, member, has_context_workers, lacks_memory))
+BOOST_DESCRIBE_STRUCT(Launch, (), (query, request, only_hosts, credit, remote_context_nodes, byte_credit))
+BOOST_DESCRIBE_STRUCT(Grant, (), (rows, bytes))
 BOOST_DESCRIBE_STRUCT(Cancel, (), ())
 BOOST_DESCRIBE_STRUCT(Wake, (), (for_work))
 BOOST_DESCRIBE_STRUCT(Load, (), (bytes, lookups_waiting, rows_waiting))

@@ -17,6 +17,7 @@ struct EngineSettings {
   std::uint64_t max_document_size = web::Policy{}.max_document_size;
   bool may_ignore_robots = false;   ///< Whether a query's `ignore_robots` is granted.
   std::uint32_t max_queries = 128;  ///< Running at once; further ones are refused as busy.
+  std::uint64_t memory_limit = 0;   ///< Bytes for the whole process; 0 for what its control group or the machine has.
   bool operator==(const EngineSettings&) const = default;
 };
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/memory.hpp"
 #include "heuristics/node_messages.hpp"
 #include "protocol/answer.hpp"
 #include "protocol/cluster_settings.hpp"
@@ -37,7 +38,9 @@ struct FetchBatch {
   rdf::PackedTerms filter;       ///< For an rdf::TripleFilter. The same in all orders of a job.
   rdf::RemoteContexts contexts;  ///< Those that no earlier order had.
   std::vector<web::Request> requests;
-  bool seeks_near_misses = false;  ///< In all documents of the job that are read from now on.
+  bool seeks_near_misses = false;                   ///< In all documents of the job that are read from now on.
+  std::uint64_t max_memory = Budgets().max_memory;  ///< The query's budget.
+  bool wants_receipt = false;                       ///< To be answered at once with an empty batch, as a sign of life.
   bool operator==(const FetchBatch&) const = default;
 };
 
@@ -67,13 +70,36 @@ struct Document {
   std::vector<std::string> alternates;  ///< Where a page says that its data is.
   std::vector<NearMiss> near_misses;    ///< Among the triples that the filter drops.
   NestedGraphs graphs;
+
+  /// What it takes of `document_bytes_in_transit`, the same on every machine.
+  [[nodiscard]] std::uint64_t size() const {
+    constexpr std::uint64_t other_members = 512;
+    return other_members + response.body.size() + triples.bytes.size();
+  }
   bool operator==(const Document&) const = default;
 };
 
 struct DocumentBatch {
   JobId job = 0;
   std::vector<Document> documents;
+  memory::Shortage shortage = memory::Shortage::none;  ///< If there is one, the job has been dropped for it.
+
+  [[nodiscard]] std::uint64_t bytes() const {
+    std::uint64_t total = 0;
+    for (const Document& document : documents) total += document.size();
+    return total;
+  }
   bool operator==(const DocumentBatch&) const = default;
+};
+
+/// A dereferencer reads no further document of a job while so much of what it has sent is not consumed.
+inline constexpr std::uint64_t document_bytes_in_transit = std::uint64_t{2} << 20U;
+
+/// A job's client has taken so many bytes of documents in. It need not say so for less than a quarter of the above.
+struct Consumed {
+  JobId job = 0;
+  std::uint64_t bytes = 0;
+  bool operator==(const Consumed&) const = default;
 };
 
 /// Drops what is left of a job.
@@ -111,6 +137,7 @@ struct Placement {
   QueryId query = 0;  ///< 0 if it is not admitted.
   MemberId member = 0;
   bool has_context_workers = false;  ///< Some worker has the role `context_nodes`.
+  bool lacks_memory = false;         ///< Why it is not admitted. Else too many queries are running.
   bool operator==(const Placement&) const = default;
 };
 
@@ -119,12 +146,14 @@ struct Launch {
   QueryRequest request;                 ///< Checked, and narrowed to the engine's limits.
   std::vector<std::string> only_hosts;  ///< The engine's own.
   std::uint64_t credit = 0;
-  bool remote_context_nodes = false;  ///< Its updates go to the supervisor, which has them run elsewhere.
+  bool remote_context_nodes = false;              ///< Its updates go to the supervisor, which has them run elsewhere.
+  std::uint64_t byte_credit = ~std::uint64_t{0};  ///< The most bytes of rows that may be on their way to the client.
   bool operator==(const Launch&) const = default;
 };
 
 struct Grant {
   std::uint64_t rows = 0;
+  std::uint64_t bytes = 0;  ///< Of rows that the client has taken.
   bool operator==(const Grant&) const = default;
 };
 
@@ -132,7 +161,7 @@ struct Cancel {
   bool operator==(const Cancel&) const = default;
 };
 
-/// A coordinator's reminder to itself: to go on with its work, or else to look at the clock.
+/// An actor's reminder to itself: to go on with its work, or else to look at the clock.
 struct Wake {
   bool for_work = false;
   bool operator==(const Wake&) const = default;

@@ -25,7 +25,7 @@ struct LocalFile {
 struct Budgets {
   double timeout = 3600;  ///< Seconds.
   std::uint64_t max_documents = 10'000'000;
-  std::uint64_t max_memory = std::uint64_t{4} << 30U;  ///< Bytes of terms, triples and partial solutions.
+  std::uint64_t max_memory = std::uint64_t{4} << 30U;  ///< Bytes of all that it makes a process hold.
   bool operator==(const Budgets&) const = default;
 };
 

@@ -39,10 +39,9 @@ std::optional<Budget::Overrun> Budget::check_time(double seconds) const {
   return Overrun{Cause::time_budget, "the time budget has run out"};
 }
 
-std::optional<Budget::Overrun> Budget::check_memory(std::size_t bytes) const {
-  if (bytes <= limits_.max_memory) return std::nullopt;
-  return Overrun{Cause::memory_budget,
-                 fmt::format("the query has outgrown its memory budget of {} bytes", limits_.max_memory)};
+Budget::Overrun Budget::memory_overrun() const {
+  return {Cause::memory_budget,
+          fmt::format("the query has outgrown its memory budget of {} bytes", limits_.max_memory)};
 }
 
 }  // namespace wend::query

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 
+#include "base/memory.hpp"
 #include "protocol/causes.hpp"
 #include "protocol/options.hpp"
 
@@ -30,7 +30,7 @@ class Budget {
     std::string message;
   };
 
-  explicit Budget(const protocol::Budgets& limits) : limits_(limits) {}
+  explicit Budget(const protocol::Budgets& limits) : limits_(limits), memory_(limits.max_memory) {}
 
   /// Charges one request. False if there is no room for it, which is then remembered.
   bool try_charge(Charge charge);
@@ -43,10 +43,13 @@ class Budget {
   [[nodiscard]] bool has_refused() const { return refused_; }
   [[nodiscard]] Overrun document_overrun() const;
   [[nodiscard]] std::optional<Overrun> check_time(double seconds) const;
-  [[nodiscard]] std::optional<Overrun> check_memory(std::size_t bytes) const;
+  [[nodiscard]] Overrun memory_overrun() const;
+  /// Is charged for all that is allocated while the query is at work.
+  [[nodiscard]] const memory::Account& memory() const { return memory_; }
 
  private:
   protocol::Budgets limits_;
+  memory::Account memory_;
   std::uint64_t documents_ = 0, requests_ = 0;
   bool refused_ = false;
 };

@@ -18,6 +18,7 @@ class Outbox {
   virtual void tell(protocol::Event event) = 0;
   /// To the dereferencers.
   virtual void order(protocol::FetchBatch batch) = 0;
+  virtual void consumed(protocol::Consumed /*consumed*/) {}
   virtual void release(protocol::JobId job) = 0;
   /// To the context node of a query node. The first update starts it.
   virtual void update_node(std::uint32_t node, heuristics::NodeUpdate update) = 0;

@@ -10,14 +10,21 @@ void RowSender::add(evaluation::RowBatch batch, bool guessed) {
   if (batch.count > 0) held_.push_back({std::move(batch), guessed});
 }
 
-void RowSender::grant(std::uint64_t rows) {
-  credit_ += std::min(rows, std::numeric_limits<std::uint64_t>::max() - credit_);
+void RowSender::grant(protocol::Grant grant) {
+  credit_ += std::min(grant.rows, std::numeric_limits<std::uint64_t>::max() - credit_);
+  bytes_in_transit_ -= std::min(grant.bytes, bytes_in_transit_);
+}
+
+void RowSender::spend(protocol::Event event) {
+  credit_ -= protocol::credit_taken_by(event);
+  bytes_in_transit_ += protocol::bytes_taken_by(event);
+  outbox_.tell(std::move(event));
 }
 
 void RowSender::send() {
   constexpr std::uint32_t most_rows = 1024;
   constexpr std::size_t enough_bytes = std::size_t{256} << 10U;
-  while (credit_ > 0 && !held_.empty()) {
+  while (credit() > 0 && !held_.empty()) {
     auto& [batch, guessed, sent] = held_.front();
     const std::size_t width = batch.terms.size() / batch.count;
     protocol::Rows rows{.guessed = guessed};
@@ -26,12 +33,11 @@ void RowSender::send() {
          ++sent, ++rows.count) {
       for (std::size_t i = 0; i < width; ++i) rows.terms.push_back(dictionary_[batch.terms[sent * width + i]]);
     }
-    credit_ -= rows.count;
     waiting_ -= rows.count;
     stats_.totals.rows += rows.count;
     if (guessed) stats_.totals.guessed_rows += rows.count;
     if (sent == batch.count) held_.pop_front();
-    outbox_.tell(std::move(rows));
+    spend(std::move(rows));
   }
 }
 

@@ -11,17 +11,18 @@ namespace wend::query {
 /// Holds the rows of an answer until the client has credit for them.
 class RowSender {
  public:
-  RowSender(const rdf::Dictionary& dictionary, std::uint64_t credit, QueryStats& stats, Outbox& outbox)
-      : dictionary_(dictionary), credit_(credit), stats_(stats), outbox_(outbox) {}
+  RowSender(const rdf::Dictionary& dictionary, protocol::Grant credit, QueryStats& stats, Outbox& outbox)
+      : dictionary_(dictionary), credit_(credit.rows), byte_window_(credit.bytes), stats_(stats), outbox_(outbox) {}
 
   void add(evaluation::RowBatch batch, bool guessed);
-  void grant(std::uint64_t rows);
+  void grant(protocol::Grant grant);
   void send();
 
-  /// For what else takes the credit of rows.
-  void spend(std::uint64_t rows) { credit_ -= rows; }
+  /// Sends an event that takes credit, of which there must be enough.
+  void spend(protocol::Event event);
 
-  [[nodiscard]] std::uint64_t credit() const { return credit_; }
+  /// In rows. There is none while too many bytes are on their way.
+  [[nodiscard]] std::uint64_t credit() const { return bytes_in_transit_ < byte_window_ ? credit_ : 0; }
   [[nodiscard]] std::uint64_t waiting() const { return waiting_; }
   /// So many rows wait that the query should find no more for now.
   [[nodiscard]] bool full() const {
@@ -37,7 +38,7 @@ class RowSender {
   };
 
   const rdf::Dictionary& dictionary_;
-  std::uint64_t credit_, waiting_ = 0;
+  std::uint64_t credit_, byte_window_, bytes_in_transit_ = 0, waiting_ = 0;
   QueryStats& stats_;
   Outbox& outbox_;
   std::deque<Held> held_;

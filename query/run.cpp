@@ -1,8 +1,6 @@
 #include "query/run.hpp"
 
 #include <algorithm>
-#include <exception>
-#include <new>
 #include <utility>
 
 #include "planner/monotone.hpp"
@@ -24,10 +22,18 @@ constexpr std::chrono::seconds last_credit{1};
 
 QueryRun::QueryRun(protocol::Launch launch, SharedState shared, Outbox& outbox, Time now,
                    std::chrono::system_clock::time_point date)
-    : first_credit_(launch.credit), environment_(std::move(launch), std::move(shared), outbox), began_(now), now_(now) {
+    : first_credit_{launch.credit, launch.byte_credit},
+      environment_(std::move(launch), std::move(shared), outbox),
+      began_(now),
+      now_(now) {
   stats_.mode = environment_.request.pruning.mode;
   stats_.random_seed = plan_.evaluation.random_seed = environment_.request.random_seed;
   plan_.evaluation.now = date;
+  const protocol::QueryRequest& request = environment_.request;
+  memory().adopt(request.text);
+  for (const auto* files : {&request.data, &request.void_files}) {
+    for (const protocol::LocalFile& file : *files) memory().adopt(file.bytes);
+  }
 }
 
 void QueryRun::decided(const heuristics::Decision& decision) {
@@ -35,8 +41,8 @@ void QueryRun::decided(const heuristics::Decision& decision) {
   for (const auto& source : sources_) source->decided(decision);
 }
 
-void QueryRun::grant(std::uint64_t rows) {
-  rows_.grant(rows);
+void QueryRun::grant(protocol::Grant grant) {
+  rows_.grant(grant);
   if (last_call_ && phase_ == Phase::draining) last_call_ = now_ + last_credit;
 }
 
@@ -55,17 +61,30 @@ bool QueryRun::work(Time now) {
   now_ = now;
   environment_.tracer.set_time(seconds());
   if (finished()) return false;
-  try {
-    check_budgets();
-    const Result<bool> more = step();
-    if (!more) finish({Ending::failed, more.error().describe()});
-    return !finished() && ((phase_ < Phase::draining && reports_.send()) || *more);
-  } catch (const std::bad_alloc&) {
-    finish({Ending::failed, "the machine has run out of memory"});
-  } catch (const std::exception& error) {
-    finish({Ending::failed, error.what()});
-  }
-  return false;
+  check_budgets();
+  const Result<bool> more = finished() ? false : step();
+  if (!more) fail(more.error().describe());
+  return !finished() && *more;
+}
+
+bool QueryRun::is_overdue(Time now, bool is_cancelled) const {
+  if (last_call_) return now >= *last_call_;
+  return is_cancelled || environment_.budget.check_time(std::chrono::duration<double>(now - began_).count());
+}
+
+void QueryRun::interrupt(Time now, memory::Shortage shortage) {
+  now_ = now;
+  if (finished()) return;
+  if (shortage == memory::Shortage::process) return fail("the machine has run out of memory");
+  const Budget& budget = environment_.budget;
+  const auto overrun = shortage == memory::Shortage::budget ? budget.memory_overrun() : budget.check_time(seconds());
+  if (overrun) stop(Ending::cut_short, overrun->cause, overrun->message);
+  if (std::exchange(interrupted_, true)) return finish(stopped_.value());
+  const auto is_sound = [](const auto& source) { return source->check().has_value(); };
+  if (evaluation_ && std::ranges::all_of(sources_, is_sound)) rows_.add(evaluation_->answer().take(), false);
+  diagnosed_ = true;  // What a step has left half done tells nothing.
+  phase_ = Phase::draining;
+  last_call_ = now_ + last_credit;
 }
 
 Result<bool> QueryRun::step() {
@@ -212,8 +231,11 @@ bool QueryRun::drain() {
 
 void QueryRun::check_budgets() {
   const Budget& budget = environment_.budget;
-  const auto too_large = phase_ < Phase::draining ? budget.check_memory(bytes()) : std::nullopt;
-  for (const auto& overrun : {budget.check_time(seconds()), too_large}) {
+  const memory::Shortage shortage = memory().shortage();
+  if (shortage == memory::Shortage::process) return interrupt(now_, shortage);
+  const bool too_large = shortage == memory::Shortage::budget && phase_ < Phase::draining;
+  for (const auto& overrun :
+       {budget.check_time(seconds()), too_large ? std::optional(budget.memory_overrun()) : std::nullopt}) {
     if (overrun) stop(Ending::cut_short, overrun->cause, overrun->message);
   }
   if (phase_ == Phase::sealed && (too_large || (last_call_ && now_ >= *last_call_))) {
@@ -273,15 +295,9 @@ bool QueryRun::sources_idle(const Source* but_for) const {
   return std::ranges::all_of(sources_, [&](const auto& source) { return source.get() == but_for || source->idle(); });
 }
 
-std::size_t QueryRun::bytes() const {
-  std::size_t total = environment_.store.bytes() + environment_.contexts.bytes();
-  for (const auto& source : sources_) total += source->bytes();
-  return total + (evaluation_ ? evaluation_->bytes() : 0);
-}
-
 protocol::Load QueryRun::load() const {
   if (finished()) return {};
-  protocol::Load load{.bytes = bytes(), .rows_waiting = rows_.waiting()};
+  protocol::Load load{.bytes = memory().used(), .rows_waiting = rows_.waiting()};
   if (environment_.jobs.is_closed()) return load;
   for (const auto& source : sources_) load.lookups_waiting += source->waiting();
   return load;

@@ -22,13 +22,23 @@ class QueryRun {
   // After each of these, `work` must be called until it has no more to do.
   void deliver(protocol::DocumentBatch batch) { environment_.jobs.deliver(std::move(batch)); }
   void decided(const heuristics::Decision& decision);
-  void grant(std::uint64_t rows);
+  void grant(protocol::Grant grant);
   void cancel();
   /// A few times a second.
   void tick();
 
-  /// Works for about a millisecond. True if there is more to do.
+  /// Takes one step, which may be long: see `SlicedRun`. True if there is more to do. After an exception, `interrupt`
+  /// or `fail` must be called.
   bool work(Time now);
+  /// Nothing more can be read or evaluated: a step was given up for the shortage, or else for being overdue. The rows
+  /// found still go out.
+  void interrupt(Time now, memory::Shortage shortage);
+  void fail(std::string message) { finish({protocol::Ending::failed, std::move(message)}); }
+
+  // These two may be called in the middle of a step.
+  /// Whether the query has a reason to stop that the step has not seen.
+  [[nodiscard]] bool is_overdue(Time now, bool is_cancelled) const;
+  [[nodiscard]] const memory::Account& memory() const { return environment_.budget.memory(); }
 
   [[nodiscard]] bool finished() const { return phase_ == Phase::finished; }
   [[nodiscard]] protocol::Load load() const;
@@ -65,10 +75,9 @@ class QueryRun {
   [[nodiscard]] double share_found() const;
   /// Whether all sources are idle, but perhaps for one.
   [[nodiscard]] bool sources_idle(const Source* but_for = nullptr) const;
-  [[nodiscard]] std::size_t bytes() const;
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(now_ - began_).count(); }
 
-  std::uint64_t first_credit_;
+  protocol::Grant first_credit_;
   Environment environment_;
   protocol::Stats& stats_ = environment_.stats.totals;
   Time began_, now_;
@@ -84,7 +93,7 @@ class QueryRun {
   std::optional<protocol::Finished> stopped_;  ///< The ending of a query that was stopped.
   std::optional<Time> last_call_;              ///< Of such a query: when the present phase is given up.
   protocol::Stats reported_;
-  bool diagnosed_ = false;
+  bool diagnosed_ = false, interrupted_ = false;
   bool repeatable_ = false;
 };
 

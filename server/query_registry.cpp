@@ -168,13 +168,16 @@ void ClientQuery::cancel() {
 
 void ClientQuery::resume() {
   if (!running_) return;
-  if (const std::uint64_t portion = take_portion(); portion > 0) running_->grant(portion);
+  const std::uint64_t portion = take_portion();
+  const bool returns_bytes = !connection_.peer.congested() && bytes_taken_ >= protocol::row_bytes_in_transit / 4;
+  if (portion > 0 || returns_bytes) running_->grant(portion, returns_bytes ? std::exchange(bytes_taken_, 0) : 0);
 }
 
 void ClientQuery::hear(protocol::Event event) {
   if (const std::uint64_t taken = protocol::credit_taken_by(event); taken > 0) {
     engine_credit_ -= std::min(engine_credit_, taken);
     if (const auto* rows = std::get_if<protocol::Rows>(&event)) summary_.stats.rows += rows->count;
+    bytes_taken_ += protocol::bytes_taken_by(event);
     resume();
   } else if (const auto* warning = std::get_if<protocol::Warning>(&event)) {
     registry_.log_.write(Level::debug, "query_warning",

@@ -67,6 +67,7 @@ class ClientQuery {
   std::string account_;              ///< Whom it counts for: a named client, or else an IP address.
   std::string why_cancelled_;        ///< Empty unless that was done from outside its connection.
   std::uint64_t engine_credit_ = 0;  ///< Passed on, and not used yet.
+  std::uint64_t bytes_taken_ = 0;    ///< Heard, and not given back to the engine yet.
   std::unique_ptr<actors::RunningQuery> running_;
 };
 

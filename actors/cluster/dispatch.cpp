@@ -1,5 +1,6 @@
 #include "actors/cluster/dispatch.hpp"
 
+#include <algorithm>
 #include <boost/container_hash/hash.hpp>
 #include <utility>
 
@@ -21,6 +22,7 @@ std::size_t Dispatch::lose(MemberId member) {
     job.contexts_sent.erase(member);
     for (auto& [request, ticket] : job.tickets) {
       if (ticket.member != member) continue;
+      if (++ticket.losses == 1 || members_.at(member).batches > ticket.batches_before) ++ticket.certain_losses;
       withdraw(ticket);
       hosts_[ticket.host].held.emplace_front(id, request);
     }
@@ -32,12 +34,10 @@ std::size_t Dispatch::lose(MemberId member) {
 void Dispatch::order(protocol::FetchBatch order) {
   std::vector<web::Request> requests = std::exchange(order.requests, {});
   const protocol::JobId id = order.job;
-  const auto [entry, is_new] = jobs_.try_emplace(id);
-  Job& job = entry->second;
-  if (is_new)
-    job.terms = std::move(order);
-  else
-    job.terms.contexts.merge(order.contexts);
+  Job& job = jobs_[id];
+  job.terms.contexts.merge(order.contexts);
+  order.contexts = std::move(job.terms.contexts);
+  job.terms = std::move(order);
   for (web::Request& request : requests) {
     const std::string host(web::host_of(job.terms.policy.scope.locate(request.url).value_or(request.url)));
     const std::uint32_t number = request.id;
@@ -48,8 +48,12 @@ void Dispatch::order(protocol::FetchBatch order) {
 }
 
 void Dispatch::accept(MemberId member, protocol::DocumentBatch& batch) {
+  ++members_.at(member).batches;
   const auto job = jobs_.find(batch.job);
-  if (job == jobs_.end()) return batch.documents.clear();
+  if (job == jobs_.end()) {
+    batch = {};
+    return;
+  }
   auto& tickets = job->second.tickets;
   std::erase_if(batch.documents, [&](const protocol::Document& document) {
     const auto ticket = tickets.find(document.response.id);
@@ -58,6 +62,22 @@ void Dispatch::accept(MemberId member, protocol::DocumentBatch& batch) {
     tickets.erase(ticket);
     return false;
   });
+  if (!batch.documents.empty()) job->second.unconsumed.emplace_back(member, batch.bytes());
+}
+
+std::map<Dispatch::MemberId, std::uint64_t> Dispatch::consumed(protocol::Consumed consumed) {
+  std::map<MemberId, std::uint64_t> parts;
+  const auto job = jobs_.find(consumed.job);
+  if (job == jobs_.end()) return parts;
+  for (auto& batches = job->second.unconsumed; consumed.bytes > 0 && !batches.empty();) {
+    auto& [member, bytes] = batches.front();
+    const std::uint64_t part = std::min(bytes, consumed.bytes);
+    if (member && members_.contains(*member)) parts[*member] += part;
+    consumed.bytes -= part;
+    bytes -= part;
+    if (bytes == 0) batches.pop_front();
+  }
+  return parts;
 }
 
 std::vector<Dispatch::MemberId> Dispatch::release(protocol::JobId job) {
@@ -72,12 +92,17 @@ std::vector<Dispatch::MemberId> Dispatch::release(protocol::JobId job) {
 }
 
 std::vector<Dispatch::Assignment> Dispatch::take_assignments() {
-  std::map<std::pair<MemberId, protocol::JobId>, std::vector<web::Request>> batches;
-  for (const std::string& name : std::exchange(unsettled_, {})) hand_out(hosts_.find(name), batches);
+  Orders orders;
+  for (const std::string& name : std::exchange(unsettled_, {})) hand_out(hosts_.find(name), orders);
   std::vector<Assignment> assignments;
-  for (auto& [to, requests] : batches) {
+  for (auto& [to, part] : orders) {
     Job& job = jobs_.at(to.second);
-    protocol::FetchBatch order{to.second, job.terms.policy, job.terms.filter, {}, std::move(requests)};
+    // The terms are copied without their contexts.
+    rdf::RemoteContexts contexts = std::exchange(job.terms.contexts, {});
+    protocol::FetchBatch order = job.terms;
+    job.terms.contexts = std::move(contexts);
+    order.requests = std::move(part.requests);
+    order.wants_receipt = part.wants_receipt;
     std::set<std::string>& sent = job.contexts_sent[to.first];
     if (sent.size() < job.terms.contexts.size()) {
       for (const auto& context : job.terms.contexts) {
@@ -105,8 +130,15 @@ void Dispatch::withdraw(Ticket& ticket) {
   unsettled_.insert(ticket.host);
 }
 
-void Dispatch::hand_out(Hosts::iterator entry,
-                        std::map<std::pair<MemberId, protocol::JobId>, std::vector<web::Request>>& out) {
+void Dispatch::give_up(Job& job, std::uint32_t request) {
+  const std::string why =
+      std::to_string(job.tickets.at(request).losses) + " workers were lost while they had it to fetch";
+  failures_.push_back({job.terms.job, {{.response = {request, web::Outcome::failed, why}}}});
+  job.unconsumed.emplace_back(std::nullopt, failures_.back().bytes());
+  job.tickets.erase(request);
+}
+
+void Dispatch::hand_out(Hosts::iterator entry, Orders& orders) {
   auto& [name, host] = *entry;
   const MemberId owner = owner_of(name);
   if (host.under_way > 0 && host.holder != owner) return;
@@ -115,10 +147,17 @@ void Dispatch::hand_out(Hosts::iterator entry,
     const auto job = jobs_.find(id);
     if (job == jobs_.end()) continue;
     Ticket& ticket = job->second.tickets.at(number);
+    if (ticket.certain_losses + (owner == 0 ? 1 : 0) >= most_losses || ticket.losses >= 2 * most_losses) {
+      give_up(job->second, number);
+      continue;
+    }
     ticket.member = owner;
+    ticket.batches_before = members_.at(owner).batches;
     ++host.under_way;
     ++members_.at(owner).under_way;
-    out[{owner, id}].push_back(ticket.request);
+    protocol::FetchBatch& order = orders[{owner, id}];
+    order.requests.push_back(ticket.request);
+    order.wants_receipt = order.wants_receipt || ticket.losses > 0;
   }
   if (host.under_way == 0) hosts_.erase(entry);
 }

@@ -24,9 +24,15 @@ class Routing {
   protocol::Router::behavior_type behavior() {
     return {
         [this](protocol::FetchBatch& order, const protocol::FetchClient& client) {
+          if (order.wants_receipt) self_->send(client, protocol::DocumentBatch{order.job});
           clients_.add(order.job, client);
           dispatch_.order(std::move(order));
           proceed();
+        },
+        [this](protocol::Consumed consumed) {
+          for (const auto& [member, bytes] : dispatch_.consumed(consumed)) {
+            self_->send(members_.at(member).dereferencer, protocol::Consumed{consumed.job, bytes});
+          }
         },
         [this](protocol::Release release_of) { release(release_of.job); },
         [this](protocol::DocumentBatch& batch) { pass_on(std::move(batch)); },
@@ -58,7 +64,7 @@ class Routing {
         std::ranges::find(members_, sender, [](const auto& entry) { return entry.second.dereferencer.address(); });
     if (member == members_.end()) return;
     dispatch_.accept(member->first, batch);
-    if (batch.documents.empty()) return;
+    if (batch.documents.empty() && batch.shortage == memory::Shortage::none) return;
     if (metrics_ != nullptr) {
       metrics_->node_fetched(member->second.name, batch.documents.size());
       for (const protocol::Document& document : batch.documents) {
@@ -89,6 +95,10 @@ class Routing {
     for (Dispatch::Assignment& assignment : dispatch_.take_assignments()) {
       self_->send(members_.at(assignment.member).dereferencer, std::move(assignment.order),
                   caf::actor_cast<protocol::FetchClient>(self_));
+    }
+    for (protocol::DocumentBatch& failure : dispatch_.take_failures()) {
+      const protocol::FetchClient& client = clients_[failure.job];
+      self_->send(client, std::move(failure));
     }
     for (auto& [id, member] : members_) {
       if (metrics_ != nullptr) metrics_->set_node_lookups(member.name, dispatch_.under_way(id));

@@ -4,6 +4,7 @@
 #include <caf/openssl/manager.hpp>
 #include <caf/scoped_actor.hpp>
 #include <caf/send.hpp>
+#include "actors/cluster/middleman.hpp"
 #include "actors/cluster/settings_check.hpp"
 #include "actors/spawn.hpp"
 #include "base/host_port.hpp"
@@ -39,10 +40,10 @@ Result<> add_transport(caf::actor_system_config& config, const protocol::Cluster
                        std::string_view address) {
   if (auto checked = check_cluster_settings(settings, address); !checked) return checked;
   protocol::add_message_types(config);
-  config.load<caf::io::middleman>();
+  load_middleman(config);
   config.set("middleman.app-identifiers", std::vector<std::string>{"wend"});
-  config.set("middleman.heartbeat-interval", caf::timespan(std::chrono::milliseconds(500)));
-  config.set("middleman.connection-timeout", caf::timespan(peer_timeout));
+  config.set("middleman.heartbeat-interval", caf::timespan(heartbeat_interval));
+  config.set("middleman.connection-timeout", caf::timespan(0));
   config.set("middleman.workers", std::size_t{0});
   if (settings.ca.empty()) return {};
   config.load<caf::openssl::manager>();

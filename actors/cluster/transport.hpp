@@ -10,7 +10,8 @@
 
 namespace wend::actors {
 
-/// A peer that has been silent for this long is lost. Each side sends a heartbeat every half second.
+inline constexpr std::chrono::milliseconds heartbeat_interval{500};
+/// A peer from which no byte has come for this long is lost.
 inline constexpr std::chrono::seconds peer_timeout{4};
 
 /// Adds CAF's networking to a configuration, with mutual TLS if the settings have certificates. `address` is the

@@ -48,7 +48,10 @@ EventStream::~EventStream() { stop_.on_stop({}); }
 std::optional<protocol::Event> EventStream::next(std::chrono::milliseconds patience) {
   auto event = queue_->pop(patience);
   if (event) rows_taken_ += protocol::credit_taken_by(*event);
-  if (rows_taken_ >= row_window / 4) query_->grant(std::exchange(rows_taken_, 0));
+  if (event) bytes_taken_ += protocol::bytes_taken_by(*event);
+  if (rows_taken_ >= row_window / 4 || bytes_taken_ >= protocol::row_bytes_in_transit / 4) {
+    query_->grant(std::exchange(rows_taken_, 0), std::exchange(bytes_taken_, 0));
+  }
   return event;
 }
 

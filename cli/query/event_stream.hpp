@@ -30,7 +30,7 @@ class EventStream {
   std::shared_ptr<Queue> queue_;  ///< Shared with the listener, which may outlive the query.
   std::unique_ptr<actors::RunningQuery> query_;
   StopSignal& stop_;
-  std::uint64_t rows_taken_ = 0;  ///< Since the last grant.
+  std::uint64_t rows_taken_ = 0, bytes_taken_ = 0;  ///< Since the last grant.
 };
 
 }  // namespace wend::cli

@@ -7,7 +7,7 @@ class RemoteQuery final : public actors::RunningQuery {
  public:
   RemoteQuery(client::Connection& connection, client::Connection::QueryId id) : connection_(connection), id_(id) {}
 
-  void grant(std::uint64_t rows) override { connection_.grant(id_, rows); }
+  void grant(std::uint64_t rows, std::uint64_t /*bytes*/) override { connection_.grant(id_, rows); }
   void cancel() override { connection_.cancel(id_); }
 
  private:

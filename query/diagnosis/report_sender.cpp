@@ -22,8 +22,7 @@ bool ReportSender::send() {
   protocol::Event piece = environment_.tracer.waiting() > 0 || !dump_
                               ? protocol::Event(environment_.tracer.take(rows_.credit()))
                               : protocol::Event(dump_->next(rows_.credit()));
-  rows_.spend(protocol::credit_taken_by(piece));
-  environment_.outbox.tell(std::move(piece));
+  rows_.spend(std::move(piece));
   return !done() && rows_.credit() > 0;
 }
 

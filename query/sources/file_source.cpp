@@ -55,13 +55,9 @@ class FileSource final : public Source {
     evaluation::Store& store = environment_.store;
     evaluation::Loader loader(store, to_default,
                               is_named ? store.dictionary.intern(rdf::TermView::iri(name)) : rdf::no_term);
-    // Once the budget is spent the rest is dropped, and the run, which looks at the budget next, ends.
-    bool fits = true;
-    std::uint64_t count = 0;
     return read_local_file(file, environment_,
                            [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
-                             if (fits) loader.add(subject, predicate, object);
-                             if (++count % 1024 == 0) fits = !environment_.budget.check_memory(store.bytes());
+                             loader.add(subject, predicate, object);
                            });
   }
 

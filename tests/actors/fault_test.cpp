@@ -198,7 +198,7 @@ TEST(FaultSimulation, EveryQueryEndsWithTheRightRowsOrWithAnError) {
   std::ranges::transform(requests, std::back_inserter(exact),
                          [&](const auto& request) { return simulate(web, request); });
 
-  int rerun = 0, failed = 0;
+  int rerun = 0, failed = 0, given_up = 0;
   for (std::uint64_t seed = 1; seed <= 1000; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     std::vector<Heard> heard(requests.size());
@@ -212,6 +212,11 @@ TEST(FaultSimulation, EveryQueryEndsWithTheRightRowsOrWithAnError) {
       ASSERT_TRUE(heard[i].finished);
       ASSERT_EQ(heard[i].wrong_rows(exact[i]), 0);
       rerun += heard[i].warnings.empty() ? 0 : 1;
+      if (std::ranges::any_of(heard[i].warnings, [](const auto& each) { return each.message.ends_with("to fetch"); }) &&
+          !heard[i].stats().complete) {
+        ++given_up;
+        continue;
+      }
       if (heard[i].finished->ending == protocol::Ending::answered) {
         ASSERT_EQ(heard[i].rows, exact[i].rows);
         continue;
@@ -225,6 +230,7 @@ TEST(FaultSimulation, EveryQueryEndsWithTheRightRowsOrWithAnError) {
   }
   EXPECT_GT(rerun, 100);
   EXPECT_GT(failed, 10);
+  EXPECT_LT(given_up, 100);
 }
 
 }  // namespace

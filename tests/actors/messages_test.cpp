@@ -103,7 +103,9 @@ TEST(Handshake, AWorkerOfAnotherVersionIsRefusedWithAMessage) {
   for (const protocol::Handshake& actor : {handshake, garbler})
     caf::anon_send_exit(actor, caf::exit_reason::user_shutdown);
   EXPECT_EQ(worker.status, 1);
-  EXPECT_THAT(worker.err, ::testing::HasSubstr("version 1 of the cluster protocol, and this worker version 2"));
+  EXPECT_THAT(worker.err, ::testing::HasSubstr("version " + std::to_string(protocol::cluster_version) +
+                                               " of the cluster protocol, and this worker version " +
+                                               std::to_string(protocol::cluster_version + 1)));
 }
 
 }  // namespace
