@@ -137,6 +137,20 @@ class Wide(Pods):
         answer = self.query(MY_NOTES, "--discover", "wide")
         self.assertEqual((answer.rows, answer.causes), (["bob", "cat", "dan", "one", "two"], ["one_sided_links"]))
 
+    def test_the_search_gives_up_only_on_a_link_that_never_leaves_a_pod(self):
+        def search(first_author):
+            friends = [f"friend{n:03}" for n in range(100)]
+            self.add_ann(INDEXED + "".join(f"<#me> foaf:knows </{name}/profile/card#me> ." for name in friends))
+            for name in friends:
+                author = {friends[0]: first_author, friends[-1]: "ann"}.get(name, name)
+                notes = {f"notes/{n}": item("Note", "far", author) for n in range(10)}
+                self.web.add_pod(f"/{name}/", {"profile/card": INDEXED, "index": INDEX, **notes})
+            return self.query(MY_NOTES, "--discover", "wide")
+
+        self.assertIn("left some pods unopened", search("friend000").errors)
+        self.assertLess(len(self.web.requests), 800)
+        self.assertEqual(search("friend001").rows.count("far"), 10)
+
     def test_links_that_profiles_hold_open_no_pod(self):
         answer = self.query(f"SELECT ?who {{ ?who foaf:knows {ME} }}", "--discover", "wide")
         self.assertEqual(answer.rows, [f"<{self.web.origin}/cat/profile/card#me>"])

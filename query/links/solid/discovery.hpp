@@ -66,6 +66,7 @@ class Discovery final : public LinkExtractor {
   [[nodiscard]] TermIds webids_in(TermId document) const;
   /// The WebID whose storage holds the IRI, as far as profiles have said. None if no storage does.
   [[nodiscard]] TermId owner_of(TermId iri) const;
+  void set_owner(TermId root, TermId owner) { owners_.try_emplace(text(root), owner); }
   /// None unless its document was read, and lies in a pod.
   [[nodiscard]] const Headers* headers_of(TermId iri) const;
 
@@ -75,6 +76,10 @@ class Discovery final : public LinkExtractor {
   [[nodiscard]] bool is_shown_in_any_profile(StepId step) const { return shown_steps_.contains(step); }
 
   [[nodiscard]] const Step& step(StepId id) const { return steps_[id]; }
+  /// As the plan shows it.
+  [[nodiscard]] const std::string& pattern_of(StepId id) const {
+    return setting_.outline.steps.at(setting_.outline.backward_steps[id].explained).pattern;
+  }
   [[nodiscard]] const ExtractorSetting& setting() const { return setting_; }
   [[nodiscard]] const rdf::Graph& triples() const { return setting_.environment.store.triples; }
   [[nodiscard]] TermId term(std::string_view iri) const;

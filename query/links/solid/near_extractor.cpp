@@ -133,7 +133,7 @@ class NearExtractor final : public LinkExtractor {
     if (is_shown && is_open) return;
     const bool wants_all = sought.predicate == rdf::no_term || (is_wide_ && is_open && is_constant(step));
     using Result = TypeIndexExtractor::Result;
-    rules_.type_indexes.search({webid, step, true, true}, [=, this](Result result) {
+    rules_.type_indexes.search({.webid = webid, .step = step, .reads_private = true}, [=, this](Result result) {
       if (is_shown) return;
       if (result != Result::some_fit || wants_all) return rules_.walk_storage(webid, step);
       if (is_open) unsure_.emplace_back(webid, step);

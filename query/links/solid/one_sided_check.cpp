@@ -78,7 +78,7 @@ class OneSidedCheck final : public LinkExtractor {
   }
 
   void report(StepId step, TermId anchor) const {
-    const std::string& pattern = discovery_.setting().outline.steps.at(steps_[step].explained).pattern;
+    const std::string& pattern = discovery_.pattern_of(step);
     const bool is_pod = !discovery_.has_ended(anchor) || discovery_.is_in_pod(anchor);
     const std::string_view advice =
         !is_pod ? "this host's documents list no incoming links. Give its SPARQL endpoint with --endpoint, or the "

@@ -44,7 +44,7 @@ TypeIndexExtractor::Result TypeIndexExtractor::open_registrations(const TermIds&
   for (const TermId index : indexes) {
     if (result == Result::no_index && !discovery_.has_failed(index)) result = Result::none_fits;
     for (const auto& [type, place] : registrations_[discovery_.document_of(index)]) {
-      if (classes.empty() ? !search.takes_any_class : !classes.contains(std::string(type))) continue;
+      if (!classes.empty() && !classes.contains(std::string(type))) continue;
       containers_.walk(place, search.step);
       result = Result::some_fit;
     }

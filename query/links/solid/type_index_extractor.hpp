@@ -4,7 +4,8 @@
 
 namespace wend::query::solid {
 
-/// The registrations of a WebID's type indexes whose class can fit the subject of a backward step.
+/// The registrations of a WebID's type indexes whose class can fit the subject of a backward step. If the
+/// query leaves its class open, all fit.
 class TypeIndexExtractor final : public LinkExtractor {
  public:
   enum class Result : std::uint8_t { no_index, none_fits, some_fit };
@@ -13,7 +14,6 @@ class TypeIndexExtractor final : public LinkExtractor {
     TermId webid = rdf::no_term;
     StepId step = 0;
     bool reads_private = false;
-    bool takes_any_class = false;  ///< For a subject whose class the query leaves open, every registration fits.
   };
 
   TypeIndexExtractor(Discovery& discovery, ContainerExtractor& containers)

@@ -4,134 +4,115 @@
 #include <utility>
 
 #include "base/checkpoint.hpp"
-#include "query/links/solid/rules.hpp"
+#include "query/links/solid/people.hpp"
 #include "query/links/solid/vocabulary.hpp"
 #include "rdf/triple_filter.hpp"
 
 namespace wend::query::solid {
 namespace {
 
-/// The profiles that one wide search asks for.
-constexpr std::size_t max_people = 10'000;
+/// A search gives up after this many documents in which the step's predicate never leads out of their own pod.
+constexpr std::size_t max_fruitless_documents = 500;
+constexpr std::size_t pods_in_a_round = 16;
 
 /// `--discover wide`: reads other people's profiles, and then opens their pods for the classes that the query needs.
 ///
-/// People are found by `foaf:knows`, by IRIs that look like WebIDs, and beside a known pod, where the server lists its
-/// pods.
+/// Another pod can add a match only by a link that leaves it. Some links, such as that to an author, never do, so pods
+/// are opened a few at a time until one shows such a link.
 class WideExtractor final : public LinkExtractor {
  public:
   explicit WideExtractor(const Rules& rules) : rules_(rules) {}
 
   using LinkExtractor::extract;
   void name_triples(rdf::PackedTerms& patterns) const override {
-    rdf::add_pattern(patterns, rdf::TermView::iri(knows));
+    rdf::add_pattern(patterns, rdf::any_iri_in(knows));
+    for (StepId id = 0; id < discovery_.setting().outline.backward_steps.size(); ++id) {
+      const TermId predicate = discovery_.step(id).predicate;
+      if (predicate != rdf::no_term) rdf::add_pattern(patterns, rdf::TermView::iri(discovery_.text(predicate)));
+    }
   }
 
   void stepped_backward(StepId step, TermId object, LinkSink& /*links*/) override {
     if (object == rdf::no_term && discovery_.step(step).predicate == rdf::no_term) return;
-    steps_.insert(step);
+    for (const bool is_indexed : {true, false}) searches_.try_emplace({step, is_indexed});
+  }
+
+  void extract(const DocumentView& document, LinkSink& /*links*/) override {
+    const TermId owner = searches_.empty() ? rdf::no_term : discovery_.owner_of(document.lookup.iri);
+    if (owner == rdf::no_term) return;
+    for (auto& [key, search] : searches_) {
+      if (search.is_fruitful || !search.opened.contains(owner)) continue;
+      ++search.documents;
+      search.is_fruitful = leaves_the_pod(document, owner, discovery_.step(key.first).predicate);
+    }
   }
 
   bool resume_deferred(LinkSink& /*links*/) override {
-    if (steps_.empty() || !discovery_.has_met_a_pod()) return false;
-    return find_people() || open_pods();
+    if (searches_.empty() || !discovery_.has_met_a_pod()) return false;
+    if (people_.find_more(searches_.begin()->first.first)) return true;
+    bool has_opened = false;
+    for (auto& [key, search] : searches_) has_opened = open_pods(key.first, key.second, search) || has_opened;
+    return has_opened;
   }
 
  private:
-  /// One round of the search for profiles. False if it has found no new way.
-  bool find_people() {
-    const std::size_t before = asked_.size() + listed_.size();
-    for (const TermId webid : std::set(discovery_.webids())) {
-      if (listed_.insert(webid).second) list_neighbours(webid);
+  /// For one step, among the pods with a type index or among those without, which cost more and yield less.
+  struct Search {
+    std::size_t next = 0;  ///< Among the owners.
+    std::set<TermId> opened;
+    std::size_t documents = 0;
+    bool is_fruitful = false, has_given_up = false;
+  };
+
+  [[nodiscard]] bool leaves_the_pod(const DocumentView& document, TermId owner, TermId predicate) const {
+    for (rdf::PackedTerms::Reader reader(document.triples); !reader.done(); checkpoint()) {
+      reader.next();
+      const bool fits = reader.next().value == discovery_.text(predicate) || predicate == rdf::no_term;
+      const rdf::TermView object = reader.next();
+      if (!fits || object.is_blank()) continue;
+      if (!object.is_iri()) return true;
+      const TermId target = discovery_.term(object.value);
+      if (target != owner && discovery_.owner_of(target) != owner) return true;
     }
-    const TermId knows_id = discovery_.term(knows);
-    for (; triples_seen_ < discovery_.triples().size(); ++triples_seen_) {
+    return false;
+  }
+
+  /// False if there is no further pod to open.
+  bool open_pods(StepId step, bool is_indexed, Search& search) {
+    const bool is_shown = discovery_.is_shown_in_any_profile(step);
+    if (is_shown && (!is_indexed || discovery_.step(step).shape.classes.empty())) return false;
+    std::size_t count = 0;
+    for (; search.next < people_.owners().size() && (search.is_fruitful || count < pods_in_a_round); ++search.next) {
       checkpoint();
-      const rdf::Quad triple = discovery_.triples()[triples_seen_];
-      if (!discovery_.setting().environment.store.dictionary.is_iri(triple[2])) continue;
-      if (looks_like_webid(discovery_.text(triple[2])) || (triple[1] == knows_id && discovery_.is_webid(triple[0]))) {
-        ask_for_profile(triple[2], [] {});
+      const TermId owner = people_.owners()[search.next];
+      if (discovery_.objects(owner, public_type_index).empty() == is_indexed) continue;
+      if (!search.is_fruitful && search.documents >= max_fruitless_documents) {
+        if (!std::exchange(search.has_given_up, true)) report_giving_up(step, search);
+        break;
       }
-    }
-    return asked_.size() + listed_.size() != before;
-  }
-
-  static bool looks_like_webid(std::string_view iri) { return iri.ends_with("#me") || iri.ends_with("#i"); }
-
-  void ask_for_profile(TermId webid, std::function<void()> then) {
-    if (!asked_.contains(webid) && asked_.size() >= max_people) {
-      if (std::exchange(is_full_, true)) return;
-      discovery_.setting().environment.stats.warn(
-          "", fmt::format("the wide search has met more people than the limit of {}", max_people));
-      return;
-    }
-    if (asked_.insert(webid).second) discovery_.probe(webid, any_step());
-    discovery_.after({webid}, std::move(then));
-  }
-
-  /// The pods of one server lie side by side, each with its profile at the same place.
-  void list_neighbours(TermId webid) {
-    rules_.storages.find(webid, any_step(), [this, webid](const TermIds& roots) {
-      for (const TermId root : roots) {
-        const std::string_view above = container_above(discovery_.text(root));
-        if (above.empty() || !listed_.insert(discovery_.term(above)).second) continue;
-        const std::string_view iri = discovery_.text(webid);
-        const std::string_view path =
-            iri.starts_with(discovery_.text(root)) ? iri.substr(discovery_.text(root).size()) : usual_webid;
-        const TermId listing = discovery_.term(above);
-        discovery_.probe(listing, any_step());
-        discovery_.after({listing}, [this, listing, path] {
-          for (const TermId member : discovery_.objects(listing, contains)) try_pod(member, path);
-        });
-      }
-    });
-  }
-
-  void try_pod(TermId container, std::string_view profile_path) {
-    if (!discovery_.text(container).ends_with('/') || discovery_.owner_of(container) != rdf::no_term) return;
-    const TermId webid = discovery_.term(std::string(discovery_.text(container)).append(profile_path));
-    ask_for_profile(webid, [this, container, webid] {
-      if (discovery_.is_webid(webid)) return;
-      discovery_.probe(container, any_step());
-      discovery_.after({container}, [this, container] {
-        const Discovery::Headers* headers = discovery_.headers_of(container);
-        if (headers != nullptr && headers->is_storage) ownerless_.push_back(container);
+      ++count;
+      search.opened.insert(owner);
+      using Result = TypeIndexExtractor::Result;
+      rules_.type_indexes.search({.webid = owner, .step = step}, [this, owner, step, is_shown](Result result) {
+        if (result == Result::no_index && !is_shown) rules_.walk_storage(owner, step);
       });
-    });
-  }
-
-  /// False if every pod that is known has been searched for every step.
-  bool open_pods() {
-    const std::size_t before = searched_.size();
-    for (const StepId step : steps_) {
-      const bool is_shown = discovery_.is_shown_in_any_profile(step);
-      if (is_shown && discovery_.step(step).shape.classes.empty()) continue;
-      for (const TermId root : ownerless_) {
-        if (searched_.emplace(root, step).second && !is_shown) rules_.containers.walk(root, step);
-      }
-      for (const TermId webid : discovery_.webids()) {
-        checkpoint();
-        if (!searched_.emplace(webid, step).second) continue;
-        using Result = TypeIndexExtractor::Result;
-        rules_.type_indexes.search({.webid = webid, .step = step, .takes_any_class = true}, [=, this](Result result) {
-          if (result == Result::no_index && !is_shown) rules_.walk_storage(webid, step);
-        });
-      }
     }
-    return searched_.size() != before;
+    return count > 0;
   }
 
-  [[nodiscard]] StepId any_step() const { return *steps_.begin(); }
+  void report_giving_up(StepId step, const Search& search) const {
+    discovery_.setting().environment.stats.warn(
+        "",
+        fmt::format("the wide search for {} left some pods unopened: in {} documents of {} pods, no such link led out "
+                    "of its own pod",
+                    discovery_.pattern_of(step), search.documents, search.opened.size()),
+        true);
+  }
 
   Rules rules_;
   Discovery& discovery_ = rules_.discovery;
-  std::set<StepId> steps_;   ///< Those that some row has reached.
-  std::set<TermId> asked_;   ///< WebIDs, and guesses at them.
-  std::set<TermId> listed_;  ///< WebIDs whose neighbours are sought, and the containers that list those.
-  TermIds ownerless_;        ///< Storages without a profile.
-  std::set<std::pair<TermId, StepId>> searched_;
-  rdf::Position triples_seen_ = 0;
-  bool is_full_ = false;
+  People people_{rules_};
+  std::map<std::pair<StepId, bool>, Search> searches_;  ///< Of the steps that some row has reached.
 };
 
 }  // namespace
