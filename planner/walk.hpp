@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
+
 #include "base/checkpoint.hpp"
 #include "sparql/algebra.hpp"
 #include "sparql/variables.hpp"
@@ -26,6 +29,24 @@ void for_each_pattern(P& pattern, const Visit& visit) {
     for_each_exists(expression, [&](P& inner) { for_each_pattern(inner, visit); });
   });
   visit(pattern);
+}
+
+/// The operands that have a part in every solution of the pattern, and match in the same graph.
+inline std::span<const sparql::Pattern> required_operands(const sparql::Pattern& pattern) {
+  if (pattern.as<sparql::Join>() != nullptr) return pattern.operands;
+  const bool first = pattern.as<sparql::LeftJoin>() != nullptr || pattern.as<sparql::Minus>() != nullptr ||
+                     pattern.as<sparql::Filter>() != nullptr || pattern.as<sparql::Extend>() != nullptr;
+  return std::span(pattern.operands).first(first ? 1 : 0);
+}
+
+/// Whether every row of the pattern starts with a match in the active graph, which then names the graph.
+inline bool starts_with_triple(const sparql::Pattern& pattern) {
+  if (pattern.as<sparql::Triple>() != nullptr || pattern.as<sparql::Sourced>() != nullptr) return true;
+  if (pattern.operands.empty()) return false;
+  if (pattern.as<sparql::Union>() != nullptr) return std::ranges::all_of(pattern.operands, starts_with_triple);
+  const bool first_operand_leads =
+      !required_operands(pattern).empty() || pattern.as<sparql::TripleTermPattern>() != nullptr;
+  return first_operand_leads && starts_with_triple(pattern.operands.front());
 }
 
 template <class Form>

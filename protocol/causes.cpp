@@ -38,10 +38,10 @@ CauseTraits traits_of(Cause cause) {
       return {.phrase = "some VoID descriptions could not be read", .cuts_short = true};
     case Cause::void_blank:
       return {"a VoID file describes nothing"};
-    case Cause::from_not_sent:
-      return {"FROM does not reach into endpoints"};
-    case Cause::graph_not_sent:
-      return {"GRAPH does not reach into endpoints"};
+    case Cause::dump_unread:
+      return {.phrase = "some dumps of datasets could not be read", .cuts_short = true};
+    case Cause::vendor_unsent:
+      return {.phrase = "a store's own function or text index was not left to that store", .falsifies = true};
     case Cause::document_budget:
       return {.phrase = "the budget of documents ran out", .cuts_short = true};
     case Cause::time_budget:

@@ -13,8 +13,8 @@ BOOST_DEFINE_FIXED_ENUM_CLASS(Cause, std::uint8_t,
                               // Links.
                               one_sided_links, pages_unread,
                               // Endpoints and their descriptions.
-                              endpoint_short, endpoint_partial, service_silenced, void_unread, void_blank,
-                              from_not_sent, graph_not_sent,
+                              endpoint_short, endpoint_partial, service_silenced, void_unread, void_blank, dump_unread,
+                              vendor_unsent,
                               // Budgets and limits.
                               document_budget, time_budget, memory_budget, value_limit,
                               // The query as a whole.

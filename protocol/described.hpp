@@ -72,7 +72,7 @@ BOOST_DESCRIBE_STRUCT(Budgets, (), (timeout, max_documents, max_memory))
 BOOST_DESCRIBE_STRUCT(QueryRequest, (),
                       (text, base, explain, seeds, data, default_graphs, named_graphs, reach, follow, ignore_robots,
                        void_files, void_iris, endpoints, trust, pruning, random_seed, budgets, policy, label, trace,
-                       save_format, discover))
+                       save_format, discover, strict_prefixes))
 BOOST_DESCRIBE_STRUCT(EngineSettings, (),
                       (web, mirrors, budgets, max_document_size, may_ignore_robots, max_queries, memory_limit))
 

@@ -36,7 +36,8 @@ BOOST_DESCRIBE_ENUM(SaveFormat, none, nquads, trig)
 struct QueryRequest {
   std::string text;
   std::string base;
-  bool explain = false;  ///< Plan it, fetching only vocabularies and VoID, and give no row.
+  bool explain = false;          ///< Plan it, fetching only vocabularies and VoID, and give no row.
+  bool strict_prefixes = false;  ///< Refuse a well-known prefix that the query does not declare.
 
   std::vector<std::string> seeds;
   std::vector<LocalFile> data;

@@ -7,7 +7,6 @@
 #include "planner/repeatable.hpp"
 #include "query/diagnosis/diagnosis.hpp"
 #include "sparql/parser.hpp"
-#include "sparql/warnings.hpp"
 
 namespace wend::query {
 namespace {
@@ -109,16 +108,15 @@ Result<bool> QueryRun::step() {
 
 Result<bool> QueryRun::parse() {
   const protocol::QueryRequest& request = environment_.request;
-  auto query = sparql::parse_query(request.text, request.base);
+  auto query = sparql::parse_query(
+      request.text, request.base,
+      request.strict_prefixes ? sparql::KnownPrefixes::declared : sparql::KnownPrefixes::well_known);
   if (!query) {
     const Error& error = query.error();
     finish({Ending::bad_query, sparql::show_error(error, request.text), error.line, error.column});
     return false;
   }
   environment_.query = std::move(*query);
-  for (std::string& warning : sparql::warnings_about(environment_.query)) {
-    environment_.stats.warn("", std::move(warning));
-  }
   repeatable_ = planner::gives_same_rows_again(environment_.query);
   sources_ = make_sources(environment_, dataset_.emplace(request, environment_.query));
   phase_ = Phase::loading;

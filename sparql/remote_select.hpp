@@ -2,7 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,15 +15,27 @@ namespace wend::sparql {
 /// binding needs no check.
 inline constexpr std::size_t max_block_keys = 499;
 
-/// A SELECT in pieces, so that it can be asked for page by page.
+/// A query for an endpoint, with what must be known of it to ask for its answer page by page.
 struct RemoteSelect {
+  /// How far the endpoint would give the same rows if it were asked again.
+  enum class Repeats : std::uint8_t {
+    always,
+    mostly,  ///< It may make other choices, as for SAMPLE or the LIMIT of a subquery.
+    never,   ///< It draws random values, so its pages would not fit together.
+  };
+  /// What is needed of blank nodes, whose labels mostly hold for one response only.
+  enum class Blanks : std::uint8_t {
+    set_aside,  ///< Their rows are not used.
+    returned,   ///< The rows are of use even if a node has another label on the next page.
+    joined,     ///< They are not.
+  };
+
   std::string endpoint;
   std::vector<std::string> variables;  ///< Without "?".
-  std::string where;                   ///< A group graph pattern with its braces and full IRIs.
-  bool distinct = false;
-  std::optional<std::uint64_t> limit;
-  /// Its blank nodes must keep their identity, so it is not paged unless their labels hold across requests.
-  bool joins_blank_nodes = false;
+  std::string query;                   ///< A SELECT, or else the ASK or DESCRIBE that a user wrote.
+  Repeats repeats = Repeats::always;
+  Blanks blanks = Blanks::returned;
+  bool gives_graph = false;  ///< Its rows are triples.
 };
 
 /// One part of the answer to a RemoteSelect.
@@ -37,11 +49,16 @@ struct RemoteRows {
   };
 
   State state = State::whole;
-  std::string cause;  ///< For a person, unless `more` or `whole`.
-  bool anew = false;  ///< The answer starts again, in another order: the earlier parts are void.
+  std::string cause;         ///< For a person, unless `more` or `whole`.
+  std::uint16_t status = 0;  ///< Of an HTTP error.
+  /// It has failed since the endpoint would not take the query, and not since that is away or ran out of time.
+  bool is_refused = false;
+  /// Virtuoso prints floating-point numbers with six digits, and takes 1, 1.0 and true for one term in a join.
+  bool from_virtuoso = false;
   std::uint64_t count = 0;
   /// Row after row, in the order of `RemoteSelect::variables`. A blank node's label holds for all parts of one answer.
   rdf::PackedTerms terms;
+  std::set<std::string> cased_tags;  ///< The language tags among them that came with capitals, as in `@en-GB`.
 };
 
 }  // namespace wend::sparql

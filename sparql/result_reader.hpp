@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,6 +19,7 @@ struct Results {
   std::optional<bool> boolean;         ///< Of an ASK.
   std::uint64_t count = 0;
   rdf::PackedTerms terms;  ///< Row after row, in the columns that were asked for. Blank nodes keep their labels.
+  std::set<std::string> cased_tags;  ///< The language tags that were written with capitals, as in `@en-GB`.
   /// Set if the text breaks off, or goes on with something else, such as a stack trace. The rows before that are kept.
   std::optional<Error> cut;
 };

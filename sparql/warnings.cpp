@@ -64,10 +64,10 @@ class Binders {
 
 class Inspection {
  public:
-  explicit Inspection(const Query& query) : query_(query) {
+  Inspection(const Query& query, Topics topics) : query_(query), topics_(topics) {
     binders_.count(query.pattern);
     inspect(query.pattern);
-    if (query.version) inspect_version(*query.version);
+    if (query.version && topics != Topics::calls) inspect_version(*query.version);
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const { return {warnings_.begin(), warnings_.end()}; }
@@ -78,7 +78,8 @@ class Inspection {
   static constexpr std::size_t most_warnings = 10;
 
   void inspect(const Pattern& pattern) {
-    if (pattern.as<Service>() != nullptr) return;
+    const auto* sourced = pattern.as<Sourced>();
+    if (pattern.as<Service>() != nullptr || (sourced != nullptr && !sourced->is_local_too)) return;
     const auto* select = pattern.as<Select>();
     if (select != nullptr) binders_.count_assignments(*select, -1);
     for (const Pattern& operand : pattern.operands) inspect(operand);
@@ -101,7 +102,9 @@ class Inspection {
   }
 
   void inspect(Variable variable) {
-    if (binders_.bind(variable) || query_.variables[static_cast<std::size_t>(variable)].hidden) return;
+    if (topics_ == Topics::calls || binders_.bind(variable) ||
+        query_.variables[static_cast<std::size_t>(variable)].hidden)
+      return;
     warn("?" + query_.name_of(variable) +
          (binders_.know(variable) ? " has no value yet in WHERE and HAVING, since SELECT comes after them"
                                   : " never has a value, since no pattern binds it"));
@@ -109,13 +112,17 @@ class Inspection {
 
   void inspect(const Expression& call) {
     if (call.function == Function::variable || call.function == Function::bound) inspect(call.variable);
+    if (topics_ != Topics::variables) inspect_call(call);
+    for (const Expression& argument : call.arguments) inspect(argument);
+    for (const Pattern& pattern : call.pattern) inspect(pattern);
+  }
+
+  void inspect_call(const Expression& call) {
     if (call.function == Function::constant) inspect_literal(call.term);
     if (call.function == Function::custom && !functions::is_cast(call.term.value)) {
       warn_of_call(fmt::format("the function <{}> is unknown", call.term.value));
     }
     if (call.function == Function::regex || call.function == Function::replace) inspect_regex(call);
-    for (const Expression& argument : call.arguments) inspect(argument);
-    for (const Pattern& pattern : call.pattern) inspect(pattern);
   }
 
   void inspect_literal(const rdf::Term& term) {
@@ -148,6 +155,7 @@ class Inspection {
   }
 
   const Query& query_;
+  Topics topics_;
   Binders binders_;
   std::set<std::string> warnings_;
   std::size_t regexes_ = 0;
@@ -155,6 +163,8 @@ class Inspection {
 
 }  // namespace
 
-std::vector<std::string> warnings_about(const Query& query) { return Inspection(query).warnings(); }
+std::vector<std::string> warnings_about(const Query& query, Topics topics) {
+  return Inspection(query, topics).warnings();
+}
 
 }  // namespace wend::sparql

@@ -42,6 +42,8 @@ void declare_query(Options& options, QueryArguments& arguments) {
                    if (rdf::is_absolute(arguments.request.base)) return {};
                    return failure(fmt::format("expected an absolute IRI, not \"{}\"", value));
                  });
+  options.flag("--strict-prefixes", arguments.request.strict_prefixes,
+               "Refuse a prefix that is not declared, even a well-known one such as rdfs: or wdt:.");
 }
 
 void declare_sources(Options& options, QueryArguments& arguments) {

@@ -131,6 +131,8 @@ class Compiler {
   // remote.cpp
   void compile_form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Sourced& sourced, const sparql::Pattern& pattern, Flow& flow);
+  void join_endpoints(const sparql::Pattern& sourced, Flow& flow);
+  void explain_remote_steps(const sparql::Pattern& pattern);
 
   // expressions.cpp
   void compile_form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow);

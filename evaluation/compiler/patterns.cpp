@@ -14,22 +14,6 @@
 
 namespace wend::evaluation {
 
-namespace {
-
-/// Whether every row of the pattern starts with a match in the active graph, which then names the graph.
-bool starts_with_triple(const sparql::Pattern& pattern) {
-  if (pattern.as<sparql::Triple>() != nullptr) return true;
-  if (pattern.operands.empty()) return false;
-  if (pattern.as<sparql::Union>() != nullptr) return std::ranges::all_of(pattern.operands, starts_with_triple);
-  const bool first_operand_leads = pattern.as<sparql::Join>() != nullptr || pattern.as<sparql::Filter>() != nullptr ||
-                                   pattern.as<sparql::LeftJoin>() != nullptr ||
-                                   pattern.as<sparql::Minus>() != nullptr || pattern.as<sparql::Extend>() != nullptr ||
-                                   pattern.as<sparql::TripleTermPattern>() != nullptr;
-  return first_operand_leads && starts_with_triple(pattern.operands.front());
-}
-
-}  // namespace
-
 void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
   if (pattern.as<sparql::Join>() == nullptr && pattern.as<sparql::Triple>() == nullptr &&
       pattern.as<sparql::Filter>() == nullptr && pattern.as<sparql::Values>() == nullptr) {
@@ -235,7 +219,7 @@ void Compiler::compile_form(const sparql::Graph& graph, const sparql::Pattern& p
   if (name.is_slot()) unify(flow, name.slot, active.slot);
   if (!addressed_graphs_) addressed_graphs_ = planner::addressed_graphs(query_);
   const bool saw_nested_graphs = std::exchange(scope_.sees_nested_graphs, addressed_graphs_->contains(&graph));
-  if (!starts_with_triple(pattern.operands.front())) {
+  if (!planner::starts_with_triple(pattern.operands.front())) {
     Store& store = environment_.store;
     append<Scan>(flow, scope_.sees_nested_graphs ? store.with_nested_graphs().names : store.names, std::vector{active},
                  options_.sealed);

@@ -1,43 +1,112 @@
 #include "evaluation/remote/bind_join_source.hpp"
 
 #include <algorithm>
+#include <charconv>
 
-#include "rdf/iri.hpp"
+#include "evaluation/remote/values_block.hpp"
+#include "planner/federation/remote_patterns.hpp"
+#include "planner/monotone.hpp"
+#include "rdf/vocabulary.hpp"
 #include "sparql/query_text.hpp"
-#include "sparql/variables.hpp"
+#include "sparql/xsd/names.hpp"
+#include "sparql/xsd/value.hpp"
 
 namespace wend::evaluation {
 namespace {
 
-/// Real data has IRIs with spaces and the like, which SPARQL has no way to write.
-bool is_unwritable(rdf::TermView term) {
-  return term.is_iri() && std::ranges::any_of(term.value, rdf::is_banned_in_iri);
+/// A key goes out in each combination of the spellings of its strings, so no more than so many of them are sent.
+constexpr std::size_t max_strings_in_key = 3;
+
+/// Virtuoso refuses a whole block for one ill-formed literal, duration or geometry. Such literals get blocks of their
+/// own, by this name.
+std::string risk_of(rdf::TermView term) {
+  if (term.datatype.empty()) return "";
+  const sparql::xsd::Value value = sparql::xsd::value_of(term);
+  const bool is_risky =
+      std::holds_alternative<std::monostate>(value) || std::holds_alternative<sparql::xsd::Duration>(value);
+  return is_risky ? std::string(term.datatype) + " " : "";
+}
+
+bool is_floating_point(rdf::TermView term) {
+  const std::string_view type = sparql::xsd::local_name(term.datatype);
+  return type == "double" || type == "float";
 }
 
 }  // namespace
 
-BindJoinSource::BindJoinSource(const sparql::Pattern& pattern, const sparql::Query& query, Store& store,
-                               std::vector<Trouble>& troubles)
-    : store_(store), text_(sparql::to_text(pattern, query, sparql::Iris::full)), troubles_(troubles) {
-  for (const sparql::Variable variable : sparql::in_scope(pattern)) {
-    variables_.push_back(variable);
-    names_.push_back(query.name_of(variable));
+BindJoinSource::BindJoinSource(const Shape& shape, RemoteContext& context)
+    : context_(context),
+      variables_(shape.variables),
+      text_(sparql::to_text(shape.sent, context.query, sparql::Iris::full)),
+      repeats_(planner::repeatability_of(shape.sent, shape.whole.as<sparql::Service>() != nullptr)),
+      whole_(shape.whole),
+      is_set_(shape.is_set),
+      is_subquery_(shape.sent.as<sparql::Select>() != nullptr),
+      is_monotone_(planner::is_monotone(shape.whole)) {
+  for (const sparql::Variable variable : variables_) {
+    names_.push_back(context.query.name_of(variable));
+    is_keyed_.push_back(shape.keyed.contains(variable));
   }
 }
 
+// Keys.
+
+std::vector<TermId> BindJoinSource::key_of(RowView values) const {
+  std::vector<TermId> key(values.begin(), values.end());
+  std::size_t strings = 0;
+  for (std::size_t column = 0; column < variables_.size(); ++column) {
+    const rdf::TermView term = store_.dictionary[key[column]];
+    const bool is_string = is_keyed_[column] && term.is_literal() && term.datatype.empty();
+    // An endpoint that speaks SPARQL 1.1 would refuse the terms of 1.2.
+    if (!is_keyed_[column] || term.needs_1_2() || (is_string && ++strings > max_strings_in_key)) key[column] = no_term;
+  }
+  return key;
+}
+
+Position BindJoinSource::ask(RowView key) {
+  const auto [number, is_new] = keys_.insert(key);
+  if (!is_new) return number;
+  if (KeyShape shape = shape_of(key); std::ranges::find(shapes_, shape) == shapes_.end()) {
+    shapes_.push_back(std::move(shape));
+    check_spellings();
+  }
+  route(number);
+  return number;
+}
+
+std::vector<Position> BindJoinSource::keys_of(RowView solution) const {
+  std::vector<Position> found;
+  for (const KeyShape& shape : shapes_) {
+    const std::vector<TermId> key = key_in(solution, shape);
+    const Position number = shape_of(key) == shape ? keys_.find(key) : rdf::nowhere;
+    if (number != rdf::nowhere) found.push_back(number);
+  }
+  return found;
+}
+
+bool BindJoinSource::is_matched_by_value(Position key) const {
+  return std::ranges::any_of(keys_[key], [&](TermId id) { return !store_.dictionary[id].datatype.empty(); });
+}
+
+bool BindJoinSource::is_unbound(Position key) const {
+  return std::ranges::all_of(keys_[key].first(variables_.size()), [](TermId id) { return id == no_term; });
+}
+
+// Blocks.
+
 void BindJoinSource::enqueue(const std::string& endpoint, Position key) {
-  std::vector<bool> bound;
   std::size_t bytes = 0;
-  bool unwritable = false;
+  std::string risk;
+  bool goes_alone = is_unbound(key);
   for (const TermId id : keys_[key].first(variables_.size())) {
     const rdf::TermView term = store_.dictionary[id];
-    bound.push_back(term.bound());
     bytes += term.value.size() + term.datatype.size();
-    unwritable = unwritable || is_unwritable(term);
+    risk += risk_of(term);
+    goes_alone = goes_alone || is_unwritable(term);
   }
-  if (unwritable || std::ranges::count(bound, true) == 0) return full_.push_back({endpoint, {key}});
+  if (goes_alone) return full_.push_back({endpoint, {key}});
 
-  const auto block = filling_.try_emplace({endpoint, std::move(bound)}).first;
+  const auto block = filling_.try_emplace({endpoint, shape_of(keys_[key]), std::move(risk)}).first;
   Filling& filling = block->second;
   filling.keys.push_back(key);
   filling.bytes += bytes;
@@ -47,52 +116,169 @@ void BindJoinSource::enqueue(const std::string& endpoint, Position key) {
 }
 
 void BindJoinSource::withdraw(const std::string& endpoint) {
-  std::erase_if(filling_, [&](const auto& entry) { return entry.first.first == endpoint; });
-  std::erase_if(full_, [&](const Block& block) { return block.endpoint == endpoint; });
+  const auto is_emptied = [&](const std::string& its_endpoint, std::vector<Position>& keys) {
+    if (its_endpoint == endpoint) std::erase_if(keys, [&](Position key) { return !is_matched_by_value(key); });
+    return keys.empty();
+  };
+  for (auto block = filling_.begin(); block != filling_.end();) {
+    block = is_emptied(std::get<0>(block->first), block->second.keys) ? filling_.erase(block) : std::next(block);
+  }
+  for (Block& block : std::exchange(full_, {})) {
+    if (!is_emptied(block.endpoint, block.keys)) full_.push_back(std::move(block));
+  }
 }
 
 std::vector<Block> BindJoinSource::take_blocks(bool all) {
   if (all) {
-    for (auto& [place, filling] : std::exchange(filling_, {})) full_.push_back({place.first, std::move(filling.keys)});
+    for (auto& [kind, filling] : std::exchange(filling_, {}))
+      full_.push_back({std::get<0>(kind), std::move(filling.keys)});
   }
   return std::exchange(full_, {});
 }
 
-bool BindJoinSource::split(const Block& block) {
+/// Has a block that was too long, or that one of its keys may have spoiled, sent again in halves.
+bool BindJoinSource::split(const Block& block, const sparql::RemoteRows& failure) {
   if (block.keys.size() < 2) return false;
+  if (failure.state != sparql::RemoteRows::State::too_long) {
+    const std::size_t answers = has_answered(block.endpoint) ? answered_.at(block.endpoint) : 0;
+    if (!failure.is_refused || splits_[block.endpoint] >= max_fruitless_splits + answers) return false;
+    ++splits_[block.endpoint];
+  }
   const auto middle = block.keys.begin() + std::ssize(block.keys) / 2;
   full_.push_back({block.endpoint, {block.keys.begin(), middle}});
   full_.push_back({block.endpoint, {middle, block.keys.end()}});
   return true;
 }
 
-sparql::RemoteSelect BindJoinSource::select(const Block& block) const {
-  return {.endpoint = block.endpoint, .variables = names_, .where = "{ " + joined_with(block.keys) + " }"};
+// Requests.
+
+std::string BindJoinSource::joined_with_keys(SentBlock& sent, const std::string& pattern, bool* repeats_keys) const {
+  std::vector<std::vector<rdf::TermView>> keys;
+  for (const Position key : sent.block.keys) {
+    std::vector<rdf::TermView>& terms = keys.emplace_back();
+    for (const TermId id : keys_[key].first(variables_.size())) terms.push_back(store_.dictionary[id]);
+  }
+  const ValuesBlock values(keys, {names_, number_name_, context_.cased_tags, !is_set_});
+  for (const std::size_t place : values.numbered) sent.numbered.push_back(sent.block.keys[place]);
+  if (repeats_keys != nullptr) *repeats_keys = values.repeats_keys;
+  return values.before + pattern + values.after;
 }
 
-std::string BindJoinSource::joined_with(const std::vector<Position>& keys) const {
-  std::vector<std::size_t> columns;
-  std::string names;
-  std::string filters;
-  for (std::size_t column = 0; column < names_.size() && !keys.empty(); ++column) {
-    const rdf::TermView term = store_.dictionary[keys_[keys.front()][column]];
-    if (is_unwritable(term)) {
-      filters += " FILTER(STR(?" + names_[column] + ") = " + rdf::to_ntriples(rdf::TermView::literal(term.value)) + ")";
-    } else if (term.bound()) {
-      columns.push_back(column);
-      names += " ?" + names_[column];
-    }
-  }
-  if (columns.empty()) return text_ + filters;
+std::vector<std::string> BindJoinSource::columns_of(const SentBlock& sent) const {
+  std::vector<std::string> columns = names_;
+  if (!sent.numbered.empty()) columns.push_back(number_name_);
+  return columns;
+}
 
-  const bool is_table = columns.size() > 1;
-  std::string out = is_table ? "VALUES (" + names + " ) {" : "VALUES" + names + " {";
-  for (const Position key : keys) {
-    if (is_table) out += " (";
-    for (const std::size_t column : columns) rdf::append_ntriples(out += ' ', store_.dictionary[keys_[key][column]]);
-    if (is_table) out += " )";
+sparql::RemoteSelect BindJoinSource::plain_select(SentBlock& sent, bool distinct) const {
+  bool repeats_keys = false;
+  const std::string where = joined_with_keys(sent, text_, &repeats_keys);
+  sparql::RemoteSelect select{.endpoint = sent.block.endpoint, .variables = columns_of(sent), .repeats = repeats_};
+  // Virtuoso ignores LIMIT and OFFSET around a DISTINCT subquery, so a subquery that stands alone becomes the query.
+  if (is_subquery_ && !distinct && where == text_) {
+    select.query = text_.substr(text_.find("SELECT"), text_.rfind('}') - text_.find("SELECT"));
+    return select;
   }
-  return out + " } " + text_ + filters;
+  select.query = distinct || (is_set_ && repeats_keys) ? "SELECT DISTINCT" : "SELECT";
+  for (const std::string& name : select.variables) select.query += " ?" + name;
+  select.query += (select.variables.empty() ? " * WHERE { " : " WHERE { ") + where + " }";
+  return select;
+}
+
+// Answers.
+
+void BindJoinSource::receive(SentBlock& sent, const sparql::RemoteRows& rows, Loader& loader) {
+  if (split(sent.block, rows)) return;
+  if (rows.state == sparql::RemoteRows::State::whole) ++answered_[sent.block.endpoint];
+  take(sent, rows, loader);
+}
+
+std::optional<std::pair<Position, std::size_t>> BindJoinSource::origin_of(const SentBlock& sent,
+                                                                          std::span<const rdf::TermView> row) const {
+  if (sent.block.keys.empty()) return std::pair{rdf::nowhere, 0};
+  if (!sent.numbered.empty() && row.back().bound()) {
+    std::size_t number = sent.numbered.size();
+    std::from_chars(row.back().value.begin(), row.back().value.end(), number);
+    if (number >= sent.numbered.size()) return std::nullopt;
+    return std::pair{sent.numbered[number], number};
+  }
+  const RowView first = keys_[sent.block.keys.front()];
+  std::vector<TermId> echo(first.begin(), first.end());
+  for (std::size_t column = 0; column < variables_.size(); ++column) {
+    if (first[column] == no_term) continue;
+    echo[column] = store_.dictionary.find(row[column]);
+    if (echo[column] == no_term) return std::nullopt;
+  }
+  // The keys of a block are in the order of their numbers.
+  const Position key = keys_.find(echo);
+  if (!std::ranges::binary_search(sent.block.keys, key)) return std::nullopt;
+  return std::pair{key, 0};
+}
+
+bool BindJoinSource::respells(std::span<const rdf::TermView> row, Position key) const {
+  for (std::size_t column = 0; key != rdf::nowhere && column < variables_.size(); ++column) {
+    if (keys_[key][column] != no_term && store_.dictionary[keys_[key][column]] != row[column]) return true;
+  }
+  return false;
+}
+
+void BindJoinSource::add(SentBlock& sent, std::span<const rdf::TermView> row, bool from_virtuoso, Loader& loader) {
+  const std::string& endpoint = sent.block.endpoint;
+  const auto origin = origin_of(sent, row);
+  if (!origin) return report({Trouble::Effect::short_answer, endpoint, "gave rows that fit nothing that it was sent"});
+  const auto [key, number] = *origin;
+  if (from_virtuoso) check_rounding(endpoint, row);
+
+  std::vector<TermId> solution(variables_.size());
+  for (std::size_t column = 0; column < solution.size(); ++column) {
+    const TermId given = key == rdf::nowhere ? no_term : keys_[key][column];
+    if (from_virtuoso && given != no_term && store_.dictionary[given].datatype != row[column].datatype) {
+      return report({Trouble::Effect::short_answer, endpoint,
+                     "has matched ?" + names_[column] + " to values of another datatype, whose rows are left out"});
+    }
+    solution[column] = given != no_term ? given : loader.intern(row[column]);
+  }
+  if (respelling_endpoint_.empty() && respells(row, key)) {
+    respelling_endpoint_ = endpoint;
+    check_spellings();
+  }
+  keep(sent, std::move(solution), number);
+}
+
+/// Every answer that has a solution has it as often as the pattern does, so their counts are not added up.
+void BindJoinSource::keep(SentBlock& sent, std::vector<TermId> solution, std::size_t number) {
+  if (is_set_) return solutions_.add_up_to(solution, 1);
+  if (std::ranges::count(is_keyed_, true) == 0) return solutions_.add(solution);
+  solution.push_back(static_cast<TermId>(number));
+  const Position seen = sent.seen.insert(solution).first;
+  sent.times.resize(sent.seen.size());
+  solution.pop_back();
+  solutions_.add_up_to(solution, ++sent.times[seen]);
+}
+
+void BindJoinSource::check_rounding(const std::string& endpoint, std::span<const rdf::TermView> row) {
+  for (std::size_t column = 0; column < variables_.size(); ++column) {
+    if (!is_floating_point(row[column])) continue;
+    if (!used_outside_) used_outside_ = planner::variables_used_outside(whole_, context_.query.pattern);
+    // It is reported once.
+    if (used_outside_->erase(variables_[column]) == 0) continue;
+    report({Trouble::Effect::wrong_answer, endpoint,
+            "prints the floating-point values of ?" + names_[column] +
+                " with six digits, and the query computes with them"});
+  }
+}
+
+/// A row that leaves a variable unbound would meet one solution twice: with the endpoint's spelling, and with a key's.
+void BindJoinSource::check_spellings() {
+  if (respelling_endpoint_.empty() || shapes_.size() < 2) return;
+  report({Trouble::Effect::wrong_answer, respelling_endpoint_,
+          "spells some literals otherwise than they were sent, so their rows may count twice"});
+}
+
+void BindJoinSource::report_shortfall(const std::string& endpoint, const sparql::RemoteRows& rows) {
+  if (rows.cause.empty()) return;
+  const bool may_be_wrong = !is_monotone_ && rows.state == sparql::RemoteRows::State::cut;
+  report({may_be_wrong ? Trouble::Effect::wrong_answer : Trouble::Effect::short_answer, endpoint, rows.cause});
 }
 
 }  // namespace wend::evaluation

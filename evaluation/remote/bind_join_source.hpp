@@ -1,17 +1,24 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <set>
+#include <span>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include "evaluation/row.hpp"
+#include "evaluation/remote/solutions.hpp"
 #include "evaluation/store.hpp"
 #include "sparql/remote_select.hpp"
+#include "sparql/variables.hpp"
 
 namespace wend::evaluation {
 
 inline constexpr std::size_t max_block_bytes = 48'000;
+/// How often refused blocks are halved for an endpoint, beyond once for each block that it has answered.
+inline constexpr std::size_t max_fruitless_splits = 12;
 
 /// Keys of one source that go to one endpoint in one request. They all bind the same variables.
 struct Block {
@@ -19,11 +26,22 @@ struct Block {
   std::vector<Position> keys;
 };
 
-/// An endpoint failed, or cut its answer.
+/// A block that has been sent, and what has come of it so far.
+struct SentBlock {
+  Block block;
+  std::vector<Position> numbered;  ///< The key that each number stands for, if they were sent with numbers.
+  RowSet seen;                     ///< Each solution with its number, and below how often it has come.
+  std::vector<std::uint32_t> times;
+  std::vector<sparql::RemoteRows> held;  ///< The parts of an answer that is of use only as a whole.
+  bool keeps_blanks = false;             ///< No other answer can have its blank nodes.
+};
+
+/// An endpoint failed, or its answer cannot be relied on.
 struct Trouble {
   enum class Effect : std::uint8_t {
     silenced,  ///< By SERVICE SILENT.
     short_answer,
+    wrong_answer,  ///< The rows that have come may be wrong too, as a COUNT that timed out is.
     fatal,
   };
   Effect effect = Effect::short_answer;
@@ -31,39 +49,107 @@ struct Trouble {
   auto operator<=>(const Trouble&) const = default;
 };
 
+/// What the sources of one query share.
+struct RemoteContext {
+  const sparql::Query& query;
+  Store& store;
+  std::string prefix;  ///< For the variables that requests add. No variable of the query starts with it.
+  std::set<std::string> cased_tags;
+  std::vector<Trouble> troubles;
+};
+
 /// A place in a query from which a pattern is sent to endpoints. It gathers the *keys* with which rows arrive there,
-/// which are values of the pattern's variables, into blocks.
+/// which are values of the pattern's variables, into blocks, and keeps the solutions that come back.
+///
+/// A solution gets the terms of the key that it was found for, however the endpoint prints them. Keys and solutions
+/// have a column for each variable, and a source may add columns of its own after those.
 class BindJoinSource {
  public:
+  /// What becomes of the rows that have some key.
+  enum class Fate : std::uint8_t {
+    joined,     ///< With the solutions that have it.
+    unchanged,  ///< A SERVICE SILENT has failed for it.
+    dropped,
+  };
+
   virtual ~BindJoinSource() = default;
 
   [[nodiscard]] const std::vector<sparql::Variable>& variables() const { return variables_; }
+  /// Those of a row's values that can go out without changing the answer.
+  [[nodiscard]] virtual std::vector<TermId> key_of(RowView values) const;
+  /// Has the solutions for a key fetched, unless that has been done. Returns the key's number.
+  Position ask(RowView key);
+  /// For the sealed pass, which cannot ask, and whose rows may bind more than those that did.
+  virtual Fate fate_of(RowView /*key*/) { return Fate::joined; }
+
+  Solutions& solutions() { return solutions_; }
+  [[nodiscard]] const Solutions& solutions() const { return solutions_; }
+  /// The numbers of the keys whose values a solution has.
+  [[nodiscard]] std::vector<Position> keys_of(RowView solution) const;
+  /// The keys whose rows go on unchanged, in the order in which that turned out.
+  [[nodiscard]] const std::vector<Position>& unchanged() const { return unchanged_; }
+
   /// Takes the blocks that are full, and with `all` the others too.
   std::vector<Block> take_blocks(bool all);
   [[nodiscard]] bool has_blocks() const { return !full_.empty() || !filling_.empty(); }
-  /// Has a block that was refused as too long sent again in halves. False if it has one key.
-  bool split(const Block& block);
+  virtual sparql::RemoteSelect select(SentBlock& sent) = 0;
+  /// Takes one part of the answer to a block. The loader is that answer's own.
+  void receive(SentBlock& sent, const sparql::RemoteRows& rows, Loader& loader);
+  /// Nothing more is to be asked of any endpoint, unless documents bring new keys.
+  virtual void conclude() {}
 
-  [[nodiscard]] virtual sparql::RemoteSelect select(const Block& block) const;
-  /// Takes one part of the answer to a block.
-  virtual void receive(const Block& block, const sparql::RemoteRows& rows) = 0;
-  [[nodiscard]] virtual std::size_t bytes() const { return keys_.bytes(); }
+  /// The variables of a request for the block, which are the columns of its rows.
+  [[nodiscard]] std::vector<std::string> columns_of(const SentBlock& sent) const;
+  /// Adds the solution that a row stands for, or reports why it has none.
+  void add(SentBlock& sent, std::span<const rdf::TermView> row, bool from_virtuoso, Loader& loader);
+  /// Reports the cause of an answer that is not whole, if it is not.
+  void report_shortfall(const std::string& endpoint, const sparql::RemoteRows& rows);
 
  protected:
-  BindJoinSource(const sparql::Pattern& pattern, const sparql::Query& query, Store& store,
-                 std::vector<Trouble>& troubles);
+  struct Shape {
+    const sparql::Pattern& whole;  ///< The Sourced or the Service.
+    const sparql::Pattern& sent;
+    std::vector<sparql::Variable> variables;
+    sparql::Variables keyed;  ///< Those whose values are sent.
+    bool is_set = false;
+  };
+
+  BindJoinSource(const Shape& shape, RemoteContext& context);
+
+  /// Chooses the endpoints for a key that is new.
+  virtual void route(Position key) = 0;
+  virtual void take(SentBlock& sent, const sparql::RemoteRows& rows, Loader& loader) = 0;
+  /// Stores a solution that has a value or `no_term` for each variable.
+  virtual void keep(SentBlock& sent, std::vector<TermId> solution, std::size_t number);
 
   void enqueue(const std::string& endpoint, Position key);
-  /// Forgets the keys for the endpoint that have not been taken.
+  /// Forgets the keys for the endpoint that have not been taken, but for those that stores match by value.
   void withdraw(const std::string& endpoint);
-  /// The pattern joined with the keys, without braces around the two.
-  [[nodiscard]] std::string joined_with(const std::vector<Position>& keys) const;
-  void report(Trouble trouble) { troubles_.push_back(std::move(trouble)); }
+  [[nodiscard]] bool is_matched_by_value(Position key) const;
+  [[nodiscard]] bool is_unbound(Position key) const;
+  /// A pattern joined with the keys of the block, without braces around the two. It numbers the keys.
+  std::string joined_with_keys(SentBlock& sent, const std::string& pattern, bool* repeats_keys = nullptr) const;
+  /// A request for the block, with no FROM.
+  sparql::RemoteSelect plain_select(SentBlock& sent, bool distinct) const;
+  /// The key that a row was found for, and the number that came with it. None if it fits no key of the block.
+  [[nodiscard]] std::optional<std::pair<Position, std::size_t>> origin_of(const SentBlock& sent,
+                                                                          std::span<const rdf::TermView> row) const;
+  /// Whether the row has the key's values in other spellings.
+  [[nodiscard]] bool respells(std::span<const rdf::TermView> row, Position key) const;
+  [[nodiscard]] bool has_answered(const std::string& endpoint) const { return answered_.contains(endpoint); }
 
-  Store& store_;
+  void report(Trouble trouble) { context_.troubles.push_back(std::move(trouble)); }
+
+  RemoteContext& context_;
+  Store& store_ = context_.store;
   std::vector<sparql::Variable> variables_;
   std::vector<std::string> names_;
-  RowSet keys_;  ///< Each starts with a value or `no_term` for each variable.
+  std::vector<bool> is_keyed_;
+  std::string text_;  ///< Of the pattern, with its braces.
+  sparql::RemoteSelect::Repeats repeats_;
+  RowSet keys_;
+  std::vector<KeyShape> shapes_;  ///< Of the keys that rows have brought.
+  std::vector<Position> unchanged_;
 
  private:
   struct Filling {
@@ -71,10 +157,31 @@ class BindJoinSource {
     std::size_t bytes = 0;
   };
 
-  std::string text_;
-  std::vector<Trouble>& troubles_;
-  std::map<std::pair<std::string, std::vector<bool>>, Filling> filling_;  ///< By endpoint, and the variables bound.
+  bool split(const Block& block, const sparql::RemoteRows& failure);
+  void check_rounding(const std::string& endpoint, std::span<const rdf::TermView> row);
+  void check_spellings();
+
+  const sparql::Pattern& whole_;
+  bool is_set_, is_subquery_, is_monotone_;
+  std::string number_name_ = context_.prefix + "key";
+  Solutions solutions_;
+  /// By endpoint, the variables bound, and the datatypes that stores are apt to refuse.
+  std::map<std::tuple<std::string, KeyShape, std::string>, Filling> filling_;
   std::vector<Block> full_;
+  std::map<std::string, std::size_t> answered_, splits_;  ///< Blocks, by endpoint.
+  std::string respelling_endpoint_;
+  std::optional<sparql::Variables> used_outside_;
 };
+
+/// Calls `visit` with each row, which has so many terms.
+template <class Visit>
+void for_each_row(const sparql::RemoteRows& rows, std::size_t width, Visit visit) {
+  rdf::PackedTerms::Reader reader(rows.terms);
+  std::vector<rdf::TermView> row(width);
+  for (std::uint64_t count = 0; count < rows.count; ++count) {
+    for (rdf::TermView& term : row) term = reader.next();
+    visit(std::span<const rdf::TermView>(row));
+  }
+}
 
 }  // namespace wend::evaluation

@@ -14,31 +14,35 @@ inline constexpr std::size_t max_described_depth = 8;
 /// of its sources. Within one answer the labels hold, so joins through blank nodes work, and none is counted twice.
 class BlankFetch {
  public:
-  BlankFetch(std::string endpoint, const sparql::Query& query, Store& store);
+  BlankFetch(std::string endpoint, RemoteContext& context);
 
   /// With `describes` the source is that of a DESCRIBE, which also wants what is said of the blank nodes among its
   /// objects.
-  void include(GroupSource& source, bool keys_are_final, bool describes);
-  [[nodiscard]] const sparql::RemoteSelect& select() const { return select_; }
-  /// Returns why the answer is short, if it is.
-  std::string receive(const sparql::RemoteRows& rows);
+  void include(GroupSource& source, bool describes);
+  [[nodiscard]] sparql::RemoteSelect select() const;
+  void receive(const sparql::RemoteRows& rows);
 
  private:
   struct Branch {
-    GroupSource* source =
-        nullptr;  ///< None for a level of a DESCRIBE, whose columns are subject, predicate and object.
+    /// None for a level of a DESCRIBE, whose columns are subject, predicate and object.
+    GroupSource* source = nullptr;
+    SentBlock sent;
     std::vector<std::size_t> columns;
     bool deepest = false;
   };
 
   void add_branch(const std::string& pattern, Branch branch, const std::vector<std::string>& names);
   void add_levels(std::string pattern);
+  void add(std::span<const rdf::TermView> row, bool from_virtuoso);
+  void report(std::string message);
 
-  const sparql::Query& query_;
-  std::string tag_;  ///< The variable that numbers the branches. No variable of the query starts with its name.
-  sparql::RemoteSelect select_;
+  std::string endpoint_;
+  RemoteContext& context_;
+  std::string tag_ = context_.prefix + "branch";  ///< The variable that numbers the branches.
+  std::vector<std::string> variables_{tag_};
+  std::string union_;
   std::vector<Branch> branches_;
-  Loader loader_;
+  Loader loader_{context_.store};
 };
 
 }  // namespace wend::evaluation

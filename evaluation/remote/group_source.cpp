@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "evaluation/remote/values_block.hpp"
 #include "planner/federation/estimates.hpp"
-#include "planner/federation/reorganizer.hpp"
+#include "planner/federation/remote_patterns.hpp"
+#include "rdf/triple_term.hpp"
+#include "sparql/query_parts.hpp"
 
 namespace wend::evaluation {
 namespace {
@@ -14,51 +17,71 @@ constexpr double rows_worth_a_key = 3;
 /// With more blocks than this, the one request for blank nodes would be too long to name their keys.
 constexpr std::size_t max_blank_blocks = 2;
 
+/// The pattern inside a DISTINCT projection, which the request itself makes so that its keys stand inside.
+const sparql::Pattern& pattern_sent_for(const sparql::Sourced& sourced) {
+  const sparql::Pattern& sent = sourced.sent.front();
+  return sourced.is_set && sent.as<sparql::Select>() != nullptr ? sent.operands.front() : sent;
+}
+
+bool has_blank_node(std::span<const rdf::TermView> row) { return std::ranges::any_of(row, rdf::holds_blank_node); }
+
 }  // namespace
 
-GroupSource::GroupSource(const sparql::Pattern& sourced, const sparql::Query& query, Store& store,
-                         std::vector<Trouble>& troubles, Setting setting)
-    : BindJoinSource(planner::block_of(sourced), query, store, troubles),
+GroupSource::GroupSource(const sparql::Pattern& sourced, RemoteContext& context, Setting setting)
+    : BindJoinSource({sourced, pattern_sent_for(*sourced.as<sparql::Sourced>()), planner::columns_of(sourced),
+                      planner::keyed_variables(sourced), sourced.as<sparql::Sourced>()->is_set},
+                     context),
       setting_(setting),
       sourced_(*sourced.as<sparql::Sourced>()),
+      is_projection_(&pattern_sent_for(sourced_) != sourced_.sent.data()),
       selected_(setting_.datasets.set_of(sourced_.datasets)) {
   const auto cell_of = [&](const sparql::Node& node) -> Cell {
     if (const auto* term = std::get_if<rdf::Term>(&node)) return {term->view()};
-    const auto column = std::ranges::find(variables_, std::get<sparql::Variable>(node)) - variables_.begin();
-    return {.column = static_cast<std::size_t>(column)};
+    const auto column = std::ranges::find(variables_, std::get<sparql::Variable>(node));
+    if (column == variables_.end()) return {};
+    return {.column = column - variables_.begin()};
   };
-  for (const sparql::Triple* triple : planner::triples_of(sourced)) {
-    triples_.push_back({cell_of(triple->subject), cell_of(triple->predicate), cell_of(triple->object)});
+  // Descriptions tell of the default graph only.
+  if (!sourced_.graph) {
+    for (const sparql::Triple* triple : planner::required_triples(sourced)) {
+      triples_.push_back({cell_of(triple->subject), cell_of(triple->predicate), cell_of(triple->object)});
+    }
   }
   for (const planner::DatasetId id : sourced_.datasets) {
     targets_[setting_.datasets[id].endpoint].rows += rows_in(setting_.datasets[id]);
   }
 }
 
+std::vector<std::string> GroupSource::endpoints() const {
+  return planner::endpoints_of(sourced_.datasets, setting_.datasets);
+}
+
 double GroupSource::rows_in(const planner::Dataset& dataset) const {
+  constexpr double unknown = std::numeric_limits<double>::infinity();
+  if (triples_.empty() || !sourced_.is_set) return unknown;
   std::uint64_t most = 0;
   for (const auto& [subject, predicate, object] : triples_) {
     const std::uint64_t stated =
         planner::stated_matches(dataset, {subject.constant, predicate.constant, object.constant});
-    if (stated == 0) return std::numeric_limits<double>::infinity();
+    if (stated == 0) return unknown;
     most = std::max(most, stated);
   }
   return static_cast<double>(most);
 }
 
-void GroupSource::ask(RowView key) {
-  const auto [number, is_new] = keys_.insert(key);
+void GroupSource::route(Position key) {
   // No request can name a blank node. What its endpoint has to say of it came together with it.
-  if (!is_new || std::ranges::any_of(key, [&](TermId id) { return store_.dictionary[id].is_blank(); })) return;
-  for (const std::string& endpoint : planner::endpoints_of(planner::members(datasets_for(key)), setting_.datasets)) {
-    send(endpoint, number);
+  if (std::ranges::any_of(keys_[key], [&](TermId id) { return store_.dictionary[id].is_blank(); })) return;
+  const planner::DatasetSet datasets = datasets_for(keys_[key]);
+  for (const std::string& endpoint : planner::endpoints_of(planner::members(datasets), setting_.datasets)) {
+    send(endpoint, key);
   }
 }
 
 planner::DatasetSet GroupSource::datasets_for(RowView key) const {
-  const auto from_key = [&](const Cell& cell) { return !cell.constant.bound() && key[cell.column] != no_term; };
+  const auto from_key = [&](const Cell& cell) { return cell.column && key[*cell.column] != no_term; };
   const auto term = [&](const Cell& cell) {
-    return from_key(cell) ? store_.dictionary[key[cell.column]] : cell.constant;
+    return cell.column ? store_.dictionary[key[*cell.column]] : cell.constant;
   };
   planner::DatasetSet possible = selected_;
   for (const auto& triple : triples_) {
@@ -74,10 +97,11 @@ planner::DatasetSet GroupSource::datasets_for(RowView key) const {
 
 void GroupSource::send(const std::string& endpoint, Position key) {
   Target& target = targets_.at(endpoint);
+  // Only the endpoint knows which of its literals it takes for the key's.
+  if (is_matched_by_value(key)) return enqueue(endpoint, key);
   if (target.has_all) return;
-  const bool is_unbound = std::ranges::all_of(keys_[key], [](TermId id) { return id == no_term; });
   ++target.keys;
-  if (is_unbound ||
+  if (is_unbound(key) ||
       (target.keys >= sparql::max_block_keys && target.rows <= rows_worth_a_key * static_cast<double>(target.keys))) {
     target.has_all = true;
     withdraw(endpoint);
@@ -86,42 +110,83 @@ void GroupSource::send(const std::string& endpoint, Position key) {
   enqueue(endpoint, key);
 }
 
-sparql::RemoteSelect GroupSource::select(const Block& block) const {
-  sparql::RemoteSelect select = BindJoinSource::select(block);
-  select.limit = sourced_.limit;
-  select.distinct = sourced_.limit.has_value();
+sparql::RemoteSelect GroupSource::select(SentBlock& sent) {
+  Target& target = targets_.at(sent.block.endpoint);
+  if (target.is_alone && target.blanks == Target::Blanks::not_fetched && is_unbound(sent.block.keys.front())) {
+    sent.keeps_blanks = true;
+    target.blanks = Target::Blanks::fetched;
+    target.set_aside.clear();
+  }
+  sparql::RemoteSelect select = plain_select(sent, is_projection_ || (sourced_.is_set && sourced_.limit));
+  if (!sent.keeps_blanks) select.blanks = sparql::RemoteSelect::Blanks::set_aside;
+  if (sourced_.limit) select.query += " LIMIT " + std::to_string(*sourced_.limit);
+  if (const std::string dataset = planner::dataset_clauses(context_.query); !dataset.empty()) {
+    sparql::QueryParts parts = sparql::QueryParts::of(select.query);
+    parts.dataset = dataset;
+    select.query = parts.text();
+  }
   return select;
 }
 
-void GroupSource::receive(const Block& block, const sparql::RemoteRows& rows) {
-  Loader loader(store_);
-  rdf::PackedTerms::Reader reader(rows.terms);
-  std::vector<rdf::TermView> row(variables_.size());
-  bool has_blanks = false;
-  for (std::uint64_t i = 0; i < rows.count; ++i) {
-    std::ranges::generate(row, [&] { return reader.next(); });
-    if (std::ranges::any_of(row, &rdf::TermView::is_blank)) {
-      has_blanks = true;
-    } else {
-      add(row, loader);
-    }
+void GroupSource::take(SentBlock& sent, const sparql::RemoteRows& rows, Loader& loader) {
+  const std::size_t width = columns_of(sent).size();
+  report_shortfall(sent.block.endpoint, rows);
+  if (sent.keeps_blanks || repeats_ == sparql::RemoteSelect::Repeats::always) {
+    return for_each_row(rows, width, [&](auto row) {
+      !sent.keeps_blanks&& has_blank_node(row) ? set_aside(sent, row) : add(sent, row, rows.from_virtuoso, loader);
+    });
   }
-  if (!rows.cause.empty()) report({Trouble::Effect::short_answer, block.endpoint, rows.cause});
-
-  Target& target = targets_.at(block.endpoint);
-  if (!has_blanks || target.blanks == Target::Blanks::fetched) return;
-  if (target.blanks == Target::Blanks::fetched_in_part) {
-    report({Trouble::Effect::short_answer, block.endpoint,
-            "gave blank nodes that cannot be matched with its earlier ones"});
-  } else if (std::ranges::find(target.set_aside, block.keys) == target.set_aside.end()) {
-    target.set_aside.push_back(block.keys);
+  // A second request may choose other rows, so all must come from the same one.
+  sent.held.push_back(rows);
+  if (rows.state == sparql::RemoteRows::State::more) return;
+  for (const sparql::RemoteRows& part : sent.held) {
+    for_each_row(part, width, [&](auto row) {
+      if (has_blank_node(row)) set_aside(sent, row);
+    });
+  }
+  if (!targets_.at(sent.block.endpoint).set_aside.empty()) return;
+  for (const sparql::RemoteRows& part : sent.held) {
+    for_each_row(part, width, [&](auto row) { add(sent, row, part.from_virtuoso, loader); });
   }
 }
 
-void GroupSource::add(std::span<const rdf::TermView> row, Loader& loader) {
-  if (!std::ranges::all_of(row, &rdf::TermView::bound)) return;
-  const auto term = [&](const Cell& cell) { return cell.constant.bound() ? cell.constant : row[cell.column]; };
-  for (const auto& [subject, predicate, object] : triples_) loader.add(term(subject), term(predicate), term(object));
+void GroupSource::keep(SentBlock& sent, std::vector<TermId> solution, std::size_t number) {
+  for (std::size_t column = 0; column < solution.size(); ++column) {
+    if (!is_keyed_[column] || solution[column] != no_term) continue;
+    return report(
+        {Trouble::Effect::short_answer, sent.block.endpoint, "gave rows without a value for ?" + names_[column]});
+  }
+  for (std::size_t i = 0; setting_.follows_links && i < triples_.size(); ++i) {
+    const auto id_of = [&](const Cell& cell) {
+      return cell.column ? solution[*cell.column] : store_.dictionary.intern(cell.constant);
+    };
+    store_.triples.insert({id_of(triples_[i][0]), id_of(triples_[i][1]), id_of(triples_[i][2])});
+  }
+  BindJoinSource::keep(sent, std::move(solution), number);
+}
+
+// Blank nodes.
+
+void GroupSource::set_aside(const SentBlock& sent, std::span<const rdf::TermView> row) {
+  const std::string& endpoint = sent.block.endpoint;
+  Target& target = targets_.at(endpoint);
+  const auto origin = origin_of(sent, row);
+  const bool is_respelled = origin && respells(row, origin->first);
+  if (target.blanks != Target::Blanks::not_fetched) {
+    if (target.blanks == Target::Blanks::fetched && !is_respelled) return;
+    return report(
+        {Trouble::Effect::short_answer, endpoint, "gave blank nodes that cannot be matched with its earlier ones"});
+  }
+  target.set_aside_respelled |= is_respelled;
+  target.has_triple_terms |= std::ranges::any_of(row, &rdf::TermView::is_triple);
+  if (std::ranges::find(target.set_aside, sent.block.keys) == target.set_aside.end()) {
+    target.set_aside.push_back(sent.block.keys);
+  }
+  std::vector<TermId> values;
+  for (const rdf::TermView term : row.first(variables_.size())) {
+    values.push_back(rdf::holds_blank_node(term) ? no_term : store_.dictionary.intern(term));
+  }
+  set_aside_.insert(values);
 }
 
 std::optional<std::string> GroupSource::endpoint_with_blanks() const {
@@ -131,22 +196,94 @@ std::optional<std::string> GroupSource::endpoint_with_blanks() const {
   return std::nullopt;
 }
 
-std::vector<std::string> GroupSource::blank_patterns(const std::string& endpoint, bool keys_are_final) {
+std::vector<GroupSource::Branch> GroupSource::take_blank_branches(const std::string& endpoint) {
   const auto found = targets_.find(endpoint);
   if (found == targets_.end() || names_.empty()) return {};
   Target& target = found->second;
-  std::vector<std::vector<Position>> blocks = std::exchange(target.set_aside, {});
-  const bool for_any_key = !keys_are_final || setting_.repeats || blocks.size() > max_blank_blocks;
-  target.blanks = for_any_key ? Target::Blanks::fetched : Target::Blanks::fetched_in_part;
-  if (for_any_key) blocks = {std::vector<Position>()};
+  const std::vector<std::vector<Position>> blocks = std::exchange(target.set_aside, {});
+  target.blanks = Target::Blanks::fetched;
+  if (target.has_all && blocks.empty()) {
+    target.narrowed.emplace();
+    return {};
+  }
+  std::vector<Branch> branches;
+  const auto add_branch = [&](const std::string& start, const std::vector<Position>& keys) {
+    Branch& branch = branches.emplace_back(Branch{.sent = {{endpoint, keys}}});
+    branch.pattern = start + joined_with_keys(branch.sent, text_);
+  };
+  if (repeats_ != sparql::RemoteSelect::Repeats::always) {
+    target.has_all = true;
+    add_branch("", {});
+    return branches;
+  }
 
-  std::string filter;
-  for (const std::string& name : names_)
-    filter += (filter.empty() ? " FILTER(isBlank(?" : " || isBlank(?") + name + ")";
+  const auto anchors =
+      anchor_ && !setting_.is_step ? anchor_->first->values_of(anchor_->second, endpoint) : std::nullopt;
+  const bool goes_by_keys = keys_are_final_ && blocks.size() <= max_blank_blocks;
+  if (goes_by_keys) {
+    if (!target.has_all) target.blanks = Target::Blanks::fetched_for_keys;
+    for (const std::vector<Position>& keys : blocks) add_branch("", keys);
+  } else {
+    for (const std::string& anchor : anchors.value_or(std::vector<std::string>{""})) add_branch(anchor, {});
+    if (target.set_aside_respelled) {
+      report({Trouble::Effect::short_answer, endpoint, "gave blank nodes for literals that it spells in another way"});
+    }
+  }
+  if (goes_by_keys || anchors) target.narrowed.emplace();
+  for (Branch& branch : branches) {
+    if (target.narrowed) target.narrowed->push_back(branch.pattern);
+    branch.pattern += blank_filter(names_, target.has_triple_terms || context_.query.has_1_2_syntax);
+  }
+  return branches;
+}
+
+std::optional<std::vector<std::string>> GroupSource::values_of(sparql::Variable variable,
+                                                               const std::string& endpoint) const {
+  const auto target = targets_.find(endpoint);
+  const bool asks_it = target != targets_.end();
+  const std::optional<std::vector<std::string>> narrowed =
+      asks_it ? target->second.narrowed : std::vector<std::string>();
+  const bool is_all_there = asks_it && targets_.size() == 1 && !target->second.has_all;
+  if (!narrowed || !(keys_are_final_ || is_all_there)) return std::nullopt;
+  const auto column = static_cast<std::size_t>(std::ranges::find(variables_, variable) - variables_.begin());
+  const std::span<const std::string> name = std::span(names_).subspan(column, 1);
+
   std::vector<std::string> patterns;
-  patterns.reserve(blocks.size());
-  for (const std::vector<Position>& keys : blocks) patterns.push_back(joined_with(keys).append(filter).append(")"));
+  // While keys may still come, the values are known only as the solutions of what was anchored before.
+  const std::string filter = keys_are_final_ ? blank_filter(name) : "";
+  for (const std::string& pattern : *narrowed) {
+    patterns.emplace_back("{ SELECT DISTINCT ?")
+        .append(name.front())
+        .append(" { ")
+        .append(pattern)
+        .append(filter)
+        .append(" } } ");
+  }
+  if (!keys_are_final_) return patterns;
+
+  std::set<TermId> values;
+  for (Position at = 0; at < solutions().size(); ++at) values.insert(solutions()[at][column]);
+  for (Position at = 0; at < set_aside_.size(); ++at) values.insert(set_aside_[at][column]);
+  std::erase_if(values, [&](TermId id) { return id == no_term || store_.dictionary[id].is_blank(); });
+  if (values.size() > max_blank_blocks * sparql::max_block_keys) return std::nullopt;
+  std::string listed;
+  for (const TermId id : values) {
+    const rdf::TermView term = store_.dictionary[id];
+    if (!term.is_iri() || is_unwritable(term)) return std::nullopt;
+    rdf::append_ntriples(listed += ' ', term);
+  }
+  if (!listed.empty()) patterns.push_back("VALUES ?" + name.front() + " {" + listed + " } ");
   return patterns;
+}
+
+std::string blank_filter(std::span<const std::string> names, bool or_triple_term) {
+  // Virtuoso cannot compile a lone isBlank in a branch of a UNION, so the list always ends with `false`.
+  std::string filter = " FILTER(";
+  for (const std::string& name : names) {
+    filter += "isBlank(?" + name + ") || ";
+    if (or_triple_term) filter += "(!isIRI(?" + name + ") && !isLiteral(?" + name + ")) || ";
+  }
+  return filter + "false)";
 }
 
 }  // namespace wend::evaluation

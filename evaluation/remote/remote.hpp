@@ -19,7 +19,7 @@ class GroupSource;
 class ServiceSource;
 
 /// All that one query asks of endpoints. The evaluation's operators fill it with keys; whoever runs the evaluation
-/// takes calls from it and gives it their answers, which it adds to the store.
+/// takes calls from it and gives it their answers, which the operators then join with their rows.
 class Remote {
  public:
   struct Call {
@@ -52,23 +52,24 @@ class Remote {
   [[nodiscard]] bool has_blocks() const;
   /// Those that are new.
   std::vector<Trouble> take_troubles();
-  [[nodiscard]] std::size_t bytes() const;
 
   /// For the compiler, which must first name the sources in the order in which rows reach them.
-  GroupSource& group_source(const sparql::Pattern& sourced, bool repeats);
+  GroupSource& group_source(const sparql::Pattern& sourced, bool is_step);
   ServiceSource& service_source(const sparql::Pattern& service);
 
  private:
   struct InFlight {
     std::size_t source = 0;
-    Block block;
+    SentBlock sent;
+    Loader loader;
     std::unique_ptr<BlankFetch> blanks;  ///< Instead of a block.
   };
 
+  /// Tells the sources what they need to know of each other to ask for blank nodes.
+  void introduce_sources();
   void fetch_blanks(std::vector<Call>& calls);
 
-  const sparql::Query& query_;
-  Store& store_;
+  RemoteContext context_;
   Options options_;
   std::map<const sparql::Pattern*, std::unique_ptr<GroupSource>> groups_;
   std::map<const sparql::Pattern*, std::unique_ptr<ServiceSource>> services_;
@@ -76,7 +77,7 @@ class Remote {
   std::vector<GroupSource*> group_sources_;
   std::map<std::uint32_t, InFlight> in_flight_;
   std::uint32_t next_call_ = 0;
-  std::vector<Trouble> troubles_;
+  bool are_introduced_ = false;
   std::set<Trouble> told_;
 };
 

@@ -2,123 +2,110 @@
 
 #include <algorithm>
 
-#include "planner/walk.hpp"
-#include "sparql/variables.hpp"
+#include "planner/federation/remote_patterns.hpp"
+#include "planner/federation/vendor.hpp"
 
 namespace wend::evaluation {
 namespace {
 
-/// Whether all requests for the pattern see the same solutions, also at the engines that take a VALUES block into a
-/// subquery and below its LIMIT.
-bool can_be_asked_in_blocks(const sparql::Pattern& body) {
-  bool can = true;
-  planner::for_each_pattern(body, [&](const sparql::Pattern& part) {
-    const auto* select = part.as<sparql::Select>();
-    can = can && (select == nullptr || (!select->limit && select->offset == 0)) &&
-          std::ranges::all_of(sparql::expressions_of(part),
-                              [](const auto* one) { return sparql::is_deterministic(*one); });
-  });
-  return can;
+constexpr const char* no_endpoint = "its endpoint is not bound to an IRI";
+
+std::vector<sparql::Variable> listed_in_scope(const sparql::Pattern& pattern) {
+  const sparql::Variables variables = sparql::in_scope(pattern);
+  return {variables.begin(), variables.end()};
+}
+
+sparql::Variables keyed_in_service(const sparql::Pattern& service) {
+  const bool is_whole_query = !service.as<sparql::Service>()->query.empty();
+  return is_whole_query ? sparql::Variables() : planner::bindable_variables(service.operands.front());
 }
 
 }  // namespace
 
-ServiceSource::ServiceSource(const sparql::Pattern& service, const sparql::Query& query, Store& store,
-                             std::vector<Trouble>& troubles)
-    : BindJoinSource(service.operands.front(), query, store, troubles), silent_(service.as<sparql::Service>()->silent) {
-  const sparql::Pattern& body = service.operands.front();
-  // A solution that leaves a variable unbound would come back once for each value that was sent for it.
-  const sparql::Variables certain = can_be_asked_in_blocks(body) ? sparql::certain(body) : sparql::Variables();
-  for (const sparql::Variable variable : variables_) sent_.push_back(certain.contains(variable));
-  if (silent_) after_failure_.add(std::vector<TermId>(variables_.size()));
-}
+ServiceSource::ServiceSource(const sparql::Pattern& service, RemoteContext& context)
+    : BindJoinSource({service, service.operands.front(), listed_in_scope(service), keyed_in_service(service)}, context),
+      service_(*service.as<sparql::Service>()) {}
 
-std::vector<TermId> ServiceSource::key_of(TermId endpoint, RowView values) const {
-  std::vector<TermId> key;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    // A blank node matches nothing there, but its row stays if the service fails silently, so that must be found out.
-    const bool dropped = !sent_[i] || (silent_ && store_.dictionary[values[i]].is_blank());
-    key.push_back(dropped ? no_term : values[i]);
+std::vector<TermId> ServiceSource::key_of(RowView values) const {
+  std::vector<TermId> key = BindJoinSource::key_of(values);
+  // A blank node matches nothing there, but its row stays if the service fails silently, so that must be found out.
+  for (std::size_t column = 0; service_.silent && column < variables_.size(); ++column) {
+    if (store_.dictionary[key[column]].is_blank()) key[column] = no_term;
   }
-  key.push_back(endpoint);
   return key;
 }
 
-Position ServiceSource::ask(TermId endpoint, RowView values) {
-  const std::vector<TermId> key = key_of(endpoint, values);
-  const auto [number, is_new] = keys_.insert(key);
-  if (!is_new) return number;
-  tables_of_.push_back(nullptr);
-  std::vector<bool> shape;
-  shape.reserve(key.size());
-  for (const TermId id : key) shape.push_back(id != no_term);
-  shapes_.insert(std::move(shape));
-
-  if (!store_.dictionary.is_iri(endpoint)) {
-    answer({number}, fail("", "its endpoint is not bound to an IRI"));
-  } else if (std::ranges::any_of(key, [&](TermId id) { return store_.dictionary[id].is_blank(); })) {
-    answer({number}, no_solution_);
-  } else {
-    enqueue(std::string(store_.dictionary[endpoint].value), number);
+void ServiceSource::route(Position key) {
+  const TermId endpoint = keys_[key].back();
+  if (!store_.dictionary.is_iri(endpoint)) return fail({"", {key}}, no_endpoint);
+  if (planner::is_vendor_service(store_.dictionary[endpoint].value)) {
+    return fail({std::string(store_.dictionary[endpoint].value), {key}},
+                "it is built into some store and has no address; give that store as the only --endpoint");
   }
-  return number;
+  if (std::ranges::any_of(keys_[key], [&](TermId id) { return store_.dictionary[id].is_blank(); })) return;
+  enqueue(std::string(store_.dictionary[endpoint].value), key);
 }
 
-Table& ServiceSource::settled_solutions(TermId endpoint, RowView values) {
-  if (!store_.dictionary.is_iri(endpoint)) return fail("", "its endpoint is not bound to an IRI");
-  const std::vector<TermId> key = key_of(endpoint, values);
-  for (const std::vector<bool>& shape : shapes_) {
-    std::vector<TermId> wider = key;
-    for (std::size_t i = 0; i < values.size(); ++i) wider[i] = shape[i] ? key[i] : no_term;
-    const Position asked = keys_.find(wider);
-    if (asked != rdf::nowhere && tables_of_[asked] != nullptr) return *tables_of_[asked];
+BindJoinSource::Fate ServiceSource::fate_of(RowView key) {
+  if (!store_.dictionary.is_iri(key.back())) {
+    fail({}, no_endpoint);
+    return service_.silent ? Fate::unchanged : Fate::dropped;
   }
-  report({Trouble::Effect::short_answer, std::string(store_.dictionary[endpoint].value),
+  const std::vector<Position> asked = keys_of(key);
+  if (!asked.empty()) return failed_.contains(asked.front()) ? Fate::unchanged : Fate::joined;
+  report({Trouble::Effect::short_answer, std::string(store_.dictionary[key.back()].value),
           "was not asked about some rows, which were found only when the requests had ended"});
-  return no_solution_;
+  return Fate::dropped;
 }
 
-void ServiceSource::receive(const Block& block, const sparql::RemoteRows& rows) {
+sparql::RemoteSelect ServiceSource::select(SentBlock& sent) {
+  if (service_.query.empty()) return plain_select(sent, false);
+  return {.endpoint = sent.block.endpoint,
+          .variables = names_,
+          .query = service_.query,
+          .repeats = repeats_,
+          .gives_graph = context_.query.form == sparql::QueryForm::describe};
+}
+
+void ServiceSource::take(SentBlock& sent, const sparql::RemoteRows& rows, Loader& loader) {
   using State = sparql::RemoteRows::State;
-  Arriving& arriving = arriving_[block.keys.front()];
-  if (rows.anew) arriving = {};
-  rdf::PackedTerms::Reader reader(rows.terms);
-  std::vector<TermId> row(variables_.size());
-  for (std::uint64_t i = 0; i < rows.count; ++i) {
-    std::ranges::generate(row, [&] {
-      const rdf::TermView term = reader.next();
-      if (!term.is_blank()) return store_.dictionary.intern(term);
-      TermId& blank = arriving.blanks[std::string(term.value)];
-      return blank != no_term ? blank : blank = store_.dictionary.new_blank();
-    });
-    arriving.table.add(row);
+  const auto add_all = [&](const sparql::RemoteRows& part) {
+    for_each_row(part, columns_of(sent).size(), [&](auto row) { add(sent, row, part.from_virtuoso, loader); });
+  };
+  const std::string& endpoint = sent.block.endpoint;
+  if (service_.silent) {
+    // It gives all its rows or none.
+    sent.held.push_back(rows);
+    if (rows.state == State::whole) std::ranges::for_each(sent.held, add_all);
+    if (!rows.cause.empty()) fail(sent.block, rows.cause);
+    return;
   }
-  if (rows.state == State::more) return;
+  add_all(rows);
+  const bool has_failed = rows.state == State::failed || rows.state == State::too_long;
+  if (!has_failed || !service_.query.empty()) return report_shortfall(endpoint, rows);
+  if (!rows.is_refused || is_unbound(sent.block.keys.front())) return fail(sent.block, rows.cause);
+  // Whether the keys or the pattern are at fault shows when the other blocks have been answered.
+  refusals_.emplace(endpoint, rows.cause);
+  report_shortfall(endpoint, rows);
+}
 
-  if (rows.state == State::whole || (rows.state == State::cut && !silent_)) {
-    if (rows.state == State::cut) report({Trouble::Effect::short_answer, block.endpoint, rows.cause});
-    answer(block.keys, tables_.emplace_back(std::move(arriving.table)));
-  } else {
-    answer(block.keys, fail(block.endpoint, rows.cause));
+void ServiceSource::keep(SentBlock& sent, std::vector<TermId> solution, std::size_t number) {
+  solution.push_back(keys_[sent.block.keys.front()].back());
+  BindJoinSource::keep(sent, std::move(solution), number);
+}
+
+void ServiceSource::conclude() {
+  for (const auto& [endpoint, cause] : std::exchange(refusals_, {})) {
+    if (!has_answered(endpoint)) fail({endpoint}, cause);
   }
-  arriving_.erase(block.keys.front());
 }
 
-void ServiceSource::answer(const std::vector<Position>& keys, Table& table) {
-  for (const Position key : keys) tables_of_[key] = &table;
-  answered_.insert(answered_.end(), keys.begin(), keys.end());
-}
-
-Table& ServiceSource::fail(const std::string& endpoint, const std::string& cause) {
-  report({silent_ ? Trouble::Effect::silenced : Trouble::Effect::fatal, endpoint, "SERVICE failed: " + cause});
-  return after_failure_;
-}
-
-std::size_t ServiceSource::bytes() const {
-  std::size_t total = BindJoinSource::bytes();
-  for (const Table& table : tables_) total += table.bytes();
-  for (const auto& [key, arriving] : arriving_) total += arriving.table.bytes();
-  return total;
+void ServiceSource::fail(const Block& block, const std::string& cause) {
+  report({service_.silent ? Trouble::Effect::silenced : Trouble::Effect::fatal, block.endpoint,
+          "SERVICE failed: " + cause});
+  if (!service_.silent) return;
+  failed_.insert(block.keys.begin(), block.keys.end());
+  unchanged_.insert(unchanged_.end(), block.keys.begin(), block.keys.end());
 }
 
 }  // namespace wend::evaluation

@@ -1,50 +1,32 @@
 #pragma once
 
-#include <deque>
 #include <map>
 #include <set>
 
-#include "evaluation/operators/table.hpp"
 #include "evaluation/remote/bind_join_source.hpp"
 
 namespace wend::evaluation {
 
-/// The source of a SERVICE that the user wrote. It keeps the solutions that each block of keys has.
+/// The source of a SERVICE that the user wrote, or of a query that goes whole to one endpoint. Its keys and solutions
+/// end with the endpoint.
 class ServiceSource final : public BindJoinSource {
  public:
-  ServiceSource(const sparql::Pattern& service, const sparql::Query& query, Store& store,
-                std::vector<Trouble>& troubles);
+  ServiceSource(const sparql::Pattern& service, RemoteContext& context);
 
-  /// Returns the number of the key that stands for these values of the variables.
-  Position ask(TermId endpoint, RowView values);
-  /// Solutions among which are all that agree with the key; none while they have not come.
-  [[nodiscard]] Table* solutions(Position key) const { return tables_of_[key]; }
-  /// The same for the sealed pass, which cannot ask, and whose rows may bind more than those that did.
-  Table& settled_solutions(TermId endpoint, RowView values);
-  /// The keys whose solutions have come, in that order.
-  [[nodiscard]] const std::vector<Position>& answered() const { return answered_; }
-
-  void receive(const Block& block, const sparql::RemoteRows& rows) override;
-  [[nodiscard]] std::size_t bytes() const override;
+  [[nodiscard]] std::vector<TermId> key_of(RowView values) const override;
+  Fate fate_of(RowView key) override;
+  sparql::RemoteSelect select(SentBlock& sent) override;
+  void conclude() override;
 
  private:
-  struct Arriving {
-    Table table;
-    std::map<std::string, TermId, std::less<>> blanks;
-  };
+  void route(Position key) override;
+  void take(SentBlock& sent, const sparql::RemoteRows& rows, Loader& loader) override;
+  void keep(SentBlock& sent, std::vector<TermId> solution, std::size_t number) override;
+  void fail(const Block& block, const std::string& cause);
 
-  [[nodiscard]] std::vector<TermId> key_of(TermId endpoint, RowView values) const;
-  void answer(const std::vector<Position>& keys, Table& table);
-  Table& fail(const std::string& endpoint, const std::string& cause);
-
-  bool silent_;
-  std::vector<bool> sent_;  ///< The variables whose values can go out without changing the answer.
-  std::set<std::vector<bool>> shapes_;
-  std::map<Position, Arriving> arriving_;  ///< By the first key of the block.
-  std::deque<Table> tables_;
-  Table no_solution_, after_failure_;
-  std::vector<Table*> tables_of_;
-  std::vector<Position> answered_;
+  const sparql::Service& service_;
+  std::set<Position> failed_;
+  std::map<std::string, std::string> refusals_;  ///< By endpoint: the cause for which it refused some keys.
 };
 
 }  // namespace wend::evaluation

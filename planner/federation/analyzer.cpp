@@ -4,6 +4,8 @@
 #include <map>
 #include <span>
 
+#include "planner/federation/remote_patterns.hpp"
+#include "planner/federation/spellings.hpp"
 #include "planner/walk.hpp"
 #include "sparql/variables.hpp"
 
@@ -13,23 +15,36 @@ namespace {
 /// A pattern is narrowed by so many of the others that have one of its variables, which bounds the work.
 constexpr std::size_t max_neighbours = 32;
 
-/// Calls `visit` with each Triple that is matched in the default graph.
+/// Calls `visit` with each Triple outside SERVICE, and the name of the GRAPH around it, if there is one.
 template <class P, class Visit>
-void for_each_default_triple(P& pattern, const Visit& visit) {
-  if (pattern.template as<sparql::Triple>() != nullptr) return visit(pattern);
-  if (pattern.template as<sparql::Graph>() != nullptr || pattern.template as<sparql::Service>() != nullptr) return;
-  for (auto& operand : pattern.operands) for_each_default_triple(operand, visit);
+void for_each_own_triple(P& pattern, const Visit& visit, const sparql::Node* graph = nullptr) {
+  if (pattern.template as<sparql::Triple>() != nullptr) return visit(pattern, graph);
+  if (pattern.template as<sparql::Service>() != nullptr) return;
+  if (const auto* named = pattern.template as<sparql::Graph>()) graph = &named->name;
+  for (auto& operand : pattern.operands) for_each_own_triple(operand, visit, graph);
   for_each_expression(pattern, [&](auto& expression) {
-    for_each_exists(expression, [&](P& inner) { for_each_default_triple(inner, visit); });
+    for_each_exists(expression, [&](P& inner) { for_each_own_triple(inner, visit, graph); });
   });
 }
 
-Probe probe_of(const rules::Selected& pattern, const Dataset& dataset) {
-  const auto spell = [](rdf::TermView term, const char* variable) {
-    return term.bound() ? rdf::to_ntriples(term) : variable;
+/// An ASK that is the same whatever the pattern's variables are called. Empty if it would tell nothing.
+std::string probe_text(const sparql::Triple& triple, const sparql::Node* graph, const std::string& dataset_clauses) {
+  const auto spell = [](const sparql::Node& node, const char* variable) {
+    const auto* term = std::get_if<rdf::Term>(&node);
+    return term != nullptr ? rdf::as_written(*term) : variable;
   };
-  return {dataset.endpoint, "ASK { " + spell(pattern.subject, "?s") + " " + spell(pattern.predicate, "?p") + " " +
-                                spell(pattern.object, "?o") + " }"};
+  const std::string start = spell(triple.subject, "?s") + " " + spell(triple.predicate, "?p") + " ";
+  std::string group = "{ " + start + spell(triple.object, "?o") + " }";
+  if (group == "{ ?s ?p ?o }" && graph == nullptr && dataset_clauses.empty()) return "";
+  const auto* object = std::get_if<rdf::Term>(&triple.object);
+  if (const auto spellings = object != nullptr ? spellings_of(*object) : std::vector<rdf::Term>();
+      spellings.size() > 1) {
+    for (const rdf::Term& other : std::span(spellings).subspan(1))
+      group += " UNION { " + start + rdf::as_written(other) + " }";
+    group = "{ " + group + " }";
+  }
+  if (graph != nullptr) group = "{ GRAPH " + spell(*graph, "?g") + " " + group + " }";
+  return "ASK " + dataset_clauses + (dataset_clauses.empty() ? "" : " ") + group;
 }
 
 bool is_variable(const sparql::Node& node, sparql::Variable variable) {
@@ -73,15 +88,19 @@ class Analyzer {
  public:
   explicit Analyzer(const VoidStore& store) : store_(store) {}
 
-  void analyze_alone(sparql::Pattern& pattern, const Probes& denied) {
-    pattern = {sparql::Sourced{}, {std::move(pattern)}};
+  /// Descriptions tell of the default graph, so only probes narrow a pattern within GRAPH.
+  void analyze_alone(sparql::Pattern& pattern, const sparql::Node* graph, const std::string& dataset_clauses,
+                     const Probes& denied) {
+    pattern = {sparql::Sourced{.graph = graph != nullptr ? std::optional(*graph) : std::nullopt}, {std::move(pattern)}};
     const auto* triple = pattern.operands.front().as<sparql::Triple>();
     Leaf& leaf = leaves_.emplace_back(triple, pattern.as<sparql::Sourced>(), constants_of(*triple, store_.served()));
     by_pattern_[&pattern] = &leaf;
-    rules::single_step(store_, leaf.selected, [&](auto rule, const DatasetSet& kept) { leaf.narrow(rule, kept); });
+    if (graph == nullptr)
+      rules::single_step(store_, leaf.selected, [&](auto rule, const DatasetSet& kept) { leaf.narrow(rule, kept); });
     if (denied.empty()) return;
+    const std::string probe = probe_text(*triple, graph, dataset_clauses);
     leaf.narrow("ASK", those(leaf.selected.datasets,
-                             [&](DatasetId id) { return !denied.contains(probe_of(leaf.selected, store_[id])); }));
+                             [&](DatasetId id) { return !denied.contains({store_[id].endpoint, probe}); }));
   }
 
   /// The patterns that every solution must match narrow each other. They narrow the rest, but never the reverse.
@@ -105,8 +124,8 @@ class Analyzer {
     std::set<const sparql::Triple*> aside;
     for_each_pattern(where, [&](const sparql::Pattern& path) {
       if (path.as<sparql::Closure>() == nullptr || path.operands.size() < 2) return;
-      for_each_default_triple(path.operands.back(),
-                              [&](const auto& node) { aside.insert(node.template as<sparql::Triple>()); });
+      for_each_own_triple(path.operands.back(),
+                          [&](const auto& node, auto /*graph*/) { aside.insert(node.template as<sparql::Triple>()); });
     });
     std::vector<Selection> selections;
     for (Leaf& leaf : leaves_) {
@@ -118,14 +137,6 @@ class Analyzer {
   }
 
  private:
-  /// The operands that have a part in every solution of the pattern.
-  static std::span<const sparql::Pattern> required_operands(const sparql::Pattern& pattern) {
-    if (pattern.as<sparql::Join>() != nullptr) return pattern.operands;
-    const bool first = pattern.as<sparql::LeftJoin>() != nullptr || pattern.as<sparql::Minus>() != nullptr ||
-                       pattern.as<sparql::Filter>() != nullptr || pattern.as<sparql::Extend>() != nullptr;
-    return std::span(pattern.operands).first(first ? 1 : 0);
-  }
-
   void collect_required(const sparql::Pattern& pattern, std::vector<Leaf*>& required) {
     if (const auto leaf = by_pattern_.find(&pattern); leaf != by_pattern_.end()) required.push_back(leaf->second);
     for (const sparql::Pattern& operand : required_operands(pattern)) collect_required(operand, required);
@@ -200,21 +211,43 @@ rules::Selected constants_of(const sparql::Triple& triple, DatasetSet datasets) 
   return {constant(triple.subject), constant(triple.predicate), constant(triple.object), std::move(datasets)};
 }
 
-Probes probes_for(const sparql::Pattern& where, const VoidStore& store) {
+Probes probes_for_patterns(const sparql::Query& query, const VoidStore& store) {
   Probes probes;
-  for_each_default_triple(where, [&](const sparql::Pattern& pattern) {
-    rules::Selected selected = constants_of(*pattern.as<sparql::Triple>(), store.served() & store.undescribed());
-    if (!selected.subject.bound() && !selected.predicate.bound() && !selected.object.bound()) return;
-    rules::single_step(store, selected, [&](auto /*rule*/, const DatasetSet& kept) { selected.datasets &= kept; });
-    for (const DatasetId id : members(selected.datasets)) probes.insert(probe_of(selected, store[id]));
+  const std::string dataset = dataset_clauses(query);
+  for_each_own_triple(query.pattern, [&](const sparql::Pattern& pattern, const sparql::Node* graph) {
+    const sparql::Triple& triple = *pattern.as<sparql::Triple>();
+    rules::Selected selected = constants_of(triple, store.served());
+    if (graph == nullptr) {
+      selected.datasets &= store.undescribed();
+      rules::single_step(store, selected, [&](auto /*rule*/, const DatasetSet& kept) { selected.datasets &= kept; });
+    }
+    const std::string probe = probe_text(triple, graph, dataset);
+    if (probe.empty()) return;
+    for (const DatasetId id : members(selected.datasets)) probes.insert({store[id].endpoint, probe});
   });
   return probes;
 }
 
-std::vector<Selection> select_datasets(sparql::Pattern& where, const VoidStore& store, World world,
+std::vector<Selection> select_alone(const sparql::Pattern& where, const DatasetSet& candidates,
+                                    const VoidStore& store) {
+  std::vector<Selection> selections;
+  for_each_own_triple(where, [&](const sparql::Pattern& pattern, const sparql::Node* graph) {
+    if (graph != nullptr) return;
+    rules::Selected selected = constants_of(*pattern.as<sparql::Triple>(), candidates);
+    rules::single_step(store, selected, [&](auto /*rule*/, const DatasetSet& kept) { selected.datasets &= kept; });
+    selections.push_back({pattern.as<sparql::Triple>()->position, std::move(selected.datasets)});
+  });
+  return selections;
+}
+
+std::vector<Selection> select_datasets(sparql::Query& query, const VoidStore& store, World world,
                                        const Probes& denied) {
   Analyzer analyzer(store);
-  for_each_default_triple(where, [&](sparql::Pattern& triple) { analyzer.analyze_alone(triple, denied); });
+  sparql::Pattern& where = query.pattern;
+  const std::string dataset = dataset_clauses(query);
+  for_each_own_triple(where, [&](sparql::Pattern& triple, const sparql::Node* graph) {
+    analyzer.analyze_alone(triple, graph, dataset, denied);
+  });
   if (world == World::closed) analyzer.analyze_together(where, {});
   return analyzer.finish(where);
 }

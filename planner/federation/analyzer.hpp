@@ -8,7 +8,7 @@
 #include "planner/federation/rules.hpp"
 #include "sparql/algebra.hpp"
 
-/// The dataset analyzer. It expects a query without PathTriples, and leaves alone what is inside GRAPH or SERVICE.
+/// The dataset analyzer. It expects a query without PathTriples, and leaves alone what is inside SERVICE.
 namespace wend::planner {
 
 /// Whether the endpoints are all that a query reads.
@@ -25,11 +25,13 @@ struct Selection {
 };
 
 /// A probe for each pattern and each undescribed dataset that the single-step rules leave it.
-Probes probes_for(const sparql::Pattern& where, const VoidStore& store);
+Probes probes_for_patterns(const sparql::Query& query, const VoidStore& store);
+
+/// Those of the candidates that the single-step rules leave to each pattern of the default graph.
+std::vector<Selection> select_alone(const sparql::Pattern& where, const DatasetSet& candidates, const VoidStore& store);
 
 /// Wraps each Triple in a Sourced with its datasets. `denied` are the probes that were answered with false.
-std::vector<Selection> select_datasets(sparql::Pattern& where, const VoidStore& store, World world,
-                                       const Probes& denied);
+std::vector<Selection> select_datasets(sparql::Query& query, const VoidStore& store, World world, const Probes& denied);
 
 /// The constants of a triple pattern, which must outlive the result.
 rules::Selected constants_of(const sparql::Triple& triple, DatasetSet datasets);

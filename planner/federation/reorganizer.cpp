@@ -1,11 +1,9 @@
 #include "planner/federation/reorganizer.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <set>
 
+#include "planner/federation/remote_patterns.hpp"
 #include "planner/walk.hpp"
-#include "rdf/vocabulary.hpp"
 #include "sparql/query_text.hpp"
 #include "sparql/variables.hpp"
 
@@ -37,12 +35,16 @@ struct Block {
   std::string endpoint;                 ///< If there is just one.
   std::optional<sparql::Node> subject;  ///< If all triples have the same.
   sparql::Variables variables;
+  std::optional<sparql::Node> graph;
 };
 
 Block lone_block(std::size_t place, sparql::Pattern sourced, const VoidStore& store) {
   const std::vector<DatasetId>& datasets = sourced.as<sparql::Sourced>()->datasets;
   const std::vector<std::string> endpoints = endpoints_of(datasets, store);
-  Block block{.place = place, .datasets = store.set_of(datasets), .variables = sparql::in_scope(sourced)};
+  Block block{.place = place,
+              .datasets = store.set_of(datasets),
+              .variables = sparql::in_scope(sourced),
+              .graph = sourced.as<sparql::Sourced>()->graph};
   if (endpoints.size() == 1) block.endpoint = endpoints.front();
   block.subject = sourced.operands.front().as<sparql::Triple>()->subject;
   block.triples = std::move(sourced.operands);
@@ -56,7 +58,7 @@ bool absorb(Block& block, Block& other, const VoidStore& store) {
       std::ranges::any_of(other.variables, [&](auto shared) { return block.variables.contains(shared); });
   if (!block.endpoint.empty() && block.endpoint == other.endpoint && (star || connected)) {
     block.datasets |= other.datasets;
-  } else if (star && store.are_disjoint(block.datasets | other.datasets)) {
+  } else if (star && !block.graph && store.are_disjoint(block.datasets | other.datasets)) {
     block.datasets &= other.datasets;
     if (block.endpoint.empty()) block.endpoint = other.endpoint;
   } else {
@@ -84,44 +86,17 @@ void group_operands(sparql::Pattern& join, const VoidStore& store) {
         grew |= !other->triples.empty() && absorb(*block, *other, store);
       }
     }
-    operands[block->place] = {sparql::Sourced{members(block->datasets)}, {{sparql::Join{}, std::move(block->triples)}}};
+    operands[block->place] = {sparql::Sourced{.datasets = members(block->datasets), .graph = block->graph},
+                              {{sparql::Join{}, std::move(block->triples)}}};
   }
   std::erase_if(operands,
                 [](const sparql::Pattern& operand) { return is_free_join(operand) && operand.operands.empty(); });
   join.operands = std::move(operands);
 }
 
-/// Whether the expression has the same value wherever it is evaluated.
-bool is_portable(const sparql::Expression& expression) {
-  using sparql::Function;
-  const Function function = expression.function;
-  if (function == Function::now || function == Function::iri || function == Function::exists) return false;
-  if (function == Function::custom && !expression.term.value.starts_with(rdf::vocabulary::xsd)) return false;
-  return std::ranges::all_of(expression.arguments, is_portable);
-}
-
-std::vector<const sparql::Expression*> conditions_of(const sparql::Pattern& sourced) {
-  std::vector<const sparql::Expression*> conditions;
-  for (const sparql::Pattern& operand : sourced.operands) {
-    std::ranges::copy(conditions_of(operand), std::back_inserter(conditions));
-  }
-  std::ranges::copy(sparql::expressions_of(sourced), std::back_inserter(conditions));
-  return conditions;
-}
-
-bool can_be_sent(const sparql::Expression& condition, const sparql::Variables& bound) {
-  return is_portable(condition) && sparql::is_deterministic(condition) &&
-         std::ranges::includes(bound, sparql::mentioned(condition));
-}
-
-sparql::Pattern with_conditions(sparql::Pattern pattern, std::vector<sparql::Expression> conditions) {
-  if (conditions.empty()) return pattern;
-  return {sparql::Filter{std::move(conditions)}, {std::move(pattern)}};
-}
-
 /// The union of a block over some endpoints, in which a triple that two of them have counts once.
 sparql::Pattern at_endpoints(const sparql::Pattern& block, const std::vector<DatasetId>& datasets,
-                             const VoidStore& store) {
+                             const VoidStore& store, bool may_overlap) {
   const sparql::Variables in_scope = sparql::in_scope(block);
   const std::vector<sparql::Variable> variables(in_scope.begin(), in_scope.end());
   sparql::Pattern services{sparql::Union{}};
@@ -130,9 +105,10 @@ sparql::Pattern at_endpoints(const sparql::Pattern& block, const std::vector<Dat
   }
   if (services.operands.empty()) return {sparql::Values{variables}};
   if (services.operands.size() == 1) return services.operands.front();
-  if (store.are_disjoint(store.set_of(datasets))) return services;
+  if (!may_overlap && store.are_disjoint(store.set_of(datasets))) return services;
   if (!variables.empty()) return {sparql::Select{.projection = variables, .distinct = true}, {std::move(services)}};
-  return with_conditions({}, {{.function = sparql::Function::exists, .pattern = {std::move(services)}}});
+  const sparql::Expression is_matched{.function = sparql::Function::exists, .pattern = {std::move(services)}};
+  return {sparql::Filter{{is_matched}}, {sparql::Pattern{}}};
 }
 
 class ServiceWriter {
@@ -147,18 +123,25 @@ class ServiceWriter {
     for_each_expression(pattern, [&](sparql::Expression& expression) {
       for_each_exists(expression, [&](sparql::Pattern& sought) { rewrite(sought); });
     });
+    // Each block names its graph itself.
+    if (pattern.as<sparql::Graph>() != nullptr && store_.served().any())
+      pattern = sparql::Pattern(std::move(pattern.operands.front()));
   }
 
   [[nodiscard]] bool left_a_path() const { return left_a_path_; }
 
  private:
-  void rewrite_block(sparql::Pattern& sourced) const {
-    const sparql::Variables bound = sparql::in_scope(sourced);
-    std::vector<sparql::Expression> kept;
-    for (const sparql::Expression* condition : conditions_of(sourced)) {
-      if (!can_be_sent(*condition, bound)) kept.push_back(*condition);
+  void rewrite_block(sparql::Pattern& pattern) const {
+    sparql::Sourced& sourced = *pattern.as<sparql::Sourced>();
+    sparql::Pattern block = std::move(sourced.sent.front());
+    // Without their subjects, or in named graphs, the solutions of disjoint datasets may be the same.
+    const bool may_overlap = sourced.graph || block.as<sparql::Select>() != nullptr;
+    if (const sparql::Variables all = sparql::in_scope(block); sourced.limit && !all.empty()) {
+      if (block.as<sparql::Select>() == nullptr)
+        block = {sparql::Select{.projection = {all.begin(), all.end()}}, {std::move(block)}};
+      block.as<sparql::Select>()->limit = sourced.limit;
     }
-    sourced = with_conditions(at_endpoints(block_of(sourced), sourced.as<sparql::Sourced>()->datasets, store_), kept);
+    pattern = at_endpoints(block, sourced.datasets, store_, may_overlap);
   }
 
   void rewrite_path(sparql::Pattern& closure) {
@@ -168,7 +151,7 @@ class ServiceWriter {
     });
     closure = {sparql::PathTriple(closure.as<sparql::Closure>()->triple)};
     const std::size_t endpoints = endpoints_of(datasets, store_).size();
-    if (endpoints == 1) closure = at_endpoints(closure, datasets, store_);
+    if (endpoints == 1) closure = at_endpoints(closure, datasets, store_, false);
     left_a_path_ = left_a_path_ || endpoints > 1;
   }
 
@@ -187,49 +170,25 @@ void group_patterns(sparql::Pattern& where, const VoidStore& store) {
   });
 }
 
-void push_limit(sparql::Query& query) {
-  const sparql::Select& select = query.select();
-  const auto limit = query.form == sparql::QueryForm::ask ? select.limit.value_or(1) : select.limit;
-  if (!limit || select.grouped || select.distinct || select.reduced || !select.order.empty()) return;
-  if (std::max(*limit, select.offset) > std::numeric_limits<std::int32_t>::max() / 2) return;
-  sparql::Pattern* where = &query.pattern.operands.front();
-  while (where->as<sparql::Join>() != nullptr && where->operands.size() == 1) where = &where->operands.front();
-  auto* sourced = where->as<sparql::Sourced>();
-  if (sourced != nullptr && conditions_of(*where).empty()) sourced->limit = *limit + select.offset;
-}
-
-sparql::Pattern block_of(const sparql::Pattern& sourced) {
-  sparql::Pattern join{sparql::Join{.ordered = true}};
-  for (const sparql::Triple* triple : triples_of(sourced)) join.operands.push_back({*triple});
-  const sparql::Variables bound = sparql::in_scope(join);
-  std::vector<sparql::Expression> sent;
-  for (const sparql::Expression* condition : conditions_of(sourced)) {
-    if (can_be_sent(*condition, bound)) sent.push_back(*condition);
-  }
-  return with_conditions(std::move(join), std::move(sent));
-}
-
-std::vector<const sparql::Triple*> triples_of(const sparql::Pattern& sourced) {
-  if (const auto* triple = sourced.as<sparql::Triple>()) return {triple};
-  std::vector<const sparql::Triple*> triples;
-  for (const sparql::Pattern& operand : sourced.operands)
-    std::ranges::copy(triples_of(operand), std::back_inserter(triples));
-  return triples;
-}
-
-std::vector<std::string> endpoints_of(const std::vector<DatasetId>& datasets, const VoidStore& store) {
-  std::set<std::string> endpoints;
-  for (const DatasetId id : datasets) endpoints.insert(store[id].endpoint);
-  return {endpoints.begin(), endpoints.end()};
-}
-
 std::string federated_text(sparql::Query query, const VoidStore& store) {
+  const auto* whole = query.pattern.operands.front().as<sparql::Service>();
+  if (whole != nullptr && !whole->query.empty()) {
+    const std::string note = "# The endpoint " + sparql::to_text(whole->endpoint, query, sparql::Iris::full) +
+                             " gets the whole query, as it is written.\n";
+    // A subquery can neither describe, nor name its graphs.
+    const bool fits_in_service = query.form != sparql::QueryForm::describe && dataset_clauses(query).empty();
+    return fits_in_service ? sparql::to_text(query) + note : note + whole->query + "\n";
+  }
   ServiceWriter writer(store);
   writer.rewrite(query.pattern);
   // Its pattern has been expanded to that of a CONSTRUCT.
   if (query.form == sparql::QueryForm::describe) query.form = sparql::QueryForm::construct;
-  const char* note = "# A path here may cross endpoints, which SERVICE cannot express. wend walks it step by step.\n";
-  return (writer.left_a_path() ? note : "") + sparql::to_text(query);
+  std::string notes;
+  if (writer.left_a_path())
+    notes += "# A path here may cross endpoints, which SERVICE cannot express. wend walks it step by step.\n";
+  if (store.served().any() && !dataset_clauses(query).empty())
+    notes += "# Each request to a dataset's endpoint has the query's FROM and FROM NAMED.\n";
+  return notes + sparql::to_text(query);
 }
 
 }  // namespace wend::planner

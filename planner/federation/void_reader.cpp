@@ -32,8 +32,9 @@ std::string_view void_name_of(std::string_view iri) {
 }
 
 bool takes_an_iri(std::string_view name) {
-  constexpr std::array names{"sparqlEndpoint", "endpoint", "vocabulary", "linkPredicate", "subjectsTarget",
-                             "objectsTarget",  "target",   "subset",     "property",      "class"};
+  constexpr std::array names{"sparqlEndpoint", "endpoint",      "vocabulary", "linkPredicate",
+                             "subjectsTarget", "objectsTarget", "target",     "subset",
+                             "property",       "class",         "dataDump"};
   return std::ranges::find(names, name) != names.end();
 }
 
@@ -61,6 +62,11 @@ class Interpreter {
     }
     find_endpoints();
     for (const auto& [node, endpoint] : endpoints_) dataset_of(node);
+    for (const TermId node : subjects("dataDump")) {
+      if (is_served(node)) continue;
+      const DatasetId id = dataset_of(node);
+      add_texts(node, "dataDump", result_.datasets[id].dumps);
+    }
     for (const char* property : {"Dataset", "uriSpace", "vocabulary"}) {
       for (const TermId node : subjects(property)) check_endpoint(node);
     }
@@ -136,22 +142,50 @@ class Interpreter {
       for (const TermId endpoint : objects(node, "sparqlEndpoint")) serve(node, endpoint);
     }
     for (const TermId service : subjects("endpoint")) {
-      for (const TermId graph : graphs_of(service)) serve(graph, objects(service, "endpoint").front());
+      const TermId endpoint = objects(service, "endpoint").front();
+      const ServiceGraphs graphs = graphs_of(service);
+      for (const Nodes* nodes : {&graphs.in_default, &graphs.named}) {
+        for (const TermId graph : *nodes) serve(graph, endpoint);
+      }
+      for (const TermId graph : graphs.named) graph_names_.emplace(graph, graphs.names);
     }
   }
 
-  /// The graphs that a service description lists, or else the service itself.
-  [[nodiscard]] Nodes graphs_of(TermId service) const {
-    Nodes graphs;
+  /// What a service description lists.
+  struct ServiceGraphs {
+    Nodes in_default;  ///< The default graph, or the named graphs that make it up. Or else the service itself.
+    Nodes named;       ///< The named graphs that must be asked for by name.
+    std::vector<std::string> names;
+  };
+
+  ServiceGraphs graphs_of(TermId service) {
+    ServiceGraphs graphs;
+    std::uint64_t named_triples = 0;
     for (const TermId dataset : objects(service, "defaultDataset")) {
-      std::ranges::copy(objects(dataset, "defaultGraph"), std::back_inserter(graphs));
+      std::ranges::copy(objects(dataset, "defaultGraph"), std::back_inserter(graphs.in_default));
       for (const TermId named : objects(dataset, "namedGraph")) {
         // A graph that is only named may hold anything.
         const Nodes described = objects(named, "graph");
-        std::ranges::copy(described.empty() ? Nodes{named} : described, std::back_inserter(graphs));
+        for (const TermId graph : described.empty() ? Nodes{named} : described) {
+          graphs.named.push_back(graph);
+          named_triples += count(graph, "triples");
+        }
+        add_texts(named, "name", graphs.names);
+        if (objects(named, "name").empty() && terms_.is_iri(named)) graphs.names.push_back(text_of(named));
       }
     }
-    return graphs.empty() ? Nodes{service} : graphs;
+    const TermId union_feature = terms_.find(rdf::TermView::iri(std::string(service_namespace) + "UnionDefaultGraph"));
+    if (std::ranges::count(objects(service, "feature"), union_feature) > 0 && !graphs.named.empty()) {
+      // The parts tell more than a whole that is only counted, unless the counts show that some are not listed.
+      std::erase_if(graphs.in_default, [&](TermId whole) {
+        const bool is_its_parts = objects(whole, "propertyPartition").empty() &&
+                                  (named_triples == 0 || count(whole, "triples") <= named_triples);
+        return is_its_parts && checked_.insert(whole).second;
+      });
+      std::ranges::copy(std::exchange(graphs.named, {}), std::back_inserter(graphs.in_default));
+    }
+    if (graphs.in_default.empty() && graphs.named.empty()) graphs.in_default.push_back(service);
+    return graphs;
   }
 
   /// The node that stands for this one: the widest dataset around it at its endpoint, or itself if it has no endpoint.
@@ -180,6 +214,7 @@ class Interpreter {
     if (const auto endpoint = endpoints_.find(node); endpoint != endpoints_.end()) {
       dataset.endpoint = text_of(endpoint->second);
     }
+    if (const auto names = graph_names_.find(node); names != graph_names_.end()) dataset.ask_for_graphs(names->second);
     dataset.name = terms_.is_iri(node) ? text_of(node) : dataset.endpoint;
     // What the dataset leaves unsaid is bounded by what a dataset around it says.
     for (const TermId around : lineage(node)) {
@@ -244,12 +279,22 @@ class Interpreter {
     }
   }
 
+  /// Whether an endpoint has the dataset, or a part of it.
+  bool is_served(TermId node) {
+    const Nodes parts = closure(node, [&](TermId whole) { return subsets(whole); });
+    return endpoints_.contains(whole_of(node)) ||
+           std::ranges::any_of(parts, [&](TermId part) { return endpoints_.contains(part); });
+  }
+
   void check_endpoint(TermId node) {
-    if (linksets_.contains(node) || !checked_.insert(node).second || endpoints_.contains(whole_of(node))) return;
+    if (linksets_.contains(node) || !checked_.insert(node).second || is_served(node)) return;
     const bool is_target = !subjects("objectsTarget", node).empty() || !subjects("target", node).empty();
     if (!terms_.is_iri(node) && (is_target || !parents(node).empty())) return;
-    const Nodes parts = closure(node, [&](TermId whole) { return subsets(whole); });
-    if (std::ranges::any_of(parts, [&](TermId part) { return endpoints_.contains(part); })) return;
+    const auto has_dump = [&](TermId other) { return !objects(other, "dataDump").empty(); };
+    if (std::ranges::any_of(lineage(node), has_dump) ||
+        std::ranges::any_of(closure(node, [&](TermId whole) { return subsets(whole); }), has_dump)) {
+      return;
+    }
     warnings_.push_back("dataset " + label_of(node) + " has no usable void:sparqlEndpoint, so it is not asked");
   }
 
@@ -324,6 +369,7 @@ class Interpreter {
   std::vector<std::string>& warnings_;
   std::set<TermId> linksets_, checked_;
   std::map<TermId, TermId> endpoints_;
+  std::map<TermId, std::vector<std::string>> graph_names_;  ///< For a named graph, all those of its service.
   std::unordered_map<TermId, TermId> wholes_;
   std::unordered_map<TermId, DatasetId> ids_;
   std::set<DatasetId> states_linksets_;

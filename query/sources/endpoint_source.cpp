@@ -1,8 +1,8 @@
 #include "evaluation/remote/remote.hpp"
 #include "planner/federation/void_store.hpp"
-#include "planner/monotone.hpp"
 #include "planner/walk.hpp"
 #include "query/sources/catalog.hpp"
+#include "query/sources/dump_loader.hpp"
 #include "query/sources/endpoint_calls.hpp"
 #include "query/sources/source.hpp"
 #include "query/sources/void_loader.hpp"
@@ -21,7 +21,7 @@ class EndpointSource final : public Source {
  public:
   EndpointSource(Environment& environment, RdfDataset& dataset) : environment_(environment), dataset_(dataset) {}
 
-  /// Reads the descriptions, and probes the endpoints that have none.
+  /// Reads the descriptions and the dumps, and probes the endpoints that have none.
   Result<Progress> load(Time now) override {
     if (!datasets_) {
       auto loaded = loader_.advance();
@@ -29,25 +29,38 @@ class EndpointSource final : public Source {
       if (!*loaded) return Progress::waiting;
       if (const auto taken = take_datasets(std::move(*loaded)); !taken) return failure(taken.error());
       if (request_.explain) return Progress::done;
+      if (!dumps_.empty()) dump_loader_.emplace(environment_, dumps_);
       probes_due_ = now + probe_patience;
       for (const planner::Probe& probe : planner::probes_for(query_, *datasets_)) send(probe, now);
     }
     calls_.advance();
+    if (dump_loader_ && !dump_loader_->advance()) return Progress::waiting;
     const bool is_ready = open_probes_ == 0 || environment_.is_out_of_budget() || now >= probes_due_;
     return is_ready ? Progress::done : Progress::waiting;
   }
 
   void offer(Plan& plan) override {
-    plan.brings_datasets = brings_own_datasets_ || has_described_datasets_;
+    plan.brings_datasets = brings_own_datasets_ || has_datasets() || !dumps_.empty();
     if (has_datasets()) plan.datasets = datasets_.get();
+    if (!dumps_.empty())
+      plan.others.files = [this](const sparql::Triple& pattern) { return environment_.store.count(pattern); };
   }
 
   void plan(Plan& plan) override {
-    if (has_datasets() && planner::uses<sparql::Graph>(query_.pattern)) {
-      warn("GRAPH does not reach into the datasets' endpoints; to ask for their graphs, put it in a SERVICE");
-      if (!plan.others.documents && !plan.others.files) environment_.completeness.add(Cause::graph_not_sent);
+    plan.others.are_dumps_only = !plan.has_files && !plan.others.documents && !dataset_.is_declared();
+    // For a query that brings its endpoints and follows no link, FROM names their graphs and no documents.
+    if (dataset_.is_declared() && has_datasets() && brings_own_datasets_ && !plan.others.documents) {
+      dataset_.provided.insert(dataset_.from.begin(), dataset_.from.end());
+      dataset_.provided.insert(dataset_.from_named.begin(), dataset_.from_named.end());
+      if (!plan.has_files) plan.others.files = nullptr;
     }
-    planner::FederatedPlan planned = planner::plan_federated(std::move(query_), *datasets_, plan.others, denied_);
+    note_assumed_prefixes();
+    // The text does not have the graphs that the request names in its place.
+    const bool is_as_written = request_.default_graphs.empty() && request_.named_graphs.empty();
+    planner::FederatedPlan planned = planner::plan_federated(std::move(query_), *datasets_, plan.others, denied_,
+                                                             is_as_written ? std::string_view(request_.text) : "");
+    for (std::string& warning : planned.warnings) warn(std::move(warning));
+    if (planned.has_unsent_vendor_parts) environment_.completeness.add(Cause::vendor_unsent);
     query_ = std::move(planned.query);
     plan.explanation.patterns = std::move(planned.patterns);
     plan.explanation.query = std::move(planned.text);
@@ -91,7 +104,7 @@ class EndpointSource final : public Source {
       if (effect == Effect::silenced) {
         environment_.completeness.add(Cause::service_silenced);
       } else {
-        const Cause cause = services_are_monotone() ? Cause::endpoint_short : Cause::endpoint_partial;
+        const Cause cause = effect == Effect::wrong_answer ? Cause::endpoint_partial : Cause::endpoint_short;
         environment_.completeness.add(cause, "the answer of " + endpoint + " is not whole");
       }
     }
@@ -108,29 +121,28 @@ class EndpointSource final : public Source {
     return all == 0 ? 1 : read / all;
   }
 
-  [[nodiscard]] std::size_t bytes() const override { return remote_ ? remote_->bytes() : 0; }
-
  private:
   Result<> take_datasets(std::shared_ptr<const planner::VoidStore> datasets) {
     datasets_ = std::move(datasets);
-    has_described_datasets_ = has_datasets();
+    if (!dataset_.is_declared()) dumps_ = planner::dumps_for(query_, *datasets_);
     for (const std::string& iri : loader_.missed()) {
       const std::string message = "no VoID description could be read from " + iri;
-      if (!has_datasets() && request_.seeds.empty() && !request_.explain) return failure(message);
+      if (!has_datasets() && dumps_.empty() && request_.seeds.empty() && !request_.explain) return failure(message);
       warn(message);
       environment_.completeness.add(Cause::void_unread, message);
     }
     if (dataset_.is_declared() && has_datasets()) {
-      warn("the datasets' endpoints are not asked, as the query names its own graphs with FROM");
-      if (brings_own_datasets_) environment_.completeness.add(Cause::from_not_sent);
-      datasets_ = std::make_shared<const planner::VoidStore>(planner::Descriptions());
+      // The descriptions tell of other graphs than these.
+      datasets_ = std::make_shared<const planner::VoidStore>(datasets_->descriptions().bare_services());
+      query_.from.assign(dataset_.from.begin(), dataset_.from.end());
+      query_.from_named.assign(dataset_.from_named.begin(), dataset_.from_named.end());
     }
     return {};
   }
 
   void send(const planner::Probe& probe, Time now) {
     // What an endpoint tells one user may be no business of the next.
-    const auto catalog = request_.policy.credentials.empty() ? environment_.shared.catalog : nullptr;
+    const auto catalog = !request_.policy.is_personal() ? environment_.shared.catalog : nullptr;
     const auto url = web::url_of(probe.endpoint);
     const auto located = url ? environment_.bounds.locate(*url) : std::nullopt;
     if (!located) return;
@@ -156,16 +168,18 @@ class EndpointSource final : public Source {
       begun_.erase(call);
       ++selects_whole_;
     }
+    if (rows.status == 401) environment_.completeness.add(Cause::login_required);
+    if (rows.status == 403) environment_.completeness.add(Cause::access_denied);
     remote_->receive(call, rows);
   }
 
-  /// Whether the rows of an answer that was cut are right, as those of a COUNT that timed out are not.
-  [[nodiscard]] bool services_are_monotone() const {
-    bool monotone = true;
-    planner::for_each_pattern(query_.pattern, [&](const sparql::Pattern& pattern) {
-      if (pattern.as<sparql::Service>() != nullptr && !planner::is_monotone(pattern)) monotone = false;
-    });
-    return monotone;
+  void note_assumed_prefixes() {
+    std::string declarations;
+    for (const auto& [prefix, iri] : query_.prefixes) {
+      if (std::ranges::count(query_.assumed_prefixes, prefix) > 0)
+        declarations.append(" PREFIX ").append(prefix).append(": <").append(iri).append(">");
+    }
+    if (!declarations.empty()) warn("assuming" + declarations);
   }
 
   [[nodiscard]] bool has_datasets() const { return datasets_->served().any(); }
@@ -178,8 +192,9 @@ class EndpointSource final : public Source {
   /// Besides the daemon's.
   bool brings_own_datasets_ =
       !request_.void_files.empty() || !request_.void_iris.empty() || !request_.endpoints.empty();
-  bool has_described_datasets_ = false;
   VoidLoader loader_{environment_};
+  std::set<std::string> dumps_;
+  std::optional<DumpLoader> dump_loader_;
   EndpointCalls calls_{environment_};
   std::shared_ptr<const planner::VoidStore> datasets_;
   planner::Probes denied_;

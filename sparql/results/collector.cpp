@@ -31,7 +31,10 @@ void Collector::bind(const std::string& variable, rdf::Term term) {
 
 void Collector::end_row() {
   checkpoint(1 + 8 * row_.size());
-  for (rdf::Term& term : row_) results_.terms.push_back(std::exchange(term, {}).view());
+  for (rdf::Term& term : row_) {
+    if (term.suffix_as_written.starts_with('@')) results_.cased_tags.insert(term.suffix_as_written);
+    results_.terms.push_back(std::exchange(term, {}).view());
+  }
   ++results_.count;
 }
 

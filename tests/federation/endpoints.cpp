@@ -5,6 +5,9 @@
 
 #include <algorithm>
 #include <sstream>
+#include <utility>
+
+#include "sparql/query_parts.hpp"
 
 namespace wend::testing {
 
@@ -34,8 +37,11 @@ TestEndpoint::Habit row_cap(std::size_t rows, bool announced) {
   return [rows, announced](const HttpRequest& request, TestEndpoint& self) {
     const std::string query = request.parameter("query");
     if (query.starts_with("ASK")) return self.reply(query);
-    HttpReply reply = self.reply(fmt::format("SELECT * {{ {} }} LIMIT {}", query, rows));
-    const std::string last_row = fmt::format("ASK {{ SELECT * {{ {} }} OFFSET {} }}", query, rows - 1);
+    sparql::QueryParts parts = sparql::QueryParts::of(query);
+    const std::string prologue = std::exchange(parts.prologue, "");
+    HttpReply reply = self.reply(fmt::format("{} SELECT * {{ {} }} LIMIT {}", prologue, parts.text(), rows));
+    const std::string last_row =
+        fmt::format("{} ASK {{ SELECT * {{ {} }} OFFSET {} }}", prologue, parts.text(), rows - 1);
     if (announced && self.reply(last_row).body.find("true") != std::string::npos) {
       reply.headers.emplace_back("X-SPARQL-MaxRows", std::to_string(rows));
     }

@@ -14,7 +14,6 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
-using ::testing::Not;
 using ::testing::SizeIs;
 
 constexpr const char* berths = "SELECT ?boat ?berth { ?boat :berth ?berth }";
@@ -217,17 +216,22 @@ TEST(BoundJoin, EachBindingGoesOnlyToTheDatasetThatCanHoldIt) {
   EXPECT_THAT(north.queries("yawl"), IsEmpty());
 }
 
-TEST(BoundJoin, ALimitGoesToTheEndpoint) {
+TEST(BoundJoin, ALimitGoesToEachEndpointWithTheOffsetAdded) {
   const TestEndpoint endpoint(boats(30));
-  EXPECT_THAT(ask(std::string(berths) + " LIMIT 3 OFFSET 2", {"--endpoint", endpoint.url()}).rows, SizeIs(3));
-  EXPECT_THAT(endpoint.queries(), ElementsAre(HasSubstr("LIMIT 5")));
+  const TestEndpoint other(boats(2));
+  EXPECT_THAT(
+      ask(std::string(berths) + " LIMIT 3 OFFSET 2", {"--endpoint", endpoint.url(), "--endpoint", other.url()}).rows,
+      SizeIs(3));
+  EXPECT_THAT(endpoint.queries("SELECT"), ElementsAre(HasSubstr("LIMIT 5")));
 }
 
 TEST(BlankNodes, ADescriptionFollowsThemToItsDepthAndSaysWhenThereAreMore) {
   for (const std::size_t more : {0, 1}) {
     const std::size_t depth = evaluation::max_described_depth + more;
     const TestEndpoint endpoint(":skiff :part " + numbered(depth, "[ :part") + "1 " + numbered(depth, "]") + ".");
-    const Asked asked = ask("DESCRIBE :skiff", {"--endpoint", endpoint.url(), "--format", "ntriples"});
+    const TestEndpoint other("");
+    const Asked asked =
+        ask("DESCRIBE :skiff", {"--endpoint", endpoint.url(), "--endpoint", other.url(), "--format", "ntriples"});
     EXPECT_EQ(asked.status, more == 0 ? 0 : 3) << asked.err;
     EXPECT_THAT(asked.rows,
                 ::testing::Contains(::testing::StartsWith("[] :part")).Times(evaluation::max_described_depth));
@@ -299,19 +303,6 @@ TEST(Service, AnEndpointOutsideTheAllowedHostsIsNotContacted) {
                            fmt::format("ASK {{ SERVICE <{}> {{}} }}", endpoint.url()), "--only-host", "127.0.0.2"});
   EXPECT_EQ(ended.status, 1);
   EXPECT_THAT(endpoint.server.requests(), IsEmpty());
-}
-
-TEST(Graphs, AnAnswerSaysThatGraphAndFromHaveNotReachedTheEndpointButServiceDoes) {
-  const TestEndpoint endpoint(boats(1));
-  for (const char* query : {"SELECT * { GRAPH ?g { ?s ?p ?o } }", "SELECT * FROM <urn:fleet> { ?s ?p ?o }"}) {
-    const Asked asked = ask(query, {"--endpoint", endpoint.url()});
-    EXPECT_THAT(asked.err, HasSubstr("endpoints"));
-    EXPECT_THAT(asked.stats, HasSubstr("\"complete\":false"));
-  }
-  const Asked asked = ask(fmt::format("SELECT * {{ SERVICE <{}> {{ GRAPH ?g {{ ?s ?p ?o }} }} }}", endpoint.url()),
-                          {"--endpoint", endpoint.url()});
-  EXPECT_THAT(asked.stats, HasSubstr("\"complete\":true"));
-  EXPECT_THAT(endpoint.queries(), ElementsAre(HasSubstr("GRAPH")));
 }
 
 TEST(Hybrid, IrisOfADescribedSpaceAreAskedInOneBatchAndOthersAreDereferenced) {
@@ -437,62 +428,6 @@ TEST(FedBench, QueriesArePlannedFromDescriptionsThatHaveOnlyPartitions) {
     const Ended ended = run_wend(arguments);
     EXPECT_EQ(ended.status, 0) << ended.err;
     EXPECT_THAT(ended.out, HasSubstr("SERVICE"));
-  }
-}
-
-/// Debian's Virtuoso, which gives 7 rows at most, and sorts 20.
-class CappedVirtuoso : public ::testing::Test {
- protected:
-  void SetUp() override {
-    const std::uint16_t sql = free_port();
-    const std::uint16_t http = free_port();
-    folder_.write("virtuoso.ini", fmt::format(R"([Database]
-DatabaseFile = virtuoso.db
-[Parameters]
-ServerPort = 127.0.0.1:{}
-DisableUnixSocket = 1
-NumberOfBuffers = 2000
-MaxSortedTopRows = 20
-[HTTPServer]
-ServerPort = 127.0.0.1:{}
-ServerThreads = 10
-MaxClientConnections = 10
-[SPARQL]
-ResultSetMaxRows = 7
-)",
-                                              sql, http));
-    server_.emplace(std::vector<std::string>{"virtuoso-t", "+foreground"}, Launch{.folder = folder_.path()});
-    server_->wait_for_line("Server online", 5 * patience);
-    const std::string load =
-        fmt::format("EXEC=DB.DBA.TTLP('@prefix : <http://example.org/> . {}', '', 'urn:fleet');", turtle_);
-    const Ended loaded = run({"isql-vt", fmt::format("127.0.0.1:{}", sql), "dba", "dba", load});
-    ASSERT_THAT(loaded.out + loaded.err, Not(HasSubstr("Error")));
-    url_ = fmt::format("http://127.0.0.1:{}/sparql?default-graph-uri=urn:fleet", http);
-  }
-
-  std::string turtle_ = numbered(45, ":boat{0} a :Boat ; :berth {0} ; :hull [ :length {0} ] .");
-  ScratchFolder folder_;
-  std::optional<Process> server_;
-  std::string url_;
-};
-
-TEST_F(CappedVirtuoso, IsDescribedAndGivesWholeAnswers) {
-  const std::string dump = folder_.write("fleet.ttl", std::string(example_prefix) + turtle_);
-  const Ended described = run_wend({"void", "--endpoint", url_});
-  EXPECT_THAT(described.err, IsEmpty());
-  EXPECT_EQ(described.out, run_wend({"void", dump, "--endpoint", url_}).out);
-
-  const std::string description = folder_.write("void.ttl", described.out);
-  const std::string crews = numbered(600, ":crew{0} :sails :boat{0} .");
-  const TestEndpoint other(crews);
-  const std::string other_dump = folder_.write("crews.ttl", std::string(example_prefix) + crews);
-  for (const char* query :
-       {berths, "SELECT * { ?crew :sails ?boat . ?boat :berth ?berth FILTER(?berth > 3) }",
-        "SELECT ?boat ?length { ?boat a :Boat OPTIONAL { ?boat :hull ?hull . ?hull :length ?length } }",
-        "SELECT * { :crew7 :sails ?boat . :boat7 a :Boat . ?boat ?p ?o }"}) {
-    const Asked asked = ask(query, {"--void", description, "--endpoint", other.url()});
-    EXPECT_EQ(asked.status, 0) << query << asked.err;
-    EXPECT_EQ(asked.rows, ask(query, {"--data", dump, "--data", other_dump}).rows) << query;
   }
 }
 

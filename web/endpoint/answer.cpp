@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "base/text.hpp"
+#include "rdf/reader.hpp"
+#include "rdf/triple_term.hpp"
 #include "sparql/result_reader.hpp"
+#include "web/endpoint/error_message.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
@@ -14,16 +16,6 @@ using RowsState = sparql::RemoteRows::State;
 
 /// Virtuoso names a blank node by its number in the database.
 bool has_lasting_label(rdf::TermView blank) { return blank.value.starts_with("nodeID://"); }
-
-/// The start of an error message in plain text, which says more than the status does.
-std::string excerpt_of(const Response& response) {
-  constexpr std::size_t longest = 200;
-  if (media_type_of(response.content_type) != "text/plain") return "";
-  std::string_view line = std::string_view(response.body).substr(0, longest);
-  line = line.substr(0, line.find_first_of("\r\n"));
-  const auto text = decode_text(line);
-  return !text || text->empty() ? "" : " (" + printable(*text) + ")";
-}
 
 bool refuses_length(const Response& response) {
   if (response.status == 413 || response.status == 414 || response.status == 431) return true;
@@ -45,52 +37,86 @@ std::string shortfall_of(const Response& response, const sparql::Results& result
 }
 
 rdf::PackedTerms relabelled(const rdf::PackedTerms& terms, const std::string& prefix) {
+  const auto relabel = [&](rdf::TermView blank) {
+    return has_lasting_label(blank) ? rdf::Term::of(blank) : rdf::Term::blank(prefix + std::string(blank.value));
+  };
   rdf::PackedTerms out;
   for (rdf::PackedTerms::Reader reader(terms); !reader.done();) {
     const rdf::TermView term = reader.next();
-    if (term.is_blank() && !has_lasting_label(term)) {
-      out.push_back(rdf::TermView::blank(prefix + std::string(term.value)));
-    } else {
-      out.push_back(term);
-    }
+    out.push_back(rdf::holds_blank_node(term) ? rdf::replace_blank_nodes(term, relabel).view() : term);
   }
   return out;
+}
+
+/// For a response whose status is no success.
+sparql::RemoteRows failure_in(const Response& response) {
+  if (response.outcome != Outcome::answered) return {RowsState::failed, response.error};
+  // The error of a response that was answered says why logging in failed.
+  const std::string message = response.error.empty() ? error_message_of(response) : response.error;
+  return {.state = refuses_length(response) ? RowsState::too_long : RowsState::failed,
+          .cause = "HTTP status " + std::to_string(response.status) + (message.empty() ? "" : " (" + message + ")"),
+          .status = response.status,
+          .is_refused = (response.status == 400 || response.status == 500) && !tells_of_time_out(response)};
+}
+
+sparql::RemoteRows rows_of(const Response& response, sparql::Results results) {
+  sparql::RemoteRows rows{.cause = shortfall_of(response, results),
+                          .from_virtuoso = field_value(response.headers, "server").starts_with("Virtuoso/"),
+                          .count = results.boolean.value_or(false) ? 1 : results.count,
+                          .terms = std::move(results.terms),
+                          .cased_tags = std::move(results.cased_tags)};
+  if (!rows.cause.empty()) rows.state = RowsState::cut;
+  return rows;
 }
 
 }  // namespace
 
 sparql::RemoteRows read_answer(const Response& response, const std::vector<std::string>& variables,
                                const std::string& label_prefix) {
-  const bool is_answered = response.outcome == Outcome::answered;
-  if (response.status / 100 != 2) {
-    if (!is_answered) return {RowsState::failed, response.error};
-    return {refuses_length(response) ? RowsState::too_long : RowsState::failed,
-            "HTTP status " + std::to_string(response.status) + excerpt_of(response)};
-  }
+  if (response.status / 100 != 2) return failure_in(response);
   auto results = sparql::read_results(response.body, variables);
   if (!results) {
+    if (response.outcome != Outcome::answered) return {RowsState::failed, response.error};
+    const std::string message = error_message_of(response);
     return {RowsState::failed,
-            is_answered ? "its answer is not SPARQL results: " + results.error().describe() : response.error};
+            "its answer is not SPARQL results: " + (message.empty() ? results.error().describe() : message)};
   }
   const bool is_foreign =
       results->boolean || (results->count > 0 && !results->variables.empty() &&
                            std::ranges::find_first_of(variables, results->variables) == variables.end());
   if (!variables.empty() && is_foreign) return {RowsState::failed, "its answer is not to the query that it was asked"};
 
-  sparql::RemoteRows rows{.cause = shortfall_of(response, *results),
-                          .count = results->boolean.value_or(false) ? 1 : results->count,
-                          .terms = std::move(results->terms)};
-  if (!rows.cause.empty()) rows.state = RowsState::cut;
+  sparql::RemoteRows rows = rows_of(response, std::move(*results));
   if (!label_prefix.empty()) rows.terms = relabelled(rows.terms, label_prefix);
   return rows;
 }
 
-bool has_passing_labels(const sparql::RemoteRows& rows) {
-  for (rdf::PackedTerms::Reader reader(rows.terms); !reader.done();) {
-    const rdf::TermView term = reader.next();
-    if (term.is_blank() && !has_lasting_label(term)) return true;
+sparql::RemoteRows read_graph(const Response& response, const std::string& base) {
+  if (response.status / 100 != 2) return failure_in(response);
+  // Virtuoso and Blazegraph give a graph as a table of triples to a client that prefers results.
+  if (auto table = sparql::read_results(response.body, {}); table && table->variables.size() >= 3) {
+    table->variables.resize(3);
+    return read_answer(response, table->variables, "");
   }
-  return false;
+  sparql::Results triples;
+  const rdf::Reading reading = rdf::read({.bytes = response.body, .base = base, .media_type = response.content_type},
+                                         [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
+                                           for (const rdf::TermView term : {subject, predicate, object})
+                                             triples.terms.push_back(term);
+                                           ++triples.count;
+                                         });
+  if (!reading.is_rdf || !reading.missing_contexts.empty()) return {RowsState::failed, "its answer is not a graph"};
+  if (!reading.errors.empty()) triples.cut = reading.errors.front();
+  return rows_of(response, std::move(triples));
+}
+
+bool has_passing_labels(const sparql::RemoteRows& rows) {
+  bool found = false;
+  for (rdf::PackedTerms::Reader reader(rows.terms); !reader.done() && !found;) {
+    rdf::for_each_plain_term(reader.next(),
+                             [&](rdf::TermView term) { found |= term.is_blank() && !has_lasting_label(term); });
+  }
+  return found;
 }
 
 }  // namespace wend::web

@@ -14,6 +14,9 @@ namespace wend::web {
 sparql::RemoteRows read_answer(const Response& response, const std::vector<std::string>& variables,
                                const std::string& label_prefix);
 
+/// The same for a response that is a graph, whose triples become the rows.
+sparql::RemoteRows read_graph(const Response& response, const std::string& base);
+
 /// Whether some blank node has a label that means nothing in another response.
 bool has_passing_labels(const sparql::RemoteRows& rows);
 

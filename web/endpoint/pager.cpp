@@ -11,6 +11,8 @@ namespace wend::web {
 namespace {
 
 using State = sparql::RemoteRows::State;
+using Blanks = sparql::RemoteSelect::Blanks;
+using Repeats = sparql::RemoteSelect::Repeats;
 
 /// For an answer that is larger than a document may be.
 constexpr std::uint64_t first_page_size = 10'000;
@@ -38,90 +40,183 @@ bool has_different_rows(const sparql::RemoteRows& rows) {
   return bytes.substr(row_size) != bytes.substr(0, bytes.size() - row_size);
 }
 
+bool announces_cap(const Response& response) { return !field_value(response.headers, "x-sparql-maxrows").empty(); }
+
+/// Virtuoso 7.2 announces its cap whenever it is reached. A proxy may drop that header, so a count that looks like a
+/// cap is still checked.
+bool would_announce_cap(const Response& response, std::uint64_t rows) {
+  return field_value(response.headers, "server") >= "Virtuoso/07.20" && rows % 1000 != 0;
+}
+
+/// Calls `visit` with the packed terms of each row.
+template <class Visit>
+void for_each_packed_row(const sparql::RemoteRows& rows, std::size_t width, Visit visit) {
+  std::string_view rest = rows.terms.bytes;
+  for (std::uint64_t row = 0; row < rows.count; ++row) {
+    const std::string_view start = rest;
+    for (std::size_t column = 0; column < width; ++column) rdf::unpack(rest);
+    visit(start.substr(0, start.size() - rest.size()));
+  }
+}
+
+/// A graph has no order, so it cannot be asked for in pages.
+sparql::RemoteRows graph_in(const Response& response, const std::string& endpoint) {
+  sparql::RemoteRows rows = read_graph(response, endpoint);
+  const bool is_round = rows.count >= least_odd_cap && (rows.count % 100 == 0 || rows.count % 1000 == 1);
+  if (rows.state != State::whole || !(announces_cap(response) || is_round)) return rows;
+  std::string cause = "its answer may stop at a cap of " + std::to_string(rows.count) + " triples";
+  return cut(std::move(rows), std::move(cause));
+}
+
 }  // namespace
 
 EndpointPager::EndpointPager(sparql::RemoteSelect select, std::uint64_t& most_rows)
     : select_(std::move(select)), most_rows_(&most_rows) {}
 
 std::string EndpointPager::query() const {
-  std::string variables;
-  for (const std::string& name : select_.variables) variables += " ?" + name;
-  const std::string projection = variables.empty() ? " *" : variables;
-  std::string text = (select_.distinct ? "SELECT DISTINCT" : "SELECT") + projection + " WHERE " + select_.where;
-  if (phase_ == Phase::plain) return select_.limit ? text + " LIMIT " + std::to_string(*select_.limit) : text;
-  if (phase_ == Phase::checking) return text + " LIMIT 1 OFFSET " + std::to_string(cap_);
+  if (phase_ == Phase::plain) return select_.query;
+  if (phase_ == Phase::paging) return page_query();
+  // Whether a row follows does not depend on the order, and sorting that far may be refused.
+  sparql::QueryParts check = parts_;
+  check.order.clear();
+  check.offset += cap_;
+  check.limit = 1;
+  return check.text();
+}
 
-  if (!variables.empty()) text += " ORDER BY" + variables;
-  if (sorts_in_subquery_) text = "SELECT" + projection + " WHERE { { " + text + " } }";
-  return text + " LIMIT " + std::to_string(page_size_) + " OFFSET " + std::to_string(offset_);
+std::string EndpointPager::page_query() const {
+  std::string variables;
+  for (const std::string& name : select_.variables) variables += (variables.empty() ? "?" : " ?") + name;
+  sparql::QueryParts page = parts_;
+  // The query's own keys may leave ties, which another request could break in another way.
+  page.order += page.order.empty() || variables.empty() ? variables : " " + variables;
+  if (sorts_in_subquery_) {
+    const sparql::QueryParts sorted{.head = page.head, .body = page.body, .order = page.order, .values = page.values};
+    page = {.prologue = page.prologue,
+            .head = "SELECT " + (variables.empty() ? "*" : variables),
+            .dataset = page.dataset,
+            .body = "WHERE { { " + sorted.text() + " } }"};
+  }
+  page.offset = parts_.offset + paged_;
+  page.limit = parts_.limit ? std::min(page_size_, *parts_.limit - paged_) : page_size_;
+  return page.text();
 }
 
 sparql::RemoteRows EndpointPager::receive(const Response& response) {
+  if (select_.gives_graph) return graph_in(response, select_.endpoint);
   if (tries_another_way(response)) return {State::more};
-  const std::string label_prefix = offset_ == 0 ? "" : "page " + std::to_string(offset_) + " ";
+  const std::string label_prefix = paged_ == 0 ? "" : "page " + std::to_string(paged_) + " ";
   sparql::RemoteRows rows = read_answer(response, select_.variables, label_prefix);
   if (rows.state != State::whole) {
-    if (phase_ == Phase::plain) return rows;
+    if (phase_ == Phase::plain || (phase_ == Phase::paging && cap_ == 0 && paged_ == 0)) return rows;
     // What came before is right, and of more use than the start of another order.
-    return cut({}, "its answer may stop at a row cap, and asking for the rest failed: " + rows.cause);
+    return release("its answer may stop at a row cap, and asking for the rest failed: " + rows.cause);
   }
   if (phase_ == Phase::checking) return after_check(rows);
-  const bool announced = !field_value(response.headers, "x-sparql-maxrows").empty();
-  return phase_ == Phase::plain ? after_plain(std::move(rows), announced) : after_page(std::move(rows), announced);
+  return phase_ == Phase::plain ? after_plain(std::move(rows), response) : after_page(std::move(rows), response);
 }
 
 bool EndpointPager::tries_another_way(const Response& response) {
   // Virtuoso sorts only so many rows for a LIMIT and an OFFSET, but any number in a subquery.
-  const bool too_deep =
-      phase_ == Phase::paging && response.status >= 400 && response.body.find("SR353") != std::string::npos;
-  if (too_deep) return !std::exchange(sorts_in_subquery_, true);
-  if (response.outcome != Outcome::too_large || phase_ == Phase::checking || select_.joins_blank_nodes ||
-      page_size_ == 1)
-    return false;
-  page_size_ = phase_ == Phase::paging ? (page_size_ + 3) / 4 : first_page_size;
+  const bool too_deep = response.status >= 400 && response.body.find("SR353") != std::string::npos;
+  const bool too_large = response.outcome == Outcome::too_large && select_.blanks != Blanks::joined && page_size_ != 1;
+  if (!(too_deep && !sorts_in_subquery_) && !too_large) return false;
+  if (phase_ == Phase::checking || select_.repeats == Repeats::never || select_.variables.empty()) return false;
+  sorts_in_subquery_ |= too_deep;
+  if (phase_ == Phase::plain) {
+    parts_ = sparql::QueryParts::of(select_.query);
+    page_size_ = std::min(first_page_size, parts_.limit.value_or(first_page_size));
+  } else if (too_large) {
+    page_size_ = (page_size_ + 3) / 4;
+  }
   phase_ = Phase::paging;
   return true;
 }
 
-sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, bool announced) {
-  const bool may_be_capped = announced || (rows.count >= *most_rows_ && may_be_cap(rows.count));
+sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, const Response& response) {
+  const bool is_suspect =
+      rows.count >= *most_rows_ && may_be_cap(rows.count) && !would_announce_cap(response, rows.count);
   *most_rows_ = std::max(*most_rows_, rows.count);
-  if (!may_be_capped || rows.count == 0 || (select_.limit && rows.count >= *select_.limit)) return rows;
+  if (rows.count == 0 || !(is_suspect || announces_cap(response))) return rows;
+  parts_ = sparql::QueryParts::of(select_.query);
+  if (parts_.limit && rows.count >= *parts_.limit) return rows;
   phase_ = Phase::checking;
   cap_ = rows.count;
-  has_passing_labels_ = has_passing_labels(rows);
+
+  // After an OFFSET, the pages may skip other rows than this response has skipped.
+  if (select_.repeats != Repeats::always || parts_.offset > 0 || has_passing_labels(rows)) {
+    held_ = std::move(rows);
+    return {State::more};
+  }
+  for_each_packed_row(rows, select_.variables.size(), [&](std::string_view row) { ++to_come_[std::string(row)]; });
+  given_ = rows.count;
   rows.state = State::more;
   return rows;
 }
 
 sparql::RemoteRows EndpointPager::after_check(const sparql::RemoteRows& rows) {
-  if (rows.count == 0) return {};
+  if (rows.count == 0) return release();
   const std::string capped = "its answer stops at " + std::to_string(cap_) + " rows";
-  if (rows.count > 1) return cut({}, capped + ", and it ignores LIMIT and OFFSET");
-  if (select_.joins_blank_nodes && has_passing_labels_) {
-    return cut({}, capped + ", and its blank nodes cannot be matched from one page to the next");
+  if (rows.count > 1) return release(capped + ", and it ignores LIMIT and OFFSET");
+  if (select_.repeats == Repeats::never) return release(capped + ", and its random values would differ in each page");
+  if (select_.blanks == Blanks::joined && has_passing_labels(held_)) {
+    return release(capped + ", and its blank nodes cannot be matched from one page to the next");
   }
   phase_ = Phase::paging;
   page_size_ = cap_;
   return {State::more};
 }
 
-sparql::RemoteRows EndpointPager::after_page(sparql::RemoteRows rows, bool announced) {
-  if (rows.count > 1 && rows.terms.bytes == last_page_ && has_different_rows(rows)) {
-    return cut({}, "its answer stops at a row cap, and it ignores OFFSET");
+sparql::RemoteRows EndpointPager::after_page(sparql::RemoteRows rows, const Response& response) {
+  if (rows.count > page_size_ || (rows.count > 1 && rows.terms.bytes == last_page_ && has_different_rows(rows))) {
+    return release("its answer stops at a row cap, and it ignores LIMIT or OFFSET");
   }
+  held_ = {};
   last_page_ = rows.terms.bytes;
-  rows.anew = offset_ == 0;
-  offset_ += rows.count;
-  if (select_.limit && offset_ >= *select_.limit) return rows;
+  paged_ += rows.count;
+  if (has_passing_labels(rows)) ++pages_with_labels_;
   // An endpoint whose cap is below the size of a page gives less than was asked for.
-  const bool is_full = rows.count >= page_size_ || announced || (cap_ == 0 && may_be_cap(rows.count));
-  if (is_full && rows.count > 0) {
-    rows.state = State::more;
-  } else if (cap_ > 0 && offset_ <= cap_) {
-    return cut(std::move(rows), "its answer stops at " + std::to_string(cap_) + " rows, also when asked for in pages");
+  const bool is_full =
+      rows.count > 0 && (rows.count == page_size_ || announces_cap(response) || (cap_ == 0 && may_be_cap(rows.count)));
+  keep_new(rows);
+
+  if (!parts_.limit || given_ < *parts_.limit) {
+    if (is_full) {
+      rows.state = State::more;
+      return rows;
+    }
+    if (cap_ > 0 && paged_ <= cap_) {
+      return cut(std::move(rows),
+                 "its answer stops at " + std::to_string(cap_) + " rows, also when asked for in pages");
+    }
+    if (!to_come_.empty()) return cut(std::move(rows), "its pages lack some rows of its first answer");
+  }
+  if (pages_with_labels_ > 1 && select_.blanks != Blanks::set_aside) {
+    return cut(std::move(rows), "its blank nodes cannot be matched from one page to the next");
   }
   return rows;
+}
+
+void EndpointPager::keep_new(sparql::RemoteRows& page) {
+  const std::size_t width = select_.variables.size();
+  rdf::PackedTerms kept;
+  const std::uint64_t given_before = given_;
+  for_each_packed_row(page, width, [&](std::string_view row) {
+    if (const auto early = to_come_.find(std::string(row)); early != to_come_.end()) {
+      if (--early->second == 0) to_come_.erase(early);
+    } else if (!parts_.limit || given_ < *parts_.limit) {
+      kept.bytes += row;
+      kept.size += static_cast<std::uint32_t>(width);
+      ++given_;
+    }
+  });
+  page.terms = std::move(kept);
+  page.count = given_ - given_before;
+}
+
+sparql::RemoteRows EndpointPager::release(std::string shortfall) {
+  sparql::RemoteRows rows = std::exchange(held_, {});
+  return shortfall.empty() ? rows : cut(std::move(rows), std::move(shortfall));
 }
 
 }  // namespace wend::web

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <unordered_map>
 
+#include "sparql/query_parts.hpp"
 #include "sparql/remote_select.hpp"
 #include "web/exchange.hpp"
 
@@ -14,7 +17,9 @@ inline constexpr std::uint64_t least_odd_cap = 100;
 /// Gets the whole answer to a SELECT from an endpoint that may stop at a row cap, and may not say so.
 ///
 /// The query is first sent as it is. If a header announces a cap, or the endpoint has never given more rows,
-/// one more request asks whether any row follows. If one does, the answer is fetched again, in ordered pages.
+/// one more request asks whether any row follows. If one does, the answer is fetched again, in ordered pages. No row
+/// is given twice: those of the first response go out at once and are left out of the pages, or, where they could not
+/// be recognized there, wait until they are known to be all.
 class EndpointPager {
  public:
   /// `most_rows` is the largest answer that the endpoint has given, below which it has no cap. It must outlive the
@@ -29,17 +34,26 @@ class EndpointPager {
  private:
   enum class Phase : std::uint8_t { plain, checking, paging };
 
-  sparql::RemoteRows after_plain(sparql::RemoteRows rows, bool announced);
-  sparql::RemoteRows after_check(const sparql::RemoteRows& rows);
-  sparql::RemoteRows after_page(sparql::RemoteRows rows, bool announced);
+  [[nodiscard]] std::string page_query() const;
   bool tries_another_way(const Response& response);
+  sparql::RemoteRows after_plain(sparql::RemoteRows rows, const Response& response);
+  sparql::RemoteRows after_check(const sparql::RemoteRows& rows);
+  sparql::RemoteRows after_page(sparql::RemoteRows rows, const Response& response);
+  /// Removes the rows that were given before, and those past the LIMIT.
+  void keep_new(sparql::RemoteRows& page);
+  /// Ends the answer with the rows that were held back. It is whole if there is no `shortfall`.
+  sparql::RemoteRows release(std::string shortfall = "");
 
   sparql::RemoteSelect select_;
+  sparql::QueryParts parts_;  ///< Once the first response has not settled it.
   std::uint64_t* most_rows_;
   Phase phase_ = Phase::plain;
-  std::uint64_t cap_ = 0;  ///< The rows of the plain answer.
-  std::uint64_t page_size_ = 0, offset_ = 0;
-  bool has_passing_labels_ = false;
+  std::uint64_t cap_ = 0;  ///< The rows of the first response.
+  std::uint64_t page_size_ = 0, paged_ = 0, given_ = 0;
+  sparql::RemoteRows held_;
+  /// The rows that were given from the first response, and how often each is still to come in a page.
+  std::unordered_map<std::string, std::uint64_t> to_come_;
+  unsigned pages_with_labels_ = 0;
   bool sorts_in_subquery_ = false;
   std::string last_page_;
 };

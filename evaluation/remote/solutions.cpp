@@ -1,0 +1,29 @@
+#include "evaluation/remote/solutions.hpp"
+
+namespace wend::evaluation {
+
+KeyShape shape_of(RowView key) {
+  KeyShape shape;
+  for (const TermId id : key) shape.push_back(id != no_term);
+  return shape;
+}
+
+std::vector<TermId> key_in(RowView row, const KeyShape& shape) {
+  std::vector<TermId> key(row.size());
+  for (std::size_t column = 0; column < row.size(); ++column) key[column] = shape[column] ? row[column] : no_term;
+  return key;
+}
+
+void Solutions::add_up_to(RowView solution, std::uint32_t times) {
+  const Position number = distinct_.insert(solution).first;
+  copies_.resize(distinct_.size());
+  for (; copies_[number] < times; ++copies_[number]) add(solution);
+}
+
+const Solutions::Index& Solutions::index_on(const KeyShape& shape) {
+  Index& index = indexes_[shape];
+  while (index.size() < rows_.size()) index.add(rdf::IdsHash()(key_in(rows_[index.size()], shape)));
+  return index;
+}
+
+}  // namespace wend::evaluation
