@@ -6,25 +6,27 @@
 #include "evaluation/remote/values_block.hpp"
 #include "planner/federation/remote_patterns.hpp"
 #include "planner/monotone.hpp"
-#include "rdf/vocabulary.hpp"
+#include "planner/walk.hpp"
 #include "sparql/query_text.hpp"
 #include "sparql/xsd/names.hpp"
-#include "sparql/xsd/value.hpp"
 
 namespace wend::evaluation {
 namespace {
 
-/// A key goes out in each combination of the spellings of its strings, so no more than so many of them are sent.
-constexpr std::size_t max_strings_in_key = 3;
+/// Keys go in one block only if they agree in this for each term.
+std::string kind_of(rdf::TermView term) {
+  if (may_be_refused(term)) return std::string(term.datatype);
+  return !term.bound() ? "unbound" : is_string(term) ? "string" : !term.datatype.empty() ? "typed" : "resource";
+}
 
-/// Virtuoso refuses a whole block for one ill-formed literal, duration or geometry. Such literals get blocks of their
-/// own, by this name.
-std::string risk_of(rdf::TermView term) {
-  if (term.datatype.empty()) return "";
-  const sparql::xsd::Value value = sparql::xsd::value_of(term);
-  const bool is_risky =
-      std::holds_alternative<std::monostate>(value) || std::holds_alternative<sparql::xsd::Duration>(value);
-  return is_risky ? std::string(term.datatype) + " " : "";
+sparql::Variables subjects_in(const sparql::Pattern& pattern) {
+  sparql::Variables subjects;
+  planner::for_each_pattern(pattern, [&](const sparql::Pattern& part) {
+    const auto* triple = part.as<sparql::Triple>();
+    if (const auto* subject = triple != nullptr ? std::get_if<sparql::Variable>(&triple->subject) : nullptr)
+      subjects.insert(*subject);
+  });
+  return subjects;
 }
 
 bool is_floating_point(rdf::TermView term) {
@@ -43,7 +45,9 @@ BindJoinSource::BindJoinSource(const Shape& shape, RemoteContext& context)
       is_set_(shape.is_set),
       is_subquery_(shape.sent.as<sparql::Select>() != nullptr),
       is_monotone_(planner::is_monotone(shape.whole)) {
+  const sparql::Variables subjects = subjects_in(shape.sent);
   for (const sparql::Variable variable : variables_) {
+    is_subject_.push_back(subjects.contains(variable));
     names_.push_back(context.query.name_of(variable));
     is_keyed_.push_back(shape.keyed.contains(variable));
   }
@@ -53,12 +57,21 @@ BindJoinSource::BindJoinSource(const Shape& shape, RemoteContext& context)
 
 std::vector<TermId> BindJoinSource::key_of(RowView values) const {
   std::vector<TermId> key(values.begin(), values.end());
-  std::size_t strings = 0;
+  std::optional<std::size_t> string;
+  bool has_subject = false;
   for (std::size_t column = 0; column < variables_.size(); ++column) {
     const rdf::TermView term = store_.dictionary[key[column]];
-    const bool is_string = is_keyed_[column] && term.is_literal() && term.datatype.empty();
     // An endpoint that speaks SPARQL 1.1 would refuse the terms of 1.2.
-    if (!is_keyed_[column] || term.needs_1_2() || (is_string && ++strings > max_strings_in_key)) key[column] = no_term;
+    const bool can_go = is_keyed_[column] && !term.needs_1_2();
+    if (can_go && is_string(term) && !string) string = column;
+    // A blank node also tells that the key is not to be sent.
+    has_subject |= can_go && ((is_subject_[column] && term.is_iri()) || term.is_blank());
+    if (!can_go || is_string(term)) key[column] = no_term;
+  }
+  // A string goes alone, so only where no subject tells more.
+  if (string && !has_subject) {
+    std::fill_n(key.begin(), variables_.size(), no_term);
+    key[*string] = values[*string];
   }
   return key;
 }
@@ -96,17 +109,17 @@ bool BindJoinSource::is_unbound(Position key) const {
 
 void BindJoinSource::enqueue(const std::string& endpoint, Position key) {
   std::size_t bytes = 0;
-  std::string risk;
+  std::vector<std::string> kinds;
   bool goes_alone = is_unbound(key);
   for (const TermId id : keys_[key].first(variables_.size())) {
     const rdf::TermView term = store_.dictionary[id];
     bytes += term.value.size() + term.datatype.size();
-    risk += risk_of(term);
+    kinds.push_back(kind_of(term));
     goes_alone = goes_alone || is_unwritable(term);
   }
   if (goes_alone) return full_.push_back({endpoint, {key}});
 
-  const auto block = filling_.try_emplace({endpoint, shape_of(keys_[key]), std::move(risk)}).first;
+  const auto block = filling_.try_emplace({endpoint, std::move(kinds)}).first;
   Filling& filling = block->second;
   filling.keys.push_back(key);
   filling.bytes += bytes;
@@ -121,7 +134,7 @@ void BindJoinSource::withdraw(const std::string& endpoint) {
     return keys.empty();
   };
   for (auto block = filling_.begin(); block != filling_.end();) {
-    block = is_emptied(std::get<0>(block->first), block->second.keys) ? filling_.erase(block) : std::next(block);
+    block = is_emptied(block->first.first, block->second.keys) ? filling_.erase(block) : std::next(block);
   }
   for (Block& block : std::exchange(full_, {})) {
     if (!is_emptied(block.endpoint, block.keys)) full_.push_back(std::move(block));
@@ -130,8 +143,7 @@ void BindJoinSource::withdraw(const std::string& endpoint) {
 
 std::vector<Block> BindJoinSource::take_blocks(bool all) {
   if (all) {
-    for (auto& [kind, filling] : std::exchange(filling_, {}))
-      full_.push_back({std::get<0>(kind), std::move(filling.keys)});
+    for (auto& [kind, filling] : std::exchange(filling_, {})) full_.push_back({kind.first, std::move(filling.keys)});
   }
   return std::exchange(full_, {});
 }
@@ -152,34 +164,34 @@ bool BindJoinSource::split(const Block& block, const sparql::RemoteRows& failure
 
 // Requests.
 
-std::string BindJoinSource::joined_with_keys(SentBlock& sent, const std::string& pattern, bool* repeats_keys) const {
+ValuesBlock BindJoinSource::joined_with_keys(SentBlock& sent) const {
   std::vector<std::vector<rdf::TermView>> keys;
   for (const Position key : sent.block.keys) {
     std::vector<rdf::TermView>& terms = keys.emplace_back();
     for (const TermId id : keys_[key].first(variables_.size())) terms.push_back(store_.dictionary[id]);
   }
-  const ValuesBlock values(keys, {names_, number_name_, context_.cased_tags, !is_set_});
+  ValuesBlock values(keys, text_, {names_, number_name_, context_.cased_tags, !is_set_});
+  sent.has_number = values.has_number;
   for (const std::size_t place : values.numbered) sent.numbered.push_back(sent.block.keys[place]);
-  if (repeats_keys != nullptr) *repeats_keys = values.repeats_keys;
-  return values.before + pattern + values.after;
+  return values;
 }
 
 std::vector<std::string> BindJoinSource::columns_of(const SentBlock& sent) const {
   std::vector<std::string> columns = names_;
-  if (!sent.numbered.empty()) columns.push_back(number_name_);
+  if (sent.has_number) columns.push_back(number_name_);
   return columns;
 }
 
 sparql::RemoteSelect BindJoinSource::plain_select(SentBlock& sent, bool distinct) const {
-  bool repeats_keys = false;
-  const std::string where = joined_with_keys(sent, text_, &repeats_keys);
+  const ValuesBlock values = joined_with_keys(sent);
+  const std::string& where = values.text;
   sparql::RemoteSelect select{.endpoint = sent.block.endpoint, .variables = columns_of(sent), .repeats = repeats_};
   // Virtuoso ignores LIMIT and OFFSET around a DISTINCT subquery, so a subquery that stands alone becomes the query.
   if (is_subquery_ && !distinct && where == text_) {
     select.query = text_.substr(text_.find("SELECT"), text_.rfind('}') - text_.find("SELECT"));
     return select;
   }
-  select.query = distinct || (is_set_ && repeats_keys) ? "SELECT DISTINCT" : "SELECT";
+  select.query = distinct || values.repeats_rows ? "SELECT DISTINCT" : "SELECT";
   for (const std::string& name : select.variables) select.query += " ?" + name;
   select.query += (select.variables.empty() ? " * WHERE { " : " WHERE { ") + where + " }";
   return select;
@@ -196,11 +208,11 @@ void BindJoinSource::receive(SentBlock& sent, const sparql::RemoteRows& rows, Lo
 std::optional<std::pair<Position, std::size_t>> BindJoinSource::origin_of(const SentBlock& sent,
                                                                           std::span<const rdf::TermView> row) const {
   if (sent.block.keys.empty()) return std::pair{rdf::nowhere, 0};
-  if (!sent.numbered.empty() && row.back().bound()) {
-    std::size_t number = sent.numbered.size();
-    std::from_chars(row.back().value.begin(), row.back().value.end(), number);
-    if (number >= sent.numbered.size()) return std::nullopt;
-    return std::pair{sent.numbered[number], number};
+  std::size_t number = sent.numbered.size();
+  const bool has_number = sent.has_number && row.back().bound();
+  if (has_number) std::from_chars(row.back().value.begin(), row.back().value.end(), number);
+  if (has_number && !sent.numbered.empty()) {
+    return number < sent.numbered.size() ? std::optional(std::pair{sent.numbered[number], number}) : std::nullopt;
   }
   const RowView first = keys_[sent.block.keys.front()];
   std::vector<TermId> echo(first.begin(), first.end());
@@ -212,7 +224,7 @@ std::optional<std::pair<Position, std::size_t>> BindJoinSource::origin_of(const 
   // The keys of a block are in the order of their numbers.
   const Position key = keys_.find(echo);
   if (!std::ranges::binary_search(sent.block.keys, key)) return std::nullopt;
-  return std::pair{key, 0};
+  return std::pair{key, number};
 }
 
 bool BindJoinSource::respells(std::span<const rdf::TermView> row, Position key) const {
@@ -247,8 +259,17 @@ void BindJoinSource::add(SentBlock& sent, std::span<const rdf::TermView> row, bo
 
 /// Every answer that has a solution has it as often as the pattern does, so their counts are not added up.
 void BindJoinSource::keep(SentBlock& sent, std::vector<TermId> solution, std::size_t number) {
-  if (is_set_) return solutions_.add_up_to(solution, 1);
-  if (std::ranges::count(is_keyed_, true) == 0) return solutions_.add(solution);
+  if (!is_set_ && std::ranges::count(is_keyed_, true) == 0) return solutions_.add(solution);
+  if (is_set_) {
+    const auto is_rounded = [&](TermId id) {
+      return !rounding_endpoint_.empty() && is_floating_point(store_.dictionary[id]);
+    };
+    // The second line of a lone key repeats the rows of the first.
+    const bool is_repeat = sent.block.keys.size() == 1 && number == 1;
+    if (solutions_.add_up_to(solution, 1) || is_repeat || std::ranges::none_of(solution, is_rounded)) return;
+    return report({Trouble::Effect::short_answer, rounding_endpoint_,
+                   "prints floating-point values with six digits, so that different rows may count as one"});
+  }
   solution.push_back(static_cast<TermId>(number));
   const Position seen = sent.seen.insert(solution).first;
   sent.times.resize(sent.seen.size());
@@ -259,6 +280,7 @@ void BindJoinSource::keep(SentBlock& sent, std::vector<TermId> solution, std::si
 void BindJoinSource::check_rounding(const std::string& endpoint, std::span<const rdf::TermView> row) {
   for (std::size_t column = 0; column < variables_.size(); ++column) {
     if (!is_floating_point(row[column])) continue;
+    rounding_endpoint_ = endpoint;
     if (!used_outside_) used_outside_ = planner::variables_used_outside(whole_, context_.query.pattern);
     // It is reported once.
     if (used_outside_->erase(variables_[column]) == 0) continue;

@@ -5,11 +5,11 @@
 #include <set>
 #include <span>
 #include <string>
-#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "evaluation/remote/solutions.hpp"
+#include "evaluation/remote/values_block.hpp"
 #include "evaluation/store.hpp"
 #include "sparql/remote_select.hpp"
 #include "sparql/variables.hpp"
@@ -29,6 +29,7 @@ struct Block {
 /// A block that has been sent, and what has come of it so far.
 struct SentBlock {
   Block block;
+  bool has_number = false;         ///< Its rows end with one.
   std::vector<Position> numbered;  ///< The key that each number stands for, if they were sent with numbers.
   RowSet seen;                     ///< Each solution with its number, and below how often it has come.
   std::vector<std::uint32_t> times;
@@ -127,8 +128,8 @@ class BindJoinSource {
   void withdraw(const std::string& endpoint);
   [[nodiscard]] bool is_matched_by_value(Position key) const;
   [[nodiscard]] bool is_unbound(Position key) const;
-  /// A pattern joined with the keys of the block, without braces around the two. It numbers the keys.
-  std::string joined_with_keys(SentBlock& sent, const std::string& pattern, bool* repeats_keys = nullptr) const;
+  /// The pattern joined with the keys of the block, whose numbers are noted there.
+  ValuesBlock joined_with_keys(SentBlock& sent) const;
   /// A request for the block, with no FROM.
   sparql::RemoteSelect plain_select(SentBlock& sent, bool distinct) const;
   /// The key that a row was found for, and the number that came with it. None if it fits no key of the block.
@@ -165,11 +166,12 @@ class BindJoinSource {
   bool is_set_, is_subquery_, is_monotone_;
   std::string number_name_ = context_.prefix + "key";
   Solutions solutions_;
-  /// By endpoint, the variables bound, and the datatypes that stores are apt to refuse.
-  std::map<std::tuple<std::string, KeyShape, std::string>, Filling> filling_;
+  std::vector<bool> is_subject_;
+  /// By endpoint, and the kinds of term in the keys.
+  std::map<std::pair<std::string, std::vector<std::string>>, Filling> filling_;
   std::vector<Block> full_;
   std::map<std::string, std::size_t> answered_, splits_;  ///< Blocks, by endpoint.
-  std::string respelling_endpoint_;
+  std::string respelling_endpoint_, rounding_endpoint_;   ///< One that has done so, if any has.
   std::optional<sparql::Variables> used_outside_;
 };
 

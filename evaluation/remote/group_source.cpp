@@ -209,7 +209,7 @@ std::vector<GroupSource::Branch> GroupSource::take_blank_branches(const std::str
   std::vector<Branch> branches;
   const auto add_branch = [&](const std::string& start, const std::vector<Position>& keys) {
     Branch& branch = branches.emplace_back(Branch{.sent = {{endpoint, keys}}});
-    branch.pattern = start + joined_with_keys(branch.sent, text_);
+    branch.pattern = start + joined_with_keys(branch.sent).text;
   };
   if (repeats_ != sparql::RemoteSelect::Repeats::always) {
     target.has_all = true;

@@ -14,10 +14,12 @@ std::vector<TermId> key_in(RowView row, const KeyShape& shape) {
   return key;
 }
 
-void Solutions::add_up_to(RowView solution, std::uint32_t times) {
+bool Solutions::add_up_to(RowView solution, std::uint32_t times) {
   const Position number = distinct_.insert(solution).first;
   copies_.resize(distinct_.size());
+  const bool was_short = copies_[number] < times;
   for (; copies_[number] < times; ++copies_[number]) add(solution);
+  return was_short;
 }
 
 const Solutions::Index& Solutions::index_on(const KeyShape& shape) {

@@ -19,8 +19,8 @@ std::vector<TermId> key_in(RowView row, const KeyShape& shape);
 class Solutions {
  public:
   void add(RowView solution) { rows_.push_back(solution); }
-  /// Adds copies of a solution that several answers may have, until it is there `times` times.
-  void add_up_to(RowView solution, std::uint32_t times);
+  /// Adds copies of a solution that several answers may have, until it is there `times` times. True if it was not.
+  bool add_up_to(RowView solution, std::uint32_t times);
 
   /// Calls `take` with the position of each solution before `end` that may have the key's values, until it returns
   /// false.

@@ -80,7 +80,9 @@ sparql::Query standardized(sparql::Query query, const VoidStore& store) {
   return query;
 }
 
-/// The endpoint that can answer a query alone, if there is one. `selected` is the query after `select_datasets`.
+/// The endpoint that gets a query as it is written: the only one there is, or the only one that can match a query with
+/// parts of its vendor's. Any other query must mean what it means over the union of the datasets. `selected` is the
+/// query after `select_datasets`.
 std::optional<std::string> sole_endpoint(const sparql::Query& parsed, const sparql::Query& selected,
                                          const VoidStore& store) {
   bool names_endpoints = false;
@@ -91,6 +93,7 @@ std::optional<std::string> sole_endpoint(const sparql::Query& parsed, const spar
   // No description tells what a store's own services and indexes have.
   const bool is_beyond_descriptions = needs_vendor_store(parsed.pattern) || !uses<sparql::Sourced>(selected.pattern);
   std::vector<std::string> endpoints = endpoints_of(members(store.served()), store);
+  if (endpoints.size() > 1 && !has_vendor_parts(parsed.pattern)) return std::nullopt;
   if (endpoints.size() > 1 || !is_beyond_descriptions) endpoints = endpoints_used_by(selected.pattern, store);
   return endpoints.size() == 1 ? std::optional(endpoints.front()) : std::nullopt;
 }

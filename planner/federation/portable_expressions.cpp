@@ -351,7 +351,7 @@ std::optional<PortableExpressions::Type> PortableExpressions::type_of(const Expr
   }
   if (expression.function != constant) return std::nullopt;
   if (!expression.term.language.empty()) return Type::text;
-  const xsd::Value value = xsd::value_of(expression.term.view());
+  const xsd::Value value = xsd::value_within_limits(expression.term.view());
   if (std::holds_alternative<std::string_view>(value) && expression.term.datatype.empty()) return Type::string;
   if (std::holds_alternative<xsd::Number>(value)) return Type::number;
   if (std::holds_alternative<bool>(value)) return Type::boolean;

@@ -6,6 +6,7 @@
 #include "planner/federation/spellings.hpp"
 #include "planner/federation/vendor.hpp"
 #include "planner/walk.hpp"
+#include "rdf/vocabulary.hpp"
 #include "sparql/build.hpp"
 #include "sparql/remote_select.hpp"
 
@@ -85,6 +86,14 @@ bool operands_meet_where_bound(const Pattern& pattern) {
     sure.merge(certain(operand));
   }
   return true;
+}
+
+void substitute(Variable variable, const Expression& value, Expression& expression) {
+  if (expression.function == Function::variable && expression.variable == variable) {
+    expression = value;
+  } else {
+    for (Expression& argument : expression.arguments) substitute(variable, value, argument);
+  }
 }
 
 template <class Translate>
@@ -197,13 +206,10 @@ bool PortablePatterns::translate_select(const Pattern& written, Select& select) 
   if (!std::ranges::all_of(select.group_by, is_variable)) return false;
 
   PortableExpressions::Scope scope = scope_over(where);
-  const Variables sure = certain(where);
   for (const Aggregate& aggregate : select.aggregates) {
     // Hidden variables are plain ones to an endpoint, and would count for COUNT(DISTINCT *).
     if (aggregate.argument ? aggregate.argument->function != Function::variable : aggregate.distinct) return false;
     const bool adds = aggregate.kind == sum || aggregate.kind == avg;
-    // In SQL, the sum of no rows has no value, and an unbound value is skipped.
-    if (adds && (select.group_by.empty() || !sure.contains(aggregate.argument->variable))) return false;
     if (aggregate.kind == group_concat) return false;
     if (aggregate.kind == count || adds) scope.numbers.insert(aggregate.result);
   }
@@ -224,7 +230,38 @@ bool PortablePatterns::translate_select(const Pattern& written, Select& select) 
     if (!keys) return false;
     for (Expression& one : *keys) select.order.push_back({std::move(one), key.descending});
   }
+  guard_sums(select, expressions);
   return true;
+}
+
+/// In SQL, the sum of no rows has no value, and that of a string has one. In SPARQL it is the other way round.
+void PortablePatterns::guard_sums(Select& select, const PortableExpressions& expressions) const {
+  const auto number = [](const char* digits) {
+    return make_constant(rdf::Term::literal(digits, rdf::vocabulary::xsd_integer));
+  };
+  for (Aggregate aggregate : std::exchange(select.aggregates, {})) {
+    const bool adds = aggregate.kind == Aggregate::Kind::sum || aggregate.kind == Aggregate::Kind::avg;
+    const Expression value = aggregate.argument.value_or(Expression());
+    if (const auto test = adds ? expressions.condition(make_call(Function::is_numeric, value)) : std::nullopt) {
+      const Expression is_number =
+          make_call(Function::logical_and, Expression{.function = Function::bound, .variable = value.variable}, *test);
+      const Variable others = query_.add_hidden_variable();
+      select.aggregates.push_back({.kind = Aggregate::Kind::sum,
+                                   .argument = make_call(Function::if_then_else, is_number, number("0"), number("1")),
+                                   .result = others});
+      aggregate.argument = make_call(Function::if_then_else, is_number, value, number("0"));
+      const auto or_zero = [&](Variable result) {
+        return make_call(Function::coalesce, make_variable(result), number("0"));
+      };
+      const Expression guarded =
+          make_call(Function::if_then_else, make_call(Function::equal, or_zero(others), number("0")),
+                    or_zero(aggregate.result), make_variable(unbound_));
+      for (Expression& condition : select.having) substitute(aggregate.result, guarded, condition);
+      for (Assignment& assignment : select.assignments) substitute(aggregate.result, guarded, assignment.expression);
+      for (OrderKey& key : select.order) substitute(aggregate.result, guarded, key.expression);
+    }
+    select.aggregates.push_back(std::move(aggregate));
+  }
 }
 
 }  // namespace wend::planner

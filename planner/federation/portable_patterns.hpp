@@ -10,8 +10,8 @@ namespace wend::planner {
 /// It is for a query that several sources share, whose parts must fit together.
 class PortablePatterns {
  public:
-  /// `unbound` is a variable that nothing binds.
-  explicit PortablePatterns(sparql::Variable unbound) : unbound_(unbound) {}
+  /// The forms may have hidden variables, which are added to the query.
+  explicit PortablePatterns(sparql::Query& query) : query_(query), unbound_(query.add_hidden_variable()) {}
 
   /// None if it has no such form, or if that would ask for a cross product. The form has no Sourced.
   [[nodiscard]] std::optional<sparql::Pattern> of(const sparql::Pattern& pattern) const;
@@ -27,8 +27,10 @@ class PortablePatterns {
   [[nodiscard]] PortableExpressions::Scope scope_over(const sparql::Pattern& pattern) const;
   [[nodiscard]] Form of_filter(const sparql::Pattern& written, sparql::Pattern operand) const;
   [[nodiscard]] bool translate_select(const sparql::Pattern& written, sparql::Select& select) const;
+  void guard_sums(sparql::Select& select, const PortableExpressions& expressions) const;
 
-  sparql::Variable unbound_;
+  sparql::Query& query_;
+  sparql::Variable unbound_;  ///< Nothing binds it.
 };
 
 }  // namespace wend::planner

@@ -61,8 +61,8 @@ class PushDown {
       if (pattern.as<Sourced>() != nullptr) keep_portable_conditions(pattern);
       if (pattern.as<Extend>() != nullptr) send_vendor_value(pattern);
     });
-    Pattern& where = query_.pattern.operands.front();
-    if (world_ == World::closed) {
+    if (world_ == World::closed && !push_with_modifiers()) {
+      Pattern& where = query_.pattern.operands.front();
       // The last operand of a DESCRIBE is the description, from which the request for blank nodes goes on.
       push_parts(query_.form == QueryForm::describe ? where.operands.front() : where, {});
       if (ignores_duplicates()) push_distinct();
@@ -119,6 +119,16 @@ class PushDown {
   }
 
   // Parts of one endpoint.
+
+  /// Has one endpoint also group, sort and slice for the query, if it has all of its pattern.
+  bool push_with_modifiers() {
+    const Select& select = query_.select();
+    const bool has_modifiers = select.grouped || select.distinct || select.limit || select.offset > 0;
+    Select as_it_comes{.projection = select.projection};
+    if (!has_modifiers || query_.form == QueryForm::describe || !try_to_push(query_.pattern, {})) return false;
+    query_.pattern = make_pattern(std::move(as_it_comes), std::move(query_.pattern));
+    return true;
+  }
 
   /// `bound` may have values when the pattern is reached.
   void push_parts(Pattern& pattern, Variables bound) const {
@@ -257,7 +267,7 @@ class PushDown {
   Query& query_;
   const VoidStore& store_;
   World world_;
-  PortablePatterns portable_{query_.add_hidden_variable()};
+  PortablePatterns portable_{query_};
 };
 
 }  // namespace

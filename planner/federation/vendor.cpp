@@ -69,6 +69,14 @@ bool needs_vendor_store(const sparql::Pattern& pattern) {
   return needs;
 }
 
+bool has_vendor_parts(const sparql::Pattern& pattern) {
+  bool calls_one = false;
+  for_each_pattern(pattern, [&](const sparql::Pattern& part) {
+    for_each_expression(part, [&](const sparql::Expression& one) { calls_one |= calls_vendor_function(one); });
+  });
+  return calls_one || needs_vendor_store(pattern);
+}
+
 void drop_hints(sparql::Pattern& where) {
   const auto is_hint = [](const sparql::Pattern& pattern) {
     return predicate_iri(pattern).starts_with("http://www.bigdata.com/queryHints#");

@@ -20,6 +20,9 @@ bool calls_vendor_function(const sparql::Expression& expression);
 /// Whether the pattern has a vendor's service or searches a text index.
 bool needs_vendor_store(const sparql::Pattern& pattern);
 
+/// Whether it has those, or calls a vendor's function.
+bool has_vendor_parts(const sparql::Pattern& pattern);
+
 /// Removes Blazegraph's query hints, which look like triple patterns and change no answer.
 void drop_hints(sparql::Pattern& where);
 

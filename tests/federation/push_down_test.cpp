@@ -151,6 +151,16 @@ TEST_F(TwoEndpoints, EachGetsTheLargestPartThatItAloneCanAnswer) {
   }
 }
 
+TEST_F(TwoEndpoints, TheOnlyOneThatMatchesGroupsAndSortsForItself) {
+  EXPECT_THAT(sent_for("SELECT (SUM(?y) AS ?all) (AVG(?y) AS ?mean) { ?b :year ?y }"), HasSubstr("AVG"));
+  EXPECT_THAT(sent_for("SELECT (SUM(?t) AS ?all) { ?b :title ?t }"), HasSubstr("SUM"));
+  EXPECT_EQ(ask("SELECT ?y { ?b :year ?y } ORDER BY DESC(?y) LIMIT 3",
+                {"--endpoint", books_.url(), "--endpoint", loans_.url()})
+                .out,
+            "?y\n29\n28\n27\n");
+  EXPECT_THAT(books_.queries().back(), HasSubstr("LIMIT 3"));
+}
+
 TEST_F(TwoEndpoints, DistinctAndLimitGoToBoth) {
   EXPECT_THAT(sent_for("SELECT DISTINCT ?kind { ?s a ?kind }"), HasSubstr("SELECT DISTINCT ?kind WHERE"));
   EXPECT_THAT(sent_for("SELECT (COUNT(DISTINCT ?kind) AS ?n) { ?s a ?kind }"),
@@ -181,7 +191,7 @@ TEST(Explain, ShowsWhatEachEndpointGets) {
       [] void:sparqlEndpoint <http://one.example/> ; void:propertyPartition [ void:property <urn:p> ] .
       [] void:sparqlEndpoint <http://two.example/> ; void:propertyPartition [ void:property <urn:q> ] .)");
   const auto explained = [&](const char* query) { return run_wend({"explain", "--void", file, "-e", query}).out; };
-  EXPECT_THAT(explained("SELECT (COUNT(*) AS ?n) { ?s <urn:p> ?o }"),
+  EXPECT_THAT(run_wend({"explain", "--endpoint", "http://one.example/", "-e", "ASK { ?s ?p ?o }"}).out,
               HasSubstr("<http://one.example/> gets the whole query"));
   EXPECT_THAT(explained("SELECT * { { SELECT ?s { ?s <urn:p> ?o } LIMIT 5 } ?s <urn:q> ?z }"),
               ::testing::ContainsRegex(R"(SERVICE <http://one.example/> \{[^}]*\}[^}]*LIMIT 5)"));

@@ -254,8 +254,10 @@ TEST(Virtuoso, RandomQueriesGiveItsOwnAnswerAndOverTwoEndpointsThatOfTheUnionOrA
     const Asked shared =
         ask(query, {"--format", "json", "--endpoint", store.url({"one"}), "--endpoint", store.url({"two"})});
     if (!is_complete(shared)) continue;
-    const Asked files = ask(query, {"--format", "json", "--data", one, "--data", two, "--named", "urn:one=" + one,
-                                    "--named", "urn:two=" + two});
+    // A file that is read once for both has the same blank nodes in the default graph and in its named one.
+    std::string over_files = query;
+    over_files.insert(query.find('{'), "FROM <urn:one> FROM <urn:two> FROM NAMED <urn:one> FROM NAMED <urn:two> ");
+    const Asked files = ask(over_files, {"--format", "json", "--named", "urn:one=" + one, "--named", "urn:two=" + two});
     const std::vector<std::string> expected = rows_in(files.out, true);
     EXPECT_EQ(rows_in(shared.out, true), expected);
     if (!expected.empty()) ++whole_with_rows;
