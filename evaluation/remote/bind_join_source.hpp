@@ -81,7 +81,7 @@ class BindJoinSource {
   /// Has the solutions for a key fetched, unless that has been done. Returns the key's number.
   Position ask(RowView key);
   /// For the sealed pass, which cannot ask, and whose rows may bind more than those that did.
-  virtual Fate fate_of(RowView /*key*/) { return Fate::joined; }
+  virtual Fate fate_of(RowView /*values*/) { return Fate::joined; }
 
   Solutions& solutions() { return solutions_; }
   [[nodiscard]] const Solutions& solutions() const { return solutions_; }

@@ -10,7 +10,7 @@ bool RemoteJoin::push(Row row) {
   Solutions& solutions = source_.solutions();
   const auto join_row = [&](Position solution) { return join(row, solution); };
   if (shape_.sealed) {
-    const BindJoinSource::Fate fate = source_.fate_of(key);
+    const BindJoinSource::Fate fate = source_.fate_of(values);
     if (fate == BindJoinSource::Fate::joined) return solutions.search(key, solutions.size(), join_row);
     return fate == BindJoinSource::Fate::dropped || pass(row);
   }

@@ -46,14 +46,14 @@ void ServiceSource::route(Position key) {
   enqueue(std::string(store_.dictionary[endpoint].value), key);
 }
 
-BindJoinSource::Fate ServiceSource::fate_of(RowView key) {
-  if (!store_.dictionary.is_iri(key.back())) {
+BindJoinSource::Fate ServiceSource::fate_of(RowView values) {
+  if (!store_.dictionary.is_iri(values.back())) {
     fail({}, no_endpoint);
     return service_.silent ? Fate::unchanged : Fate::dropped;
   }
-  const std::vector<Position> asked = keys_of(key);
+  const std::vector<Position> asked = keys_of(values);
   if (!asked.empty()) return failed_.contains(asked.front()) ? Fate::unchanged : Fate::joined;
-  report({Trouble::Effect::short_answer, std::string(store_.dictionary[key.back()].value),
+  report({Trouble::Effect::short_answer, std::string(store_.dictionary[values.back()].value),
           "was not asked about some rows, which were found only when the requests had ended"});
   return Fate::dropped;
 }

@@ -14,7 +14,7 @@ class ServiceSource final : public BindJoinSource {
   ServiceSource(const sparql::Pattern& service, RemoteContext& context);
 
   [[nodiscard]] std::vector<TermId> key_of(RowView values) const override;
-  Fate fate_of(RowView key) override;
+  Fate fate_of(RowView values) override;
   sparql::RemoteSelect select(SentBlock& sent) override;
   void conclude() override;
 
