@@ -218,6 +218,12 @@ bool PortablePatterns::translate_select(const Pattern& written, Select& select) 
     if (value.function == Function::variable && scope.numbers.contains(value.variable))
       scope.numbers.insert(assignment.variable);
   }
+  // Outside an aggregate, only the keys of a group may be named.
+  if (select.grouped) {
+    scope.unbound = query_.add_hidden_variable();
+    select.aggregates.push_back({.kind = max, .argument = make_variable(unbound_), .result = scope.unbound});
+  }
+  const Variable unbound = scope.unbound;
   const PortableExpressions expressions(std::move(scope));
   if (!translate_all(select.having, [&](const Expression& one) { return expressions.condition(one); })) return false;
   for (Assignment& assignment : select.assignments) {
@@ -230,12 +236,12 @@ bool PortablePatterns::translate_select(const Pattern& written, Select& select) 
     if (!keys) return false;
     for (Expression& one : *keys) select.order.push_back({std::move(one), key.descending});
   }
-  guard_sums(select, expressions);
+  guard_sums(select, expressions, unbound);
   return true;
 }
 
 /// In SQL, the sum of no rows has no value, and that of a string has one. In SPARQL it is the other way round.
-void PortablePatterns::guard_sums(Select& select, const PortableExpressions& expressions) const {
+void PortablePatterns::guard_sums(Select& select, const PortableExpressions& expressions, Variable unbound) const {
   const auto number = [](const char* digits) {
     return make_constant(rdf::Term::literal(digits, rdf::vocabulary::xsd_integer));
   };
@@ -255,7 +261,7 @@ void PortablePatterns::guard_sums(Select& select, const PortableExpressions& exp
       };
       const Expression guarded =
           make_call(Function::if_then_else, make_call(Function::equal, or_zero(others), number("0")),
-                    or_zero(aggregate.result), make_variable(unbound_));
+                    or_zero(aggregate.result), make_variable(unbound));
       for (Expression& condition : select.having) substitute(aggregate.result, guarded, condition);
       for (Assignment& assignment : select.assignments) substitute(aggregate.result, guarded, assignment.expression);
       for (OrderKey& key : select.order) substitute(aggregate.result, guarded, key.expression);

@@ -27,7 +27,7 @@ class PortablePatterns {
   [[nodiscard]] PortableExpressions::Scope scope_over(const sparql::Pattern& pattern) const;
   [[nodiscard]] Form of_filter(const sparql::Pattern& written, sparql::Pattern operand) const;
   [[nodiscard]] bool translate_select(const sparql::Pattern& written, sparql::Select& select) const;
-  void guard_sums(sparql::Select& select, const PortableExpressions& expressions) const;
+  void guard_sums(sparql::Select& select, const PortableExpressions& expressions, sparql::Variable unbound) const;
 
   sparql::Query& query_;
   sparql::Variable unbound_;  ///< Nothing binds it.

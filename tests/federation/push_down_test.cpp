@@ -172,7 +172,7 @@ TEST_F(TwoEndpoints, WhatStoresReadInTheirOwnWaysIsNotSent) {
   EXPECT_THAT(sent_for("SELECT * { :ann :has ?b . ?b :year ?y FILTER(?y / 2 = 1.5) }"), Not(HasSubstr("FILTER")));
   EXPECT_THAT(sent_for(R"(SELECT * { :ann :has ?b . ?b :title ?t FILTER(REGEX(?t, '\\w 3')) })"),
               Not(HasSubstr("REGEX")));
-  EXPECT_THAT(sent_for("SELECT ?s { ?s a ?kind } ORDER BY ?s LIMIT 2"), Not(HasSubstr("LIMIT")));
+  EXPECT_THAT(sent_for("SELECT ?s { ?s a ?kind FILTER(?s != :book0) } ORDER BY ?s LIMIT 2"), Not(HasSubstr("LIMIT")));
 }
 
 TEST_F(TwoEndpoints, FromAndGraphReachBoth) {
