@@ -29,14 +29,21 @@ T member(const json::value& object, std::string_view name) {
   return value == nullptr ? T{} : json::value_to<T>(*value);
 }
 
+json::value parse_message(std::string_view text) {
+  constexpr std::size_t deepest_triple_term = 512;
+  return json::parse(text, {}, {.max_depth = deepest_triple_term});
+}
+
 Term term_of(const json::value& term) {
   if (term.is_null()) return {};
   const json::value& type = term.at("type");
+  if (type == "triple") return {Term::Kind::triple, json::serialize(term.at("value"))};
+  const auto direction = member<std::string>(term, "its:dir");
   return {type == "uri"     ? Term::Kind::iri
           : type == "bnode" ? Term::Kind::blank
                             : Term::Kind::literal,
           member<std::string>(term, "value"), member<std::string>(term, "datatype"),
-          member<std::string>(term, "xml:lang")};
+          member<std::string>(term, "xml:lang") + (direction.empty() ? "" : "--" + direction)};
 }
 
 json::object options_of(const Options& options) {
@@ -103,9 +110,14 @@ class Channel {
     socket_ = std::move(*socket);
   }
 
-  std::uint64_t submit(const std::string& text, const Options& options) {
+  std::uint64_t submit(const std::string& text, const Options& options, RdfVersion version) {
     const std::uint64_t id = ++last_id_;
-    send({{"type", "submit"}, {"id", id}, {"query", text}, {"credit", kWindow}, {"options", options_of(options)}});
+    send({{"type", "submit"},
+          {"id", id},
+          {"query", text},
+          {"credit", kWindow},
+          {"rdf_version", version == RdfVersion::rdf_1_2 ? "1.2" : "1.1"},
+          {"options", options_of(options)}});
     inboxes_[id];
     return id;
   }
@@ -133,7 +145,7 @@ class Channel {
       return;
     }
     try {
-      const json::value message = json::parse(*line);
+      const json::value message = parse_message(*line);
       if (message.at("type") == "error") lost_ = member<std::string>(message, "message");
       const auto found = inboxes_.find(member<std::uint64_t>(message, "id"));
       if (found != inboxes_.end()) found->second.take(message);
@@ -185,7 +197,17 @@ void Answer::cancel() { channel_->send({{"type", "cancel"}, {"id", id_}}); }
 Client::Client(const Daemon& daemon) : channel_(std::make_shared<Channel>(daemon)) {}
 
 Answer Client::query(const std::string& text, const Options& options) {
-  return {channel_, channel_->submit(text, options)};
+  return query(text, options, RdfVersion::rdf_1_1);
+}
+
+Answer Client::query(const std::string& text, const Options& options, RdfVersion version) {
+  return {channel_, channel_->submit(text, options, version)};
+}
+
+std::array<Term, 3> parts_of(const Term& triple) {
+  if (triple.kind != Term::Kind::triple) throw std::invalid_argument("only a triple term has parts");
+  const json::value parts = parse_message(triple.value);
+  return {term_of(parts.at("subject")), term_of(parts.at("predicate")), term_of(parts.at("object"))};
 }
 
 }  // namespace wend::client

@@ -11,6 +11,7 @@
 #include "protocol/answer.hpp"
 #include "protocol/options.hpp"
 #include "protocol/query_summary.hpp"
+#include "protocol/rdf_version.hpp"
 
 /// The messaging protocol of docs/protocol.md: JSON objects, one a line. Encoded messages come with their line end.
 namespace wend::protocol::wire {
@@ -52,6 +53,7 @@ struct Hello {
 struct Submit {
   std::uint64_t id = 0;
   std::uint64_t credit = kUnlimitedCredit;
+  RdfVersion rdf_version = RdfVersion::rdf_1_1;
   Result<QueryRequest> request;  ///< A bad option ends its query as a bad query does, and not the connection.
 };
 
@@ -92,6 +94,17 @@ std::string encode_cancel_result(std::uint64_t query_id, bool found);
 /// An `error` is a failure with its text.
 Result<std::vector<QuerySummary>> decode_query_list(std::string_view line);
 Result<bool> decode_cancel_result(std::string_view line);
+
+/// Encodes the events of one query in terms that its client understands. If that changes a term, it warns once.
+class EventEncoder {
+ public:
+  explicit EventEncoder(RdfVersion version) : version_(version) {}
+  std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id);
+
+ private:
+  RdfVersion version_;
+  bool has_warned_ = false;
+};
 
 struct AddressedEvent {
   std::uint64_t id = 0;

@@ -52,6 +52,11 @@ Command decode_submit(const boost::json::object& message, const QueryRequest& de
   fields.required("id", submit.id);
   fields.required("query", request.text);
   fields.optional("credit", submit.credit);
+  std::string version = "1.1";
+  fields.optional("rdf_version", version);
+  const std::optional<RdfVersion> named = rdf_version_named(version);
+  if (!named) return Fault{ErrorCode::bad_field, R"('rdf_version' must be "1.1" or "1.2")"};
+  submit.rdf_version = *named;
   if (const boost::json::value* options = message.if_contains("options")) {
     const Fit misfit =
         read_members(*options, Unknown::refuse, [&](const auto& visit) { for_each_option(request, visit); });
@@ -99,7 +104,7 @@ Command decode_command(std::string_view line, const QueryRequest& defaults) {
 }
 
 std::string encode_submit(std::uint64_t id, const QueryRequest& request, std::uint64_t credit) {
-  std::string out = fmt::format(R"({{"type":"submit","id":{},"credit":{})", id, credit);
+  std::string out = fmt::format(R"({{"type":"submit","id":{},"credit":{},"rdf_version":"1.2")", id, credit);
   append_member(out, "query", request.text);
   out += R"(,"options":{)";
   for_each_option(request, [&](std::string_view name, const auto& field) { append_member(out, name, field); });

@@ -2,9 +2,11 @@
 
 #include <array>
 #include <boost/json/parse.hpp>
+#include <utility>
 
 #include "protocol/json_mapping.hpp"
 #include "protocol/wire.hpp"
+#include "rdf/triple_term.hpp"
 
 namespace wend::protocol::wire {
 namespace {
@@ -13,16 +15,29 @@ namespace {
 constexpr std::array<std::string_view, std::variant_size_v<Event>> kEventTypes = {
     "started", "rows", "warning", "progress", "finished", "trace", "saved"};
 
+/// Each level of a triple term takes two, and a CONSTRUCT template may add as many levels as its values have.
+constexpr std::size_t kMaxEventDepth = 32 + 4 * rdf::max_triple_term_depth;
+
 /// As the SPARQL JSON results format writes a term.
 void append_term(std::string& out, rdf::TermView term) {
   if (!term.bound()) {
     out += "null";
     return;
   }
+  if (term.is_triple()) {
+    const auto parts = rdf::parts_of(term);
+    out += R"({"type":"triple","value":{)";
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      append_term(out.append(i == 0 ? "\"" : ",\"").append(rdf::part_names[i]).append("\":"), parts[i]);
+    }
+    out += "}}";
+    return;
+  }
   out += term.is_iri() ? R"({"type":"uri")" : term.is_blank() ? R"({"type":"bnode")" : R"({"type":"literal")";
   append_member(out, "value", term.value);
   if (!term.datatype.empty()) append_member(out, "datatype", term.datatype);
-  if (!term.language.empty()) append_member(out, "xml:lang", term.language);
+  if (!term.language.empty()) append_member(out, "xml:lang", term.language_tag());
+  if (!term.direction().empty()) append_member(out, "its:dir", term.direction());
   out += '}';
 }
 
@@ -51,14 +66,24 @@ std::string_view string_at(const boost::json::object& object, std::string_view n
   return value != nullptr && value->is_string() ? std::string_view(value->get_string()) : std::string_view();
 }
 
-rdf::TermView term_from(const boost::json::value& json) {
+rdf::Term term_from(const boost::json::value& json) {
   if (!json.is_object()) return {};
   const boost::json::object& term = json.get_object();
   const std::string_view type = string_at(term, "type");
   const std::string_view value = string_at(term, "value");
-  if (type == "uri") return rdf::TermView::iri(value);
-  if (type == "bnode") return rdf::TermView::blank(value);
-  return {rdf::TermKind::literal, value, string_at(term, "datatype"), string_at(term, "xml:lang")};
+  if (type == "uri") return rdf::Term::iri(value);
+  if (type == "bnode") return rdf::Term::blank(value);
+  if (type == "triple") {
+    const auto part = [&json](std::string_view name) {
+      boost::json::error_code absent;
+      const boost::json::value* found = json.find_pointer(std::string("/value/").append(name), absent);
+      return found != nullptr ? term_from(*found) : rdf::Term{};
+    };
+    return rdf::triple_term(part("subject").view(), part("predicate").view(), part("object").view());
+  }
+  const std::string_view language = string_at(term, "xml:lang");
+  return language.empty() ? rdf::Term::literal(value, string_at(term, "datatype"))
+                          : rdf::Term::tagged(value, language, string_at(term, "its:dir"));
 }
 
 Fit read_fields(const boost::json::value& json, Rows& rows) {
@@ -66,7 +91,7 @@ Fit read_fields(const boost::json::value& json, Rows& rows) {
   if (list == nullptr || !list->is_array()) return Misfit{"rows", "must be a list"};
   for (const boost::json::value& row : list->get_array()) {
     if (!row.is_array()) return Misfit{"rows", "must hold lists"};
-    for (const boost::json::value& term : row.get_array()) rows.terms.push_back(term_from(term));
+    for (const boost::json::value& term : row.get_array()) rows.terms.push_back(term_from(term).view());
     ++rows.count;
   }
   return read_members(json, Unknown::ignore, [&](const auto& visit) { visit("guessed", rows.guessed); });
@@ -100,9 +125,20 @@ std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id) {
   return out + "}\n";
 }
 
+std::string EventEncoder::encode(const Event& event, std::uint64_t id, std::uint64_t log_id) {
+  const auto* rows = std::get_if<Rows>(&event);
+  std::optional<Rows> changed = rows != nullptr && version_ == RdfVersion::rdf_1_1 ? in_rdf_1_1(*rows) : std::nullopt;
+  if (!changed) return wire::encode(event, id, log_id);
+  const Warning warning{"",
+                        "triple terms are sent as strings, and base directions are left out, since the client did not "
+                        "ask for rdf_version 1.2"};
+  return (std::exchange(has_warned_, true) ? "" : wire::encode(warning, id, log_id)) +
+         wire::encode(std::move(*changed), id, log_id);
+}
+
 Result<std::optional<AddressedEvent>> decode_event(std::string_view line) {
   boost::json::error_code error;
-  const boost::json::value json = boost::json::parse(line, error);
+  const boost::json::value json = boost::json::parse(line, error, {}, {.max_depth = kMaxEventDepth});
   if (!json.is_object()) return failure("it sent a line that is no JSON object");
   const std::string_view type = string_at(json.get_object(), "type");
   if (type == "error") return failure(std::string(string_at(json.get_object(), "message")));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/describe/enum_to_string.hpp>
 #include <map>
+#include <memory>
 #include <utility>
 
 #include "protocol/wire.hpp"
@@ -141,8 +142,10 @@ class MessageSession final : public Session {
     if (queries_.contains(id)) {
       return handle(wire::Fault{wire::ErrorCode::duplicate_id, fmt::format("query {} has not finished yet", id)});
     }
-    const auto pass_on = [this, id](const ClientQuery& query, const protocol::Event& event) {
-      peer_.send(wire::encode(event, id, query.id()));
+    // Shared, since the handler is copied for each call.
+    const auto encoder = std::make_shared<wire::EventEncoder>(submit.rdf_version);
+    const auto pass_on = [this, id, encoder](const ClientQuery& query, const protocol::Event& event) {
+      peer_.send(encoder->encode(event, id, query.id()));
       if (std::holds_alternative<protocol::Finished>(event)) queries_.erase(id);
       watch();
     };

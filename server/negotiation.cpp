@@ -1,5 +1,6 @@
 #include "server/negotiation.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <span>
@@ -50,22 +51,32 @@ std::pair<double, int> preference(const std::vector<std::string_view>& ranges, s
   return found;
 }
 
+Offer with_version(Offer offer, const std::vector<std::string_view>& ranges) {
+  for (const std::string_view range : ranges) {
+    if (web::media_type_of(range) != offer.media_type) continue;
+    const auto version = protocol::rdf_version_named(web::parameter_of(range, "version").value_or(""));
+    offer.rdf_version = std::max(offer.rdf_version, version);
+  }
+  return offer;
+}
+
 }  // namespace
 
 std::optional<Offer> negotiate(std::string_view accept, const std::vector<std::string>& names, sparql::QueryForm form) {
+  const std::vector<std::string_view> ranges = web::split_field(accept.empty() ? "*/*" : accept, ',');
   for (const std::string& name : names) {
     for (const Offer& offer : offer_list(form)) {
-      if (name == offer.media_type || (offer.format && offer.format == sparql::format_named(name))) return offer;
+      if (name == offer.media_type || (offer.format && offer.format == sparql::format_named(name)))
+        return with_version(offer, ranges);
     }
   }
 
-  const std::vector<std::string_view> ranges = web::split_field(accept.empty() ? "*/*" : accept, ',');
   std::optional<Offer> best;
   std::pair<double, int> best_preference{0, 0};
   for (const Offer& offer : offer_list(form)) {
     const auto own = preference(ranges, offer.media_type);
     if (own.first > 0 && own > best_preference) {
-      best = offer;
+      best = with_version(offer, ranges);
       best_preference = own;
     }
   }

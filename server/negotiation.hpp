@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "protocol/rdf_version.hpp"
 #include "sparql/result_writer.hpp"
 
 /// Which format an answer goes out in (RFC 9110, section 12.5.1).
@@ -15,6 +16,8 @@ inline constexpr std::string_view events_media_type = "application/x-ndjson";
 struct Offer {
   std::string_view media_type;
   std::optional<sparql::Format> format;  ///< Empty for the messages of the messaging protocol.
+  /// What the `version` parameter of its range in Accept asks for.
+  std::optional<protocol::RdfVersion> rdf_version;
 
   [[nodiscard]] std::string content_type() const;
 };

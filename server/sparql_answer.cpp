@@ -65,7 +65,7 @@ void SparqlAnswer::hear(const protocol::Event& event) {
   if (writer_) {
     if (const auto* rows = std::get_if<protocol::Rows>(&event)) write_rows(*rows);
   } else if (offer_) {
-    unsent_ += protocol::wire::encode(event, query_.id(), query_.id()) + std::exchange(early_events_, {});
+    unsent_ += encoder_.encode(event, query_.id(), query_.id()) + std::exchange(early_events_, {});
   } else if (!std::holds_alternative<protocol::Progress>(event)) {
     early_events_ += protocol::wire::encode(event, query_.id(), query_.id());
   }
@@ -88,6 +88,7 @@ bool SparqlAnswer::choose_format(const sparql::Head& head) {
         http::Response::text(http::Status::not_acceptable, "this answer can be sent as " + offers_for(head.form)));
     return false;
   }
+  if (offer_->rdf_version) encoder_ = protocol::wire::EventEncoder(*offer_->rdf_version);
   if (offer_->format) {
     writer_ = std::move(sparql::make_writer(*offer_->format, head, {.spreadsheet = operation_.spreadsheet}).value());
     writer_->begin(unsent_);
@@ -98,7 +99,10 @@ bool SparqlAnswer::choose_format(const sparql::Head& head) {
 void SparqlAnswer::write_rows(const protocol::Rows& rows) {
   if (rows.count == 0) return;
   if (!std::exchange(has_rows_, true) && !must_be_complete()) peer_.set_deadline(hold_seconds);
-  rows.for_each([&](std::span<const rdf::TermView> row) { writer_->row(unsent_, row, rows.guessed); });
+  const auto changed = offer_->rdf_version == protocol::RdfVersion::rdf_1_1 ? protocol::in_rdf_1_1(rows) : std::nullopt;
+  (changed ? *changed : rows).for_each([&](std::span<const rdf::TermView> row) {
+    writer_->row(unsent_, row, rows.guessed);
+  });
   writer_->pause(unsent_);
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "protocol/wire.hpp"
 #include "server/http/reply.hpp"
 #include "server/negotiation.hpp"
 #include "server/query_registry.hpp"
@@ -47,6 +48,7 @@ class SparqlAnswer {
 
   std::optional<Offer> offer_;
   std::unique_ptr<sparql::ResultWriter> writer_;  ///< None if the client takes the events themselves.
+  protocol::wire::EventEncoder encoder_{protocol::RdfVersion::rdf_1_1};
   std::string early_events_;   ///< Warnings from before the format was chosen. They follow `started`.
   std::string warning_lines_;  ///< The first warnings, which often tell why a query failed.
   std::string unsent_;

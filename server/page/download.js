@@ -44,11 +44,26 @@ function asNTriples(term) {
   return term.datatype ? `${text}^^${visible(asIriRef(term.datatype))}` : text;
 }
 
+/** @param {string} text */
+const inQuotes = text => `"${text.replaceAll('"', '""')}"`;
+
+/**
+ * CSV has only the text of a term. Within a triple term, that of a literal stands in quotes.
+ * @param {Term} term
+ * @returns {string}
+ */
+function asCsvText(term) {
+  if (term.type !== 'triple') return term.type === 'bnode' ? `_:${term.value}` : term.value;
+  const { subject, predicate, object } = term.value;
+  const last = object.type === 'literal' ? inQuotes(object.value) : asCsvText(object);
+  return `<<( ${asCsvText(subject)} ${asCsvText(predicate)} ${last} )>>`;
+}
+
 /** @type {(guard: (field: string) => string) => Format} */
 function csv(guard) {
   const asField = (/** @type {Term | null} */ term) => {
-    const text = guard(term && (term.type === 'uri' || term.type === 'literal') ? term.value : asNTriples(term));
-    return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    const text = guard(term ? asCsvText(term) : '');
+    return /[",\r\n]/.test(text) ? inQuotes(text) : text;
   };
   return {
     extension: 'csv',

@@ -68,7 +68,7 @@ async function* messagesIn(body) {
  * @param {AbortSignal} signal
  */
 export async function ask(parameters, token, signal) {
-  const headers = { Accept: 'application/x-ndjson', ...authorization(token) };
+  const headers = { Accept: 'application/x-ndjson;version=1.2', ...authorization(token) };
   const response = await fetch('sparql', { method: 'POST', body: parameters, headers, signal })
     .catch(() => { throw new Error('The daemon cannot be reached.'); });
   if (response.ok && response.body) return messagesIn(response.body);

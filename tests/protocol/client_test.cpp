@@ -59,6 +59,20 @@ TEST_F(ClientLibrary, GivesVariablesTermsAndASummary) {
   EXPECT_TRUE(answer.summary().complete);
 }
 
+TEST_F(ClientLibrary, GivesTheTermsOfRdf12OnlyIfAsked) {
+  const std::string query = "SELECT (<<( <a:s> <a:p> <<( <a:s> <a:p> 'x'@ar--rtl )>> )>> AS ?t) ('y'@en--ltr AS ?d) {}";
+  Answer answer = Client(address).query(query);
+  EXPECT_THAT(answer.next().value().terms,
+              ElementsAre(::testing::FieldsAre(Term::Kind::literal, ::testing::StartsWith("<<( <a:s> "), "", ""),
+                          ::testing::FieldsAre(Term::Kind::literal, "y", "", "en")));
+  EXPECT_EQ(answer.summary().warnings.size(), 1U);
+
+  const std::vector<Term> terms = Client(address).query(query, {}, RdfVersion::rdf_1_2).next().value().terms;
+  EXPECT_EQ(parts_of(terms[0])[1].value, "a:p");
+  EXPECT_THAT(parts_of(parts_of(terms[0])[2])[2], ::testing::FieldsAre(Term::Kind::literal, "x", "", "ar--rtl"));
+  EXPECT_THROW(parts_of(terms[1]), std::invalid_argument);
+}
+
 TEST_F(ClientLibrary, ReadsLongAnswersInAnyOrder) {
   Client client(address);
   Answer first = client.query(kManyRows);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -45,12 +46,19 @@ struct Options {
 };
 
 struct Term {
-  enum class Kind : std::uint8_t { unbound, iri, blank, literal };
+  /// `triple` comes only to a query that asks for `RdfVersion::rdf_1_2`.
+  enum class Kind : std::uint8_t { unbound, iri, blank, literal, triple };
   Kind kind = Kind::unbound;
-  std::string value;
+  std::string value;     ///< Of a triple term it is JSON, which `parts_of` reads.
   std::string datatype;  ///< Empty for a plain string, and for one with a language.
-  std::string language;
+  std::string language;  ///< With `RdfVersion::rdf_1_2` it may end in a base direction, as in `ar--rtl`.
 };
+
+/// The subject, the predicate and the object of a triple term. Throws std::invalid_argument for any other term.
+std::array<Term, 3> parts_of(const Term& triple);
+
+/// With `rdf_1_1`, a triple term comes as a string of its N-Triples, and base directions are left out.
+enum class RdfVersion : std::uint8_t { rdf_1_1, rdf_1_2 };
 
 struct Row {
   std::vector<Term> terms;  ///< One for each variable.
@@ -110,6 +118,8 @@ class Client {
   /// Returns at once. Several answers may be open together, and read in any order.
   /// Throws std::invalid_argument if `options.more` is no JSON object.
   Answer query(const std::string& text, const Options& options = {});
+  /// The same, where the one above is for `RdfVersion::rdf_1_1`.
+  Answer query(const std::string& text, const Options& options, RdfVersion version);
 
  private:
   std::shared_ptr<Channel> channel_;
