@@ -1,7 +1,9 @@
 #include <deque>
 
+#include "planner/walk.hpp"
 #include "query/sources/local_file.hpp"
 #include "query/sources/source.hpp"
+#include "sparql/version.hpp"
 
 namespace wend::query {
 namespace {
@@ -41,7 +43,7 @@ class FileSource final : public Source {
  private:
   /// False if the file must be read again when its JSON-LD contexts have come.
   Result<bool> read(const protocol::LocalFile& file) {
-    if (file.keeps_graphs) return read_with_graphs(file);
+    if (file.keeps_graphs || (file.graph.empty() && sees_graphs_of_data())) return read_with_graphs(file);
     const std::string& name = file.graph.empty() ? file.base : file.graph;
     const bool to_default = dataset_.is_declared() ? dataset_.from.contains(name) : file.graph.empty();
     const bool is_named = dataset_.is_declared() ? dataset_.from_named.contains(name) : !file.graph.empty();
@@ -59,6 +61,12 @@ class FileSource final : public Source {
                            [&](rdf::TermView subject, rdf::TermView predicate, rdf::TermView object) {
                              loader.add(subject, predicate, object);
                            });
+  }
+
+  /// SPARQL 1.1 queries keep the answers that they had when `--data` gave no named graphs. One of 1.2 sees them.
+  [[nodiscard]] bool sees_graphs_of_data() const {
+    const sparql::Query& query = environment_.query;
+    return follows_1_2(query) && !dataset_.is_declared() && planner::uses<sparql::Graph>(query.pattern);
   }
 
   /// Each graph of the file is treated as the document of that URL would be.

@@ -52,7 +52,7 @@ inline int check_reader(const std::uint8_t* data, std::size_t size, std::string_
       require(is_utf8(error.message) && error.message.find('\n') == std::string::npos, "an error is one line");
     }
     rdf::Reading again;
-    const std::string same = read_to_ntriples({.bytes = lines, .name = "again.nt", .strict = true}, again);
+    const std::string same = read_to_ntriples({.bytes = lines, .name = "again.nq", .strict = true}, again);
     require(again.errors.empty() && std::ranges::count(same, '\n') == std::ranges::count(lines, '\n'),
             "what was read can be written and read again");
   }

@@ -97,6 +97,7 @@ class SuiteCase {
 
   /// With its IRIs resolved, since `--base` serves the query and all files alike.
   std::string copy_of(const rdf::Term& file) {
+    if (file.value.ends_with(".trig")) return w3c_file(file.value).value();  // N-Triples would lose its graphs.
     return files_.write(std::to_string(++copies_) + ".nt", ntriples_of(file.value));
   }
 
@@ -124,8 +125,6 @@ std::size_t run_manifest(const std::string& iri) {
   for (const rdf::Term& included : manifest.includes()) count += run_manifest(included.value);
   for (const rdf::Term& test : manifest.entries()) {
     if (manifest.one(test, "type").value.find("Update") != std::string::npos) continue;
-    // These three need the graphs of a --data file as named graphs.
-    if (manifest.one(manifest.one(test, "action"), "data").value.ends_with(".trig")) continue;
     SCOPED_TRACE(test.value);
     ++count;
     if (manifest.one(test, "result").view().bound()) {
