@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
+
 #include "base/ascii.hpp"
 #include "base/encoding.hpp"
 #include "base/unicode.hpp"
@@ -20,9 +22,20 @@ std::size_t control_length(std::string_view text) {
   return 0;
 }
 
+/// The offset after the blocks of eight printable ASCII characters that follow `at`. Every answer passes through here.
+std::size_t skip_plain_blocks(std::string_view text, std::size_t at) {
+  constexpr std::uint64_t ones = 0x0101010101010101;
+  for (std::uint64_t block = 0; at + sizeof(block) <= text.size(); at += sizeof(block)) {
+    std::memcpy(&block, text.data() + at, sizeof(block));
+    // The high bit of a byte gets set if it is above 0x7E or below 0x20.
+    if (((block | (block + ones) | (block - ones * ' ')) & (ones << 7U)) != 0) break;
+  }
+  return at;
+}
+
 /// The offset of the next control character other than a tab or a line end, or the size of the text.
 std::size_t find_control(std::string_view text, std::size_t at) {
-  for (; at < text.size(); ++at) {
+  for (; (at = skip_plain_blocks(text, at)) < text.size(); ++at) {
     const auto byte = static_cast<unsigned char>(text[at]);
     if (byte >= ' ' && byte < 0x7F) continue;
     const std::string_view rest = text.substr(at);

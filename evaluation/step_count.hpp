@@ -14,7 +14,7 @@ struct StepCount {
   const sparql::Pattern* pattern = nullptr;  ///< In the planned query.
   std::string within;                        ///< Such as "OPTIONAL > UNION".
   std::size_t inner_steps = 0;               ///< How many of the steps before it are inside it.
-  /// It is one of several patterns that endpoints answer together, so it has no match unless all have one.
+  /// Endpoints are asked for it too, and it counts only what files and documents give.
   bool is_in_remote_group = false;
   std::uint64_t solutions = 0;
 };

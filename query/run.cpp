@@ -63,7 +63,8 @@ bool QueryRun::work(Time now) {
   check_budgets();
   const Result<bool> more = finished() ? false : step();
   if (!more) fail(more.error().describe());
-  return !finished() && *more;
+  // The trace goes out while the query runs.
+  return !finished() && ((phase_ < Phase::draining && reports_.send()) || *more);
 }
 
 bool QueryRun::is_overdue(Time now, bool is_cancelled) const {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
-#include <span>
 
 #include "base/host_port.hpp"
 #include "rdf/iri.hpp"
@@ -20,11 +20,6 @@ ValueReader web_iri_reader(std::vector<std::string>& target) {
   };
 }
 
-/// Marks the options from this index on.
-void mark_local(Options& options, std::size_t first) {
-  for (Option& option : std::span(options.all()).subspan(first)) option.local = true;
-}
-
 void declare_query(Options& options, QueryArguments& arguments) {
   options.heading("The query");
   options.text("query", "FILE", arguments.query_file, "The file that holds it, or - for standard input.");
@@ -35,7 +30,6 @@ void declare_query(Options& options, QueryArguments& arguments) {
                 return {};
               })
       .letter = "-e";
-  options.all().back().local = true;
   options.custom("--base", "IRI", "The base IRI of the query and of local files. Default: each file's own URL.",
                  [&](const std::string& value) -> Result<> {
                    arguments.request.base = without_brackets(value);
@@ -79,7 +73,6 @@ void declare_sources(Options& options, QueryArguments& arguments) {
 
 void declare_results(Options& options, QueryArguments& arguments) {
   options.heading("Results");
-  const std::size_t first = options.all().size();
   options.choice("--format", {sparql::format_names.begin(), sparql::format_names.end()},
                  "Default: table on a terminal, else tsv; turtle for a graph.",
                  [&arguments](std::size_t index) { arguments.format = static_cast<sparql::Format>(index); });
@@ -88,22 +81,19 @@ void declare_results(Options& options, QueryArguments& arguments) {
   options.text("--stats", "FILE", arguments.stats_file, "Write the query's figures as JSON, also when it fails.");
   options.flag("--report", arguments.report,
                "Write what each query node fetched and pruned to standard error, even if that is no terminal.");
-  options.text("--label", "TEXT", arguments.request.label, "Names this kind of query in a daemon's log and metrics.");
   options.flag("--quiet", arguments.quiet, "Show no progress and no warnings.").letter = "-q";
-  mark_local(options, first);
 }
 
 void declare_diagnosis(Options& options, QueryArguments& arguments) {
   options.heading("Diagnosis");
-  options
-      .flag("--analyze", arguments.analyze,
-            "Show what each pattern matched and left. With this, explain runs the query.")
-      .local = true;
+  options.flag("--analyze", arguments.analyze,
+               "Show what each pattern matched and left. With this, explain runs the query.");
   options.flag("--trace", arguments.request.trace, "List each request, and what led to it.");
   options.text("--trace-file", "FILE", arguments.trace_file, "Write that list here, as one JSON object a line.");
   options.text("--save", "FILE", arguments.save_file,
                "Save all that the query reads as FILE.nq or FILE.trig, for --dataset.");
   options.choice("--save-format", arguments.request.save_format, "Save all that the query reads, in this syntax.");
+  options.text("--label", "TEXT", arguments.request.label, "Names this kind of query in a daemon's log and metrics.");
 }
 
 void declare_pruning(Options& options, protocol::QueryRequest& request) {
@@ -205,13 +195,11 @@ void declare_local_engine(Options& options, web::Settings& web) {
 
 void declare_daemon(Options& options, QueryArguments& arguments) {
   options.heading("A daemon");
-  const std::size_t first = options.all().size();
   options.text("--connect", "HOST:PORT", arguments.daemon, "Send the query to the daemon that listens there.")
       .only([](std::string_view address) { return HostPort::parse(address).has_value(); }, "HOST:PORT");
   options.text("--token-file", "FILE", arguments.token_file, "The file that holds its token. Default: $WEND_TOKEN.");
   options.flag("--tls", arguments.tls, "Speak TLS to it.");
   options.text("--tls-ca-file", "FILE", arguments.tls_ca_file, "Speak TLS to it, and trust these certificates.");
-  mark_local(options, first);
 }
 
 }  // namespace
@@ -224,6 +212,9 @@ void QueryArguments::declare(Options& options) {
   declare_pruning(options, request);
   declare_fetching(options);
   declare_daemon(options, *this);
+  constexpr auto local = std::to_array<std::string_view>(
+      {"--expression", "--format", "--spreadsheet", "--report", "--quiet", "--analyze", "--connect", "--tls"});
+  for (Option& option : options.all()) option.local |= std::ranges::count(local, option.name) > 0;
 }
 
 void QueryArguments::declare_fetching(Options& options) {

@@ -3,25 +3,16 @@
 #include <span>
 
 namespace wend::evaluation {
-namespace {
-
-template <class... Forms>
-bool has_form(const sparql::Pattern& pattern) {
-  return ((pattern.as<Forms>() != nullptr) || ...);
-}
-
-}  // namespace
 
 void StepCounter::add(const sparql::Pattern& pattern, const std::string& within, const Operator& last,
                       std::size_t size_before) {
   const auto* sourced = pattern.as<sparql::Sourced>();
-  const bool is_remote_group = sourced != nullptr && !sourced->datasets.empty() && steps_.size() > size_before + 1;
+  const bool is_remote_group = sourced != nullptr && (!sourced->is_local_too || !sourced->datasets.empty());
   if (is_remote_group) {
     for (Step& inner : std::span(steps_).subspan(size_before)) inner.count.is_in_remote_group = true;
   }
-  const bool is_step = has_form<sparql::Triple, sparql::Closure, sparql::Filter, sparql::Minus, sparql::Union,
-                                sparql::Values, sparql::Service, sparql::TripleTermPattern>(pattern);
-  if ((is_step || is_remote_group) && steps_.size() < max_steps) {
+  const bool is_step = pattern.as<sparql::Join>() == nullptr && (sourced == nullptr || is_remote_group);
+  if (is_step && steps_.size() < max_steps) {
     steps_.push_back({{&pattern, within, steps_.size() - size_before}, &last});
   }
 }

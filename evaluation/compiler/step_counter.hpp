@@ -9,7 +9,7 @@
 
 namespace wend::evaluation {
 
-/// Knows the last operator of each part of a query that can leave fewer solutions than it was given.
+/// Knows the last operator of each part of a query.
 class StepCounter {
  public:
   static constexpr std::size_t max_steps = 1000;

@@ -37,19 +37,34 @@ std::string step_text(const sparql::Pattern& pattern, const sparql::Query& query
   const auto text = [&](const auto& part) { return sparql::to_text(part, query, sparql::Iris::prefixed); };
   if (const auto* triple = pattern.as<sparql::Triple>()) return text(*triple);
   if (const auto* closure = pattern.as<sparql::Closure>()) return text(closure->triple);
-  if (const auto* service = pattern.as<sparql::Service>()) return "SERVICE " + text(service->endpoint);
-  if (pattern.as<sparql::Sourced>() != nullptr) return "the endpoints' answers to " + text(pattern.operands.front());
+  if (const auto* service = pattern.as<sparql::Service>()) {
+    return (service->query.empty() ? "SERVICE " : "the whole query, as answered by ") + text(service->endpoint);
+  }
+  if (const auto* sourced = pattern.as<sparql::Sourced>()) {
+    return fmt::format(
+        "{} at {}", text(pattern.operands.front()),
+        sourced->datasets.size() == 1 ? "1 dataset" : fmt::format("{} datasets", sourced->datasets.size()));
+  }
   if (pattern.as<sparql::Minus>() != nullptr) return "MINUS " + text(pattern.operands.back());
   if (pattern.as<sparql::Union>() != nullptr) return "UNION";
-  std::vector<std::string> parts;
+  if (pattern.as<sparql::LeftJoin>() != nullptr) return "OPTIONAL";
+  if (pattern.as<sparql::Select>() != nullptr) return "subquery";
+  if (const auto* graph = pattern.as<sparql::Graph>()) return "GRAPH " + text(graph->name);
+  if (const auto* extend = pattern.as<sparql::Extend>()) {
+    const auto& [variable, expression] = extend->assignment;
+    return fmt::format("BIND ({} AS {})", text(expression), text(sparql::Node(variable)));
+  }
   if (const auto* term = pattern.as<sparql::TripleTermPattern>()) {
     return fmt::format("<<( {} {} {} )>>", text(term->subject), text(term->predicate), text(term->object));
   }
+  std::vector<std::string> parts;
   if (const auto* values = pattern.as<sparql::Values>()) {
     for (const sparql::Variable variable : values->variables) parts.push_back(text(sparql::Node(variable)));
     return fmt::format("VALUES ({})", fmt::join(parts, " "));
   }
-  for (const auto& condition : std::get<sparql::Filter>(pattern.form).conditions) parts.push_back(text(condition));
+  const auto* filter = pattern.as<sparql::Filter>();
+  if (filter == nullptr) return text(pattern);
+  for (const sparql::Expression& condition : filter->conditions) parts.push_back(text(condition));
   return fmt::format("FILTER ({})", fmt::join(parts, " && "));
 }
 
@@ -105,20 +120,21 @@ std::string blame_modifiers(const sparql::Query& query) {
   if (select.values) modifiers.emplace_back("VALUES");
   if (select.offset > 0) modifiers.emplace_back("OFFSET");
   if (query.form == sparql::QueryForm::construct) modifiers.emplace_back("the CONSTRUCT template");
+  if (query.form == sparql::QueryForm::describe) modifiers.emplace_back("DESCRIBE");
   return fmt::to_string(fmt::join(modifiers, " or "));
 }
 
 bool has_read_nothing(const Environment& environment, const Plan& plan) {
   const protocol::Stats& stats = environment.stats.totals;
   const bool has_asked = plan.evaluation.remote != nullptr && stats.requests + stats.cache_hits > 0;
-  return !plan.explanation.steps.empty() && !plan.has_files && !has_asked && environment.observations.statements == 0;
+  return !plan.explanation.steps.empty() && !plan.has_files && !has_asked && environment.observations.statements == 0 &&
+         environment.store.triples.size() == 0 && environment.store.quads.size() == 0;
 }
 
 protocol::Hint nothing_read_hint(const Environment& environment, const Plan& plan) {
   const protocol::Stats& stats = environment.stats.totals;
-  if (plan.brings_datasets && plan.evaluation.remote == nullptr && !plan.others.documents) {
-    return {"nothing_read", "nothing was read, as no dataset can match; the plan shows which rules removed them"};
-  }
+  if (plan.brings_datasets && !plan.others.documents)
+    return {"nothing_read", "nothing was read, as no dataset was asked"};
   if (stats.requests + stats.cache_hits > 0) return {"nothing_read", "nothing was read, as no document held a triple"};
   return {
       "nothing_read",
@@ -150,6 +166,12 @@ void add_hints(Steps steps, std::size_t culprit, const Environment& environment,
                protocol::Diagnosis& diagnosis) {
   const bool ignores_links =
       plan.has_files && !plan.others.documents && environment.request.reach == planner::Reach::automatic;
+  if (const auto* sourced = steps[culprit].pattern->as<sparql::Sourced>();
+      sourced != nullptr && sourced->datasets.empty()) {
+    diagnosis.hints.push_back(
+        {"no_dataset",
+         "no dataset can match it; the plan shows why each was removed, and --distrust all asks them anyway"});
+  }
   std::size_t hinted = 0;
   for (std::size_t i = culprit - steps[culprit].inner_steps; i <= culprit && hinted < max_hinted_patterns; ++i) {
     const auto triple = triple_to_judge(*steps[i].pattern);
@@ -177,8 +199,9 @@ protocol::Diagnosis diagnose(const Environment& environment, const Plan& plan, e
                                   .solutions = step.solutions});
   }
   count_matches(steps, environment.store, diagnosis.patterns);
-  // An answer that has reached its LIMIT, be that 0, was not evaluated to its end.
-  if (!ran_to_its_end || (evaluation.answer().full() && !environment.query.select().grouped)) return diagnosis;
+  // Once an answer has reached its LIMIT, the steps see no more rows. Only groups have all theirs before that.
+  const bool was_cut_by_limit = evaluation.answer().full() && !(has_rows && environment.query.select().grouped);
+  if (!ran_to_its_end || was_cut_by_limit) return diagnosis;
 
   if (has_read_nothing(environment, plan)) diagnosis.hints.push_back(nothing_read_hint(environment, plan));
   if (const auto culprit = find_culprit(steps)) {

@@ -9,10 +9,9 @@ namespace wend::query {
 
 void ReportSender::start_saving() {
   if (environment_.request.save_format == protocol::SaveFormat::none) return;
-  if (planner::uses<sparql::Service>(environment_.query.pattern)) {
-    environment_.stats.warn("",
-                            "an endpoint that answers a SERVICE or the whole query gives solutions and no triples, so "
-                            "they are not saved; --cache and --offline keep such answers");
+  if (planner::asks_endpoints(environment_.query.pattern)) {
+    environment_.stats.warn(
+        "", "endpoints give solutions and no triples, so their answers are not saved; --cache and --offline keep them");
   }
   dump_.emplace(environment_);
 }

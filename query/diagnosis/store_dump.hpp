@@ -9,7 +9,7 @@
 namespace wend::query {
 
 /// Writes all that a query has read as N-Quads or TriG, a piece at a time. Each document is the graph of its URL. What
-/// came from local files and from endpoints is in the default graph.
+/// came from local files is in the default graph.
 class StoreDump {
  public:
   /// The store must not grow any more.

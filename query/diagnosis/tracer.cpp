@@ -57,7 +57,7 @@ void Tracer::note_redirect(std::string_view from, const std::string& to) {
 }
 
 std::string Tracer::cause_of(const Lookup& lookup) const {
-  if (!is_planned_) return "a description of datasets";
+  if (!is_planned_) return "a description or a dump of a dataset";
   if (lookup.purpose == LookupPurpose::vocabulary) return "a vocabulary of the query";
   if (lookup.purpose == LookupPurpose::default_graph) return "FROM";
   if (lookup.purpose == LookupPurpose::named_graph) return "FROM NAMED";

@@ -16,6 +16,8 @@ const MAIN_OPTIONS = ['--mode', '--recall'];
 /** Space, and the invisible characters that come along when text is pasted. */
 const BLANK_EDGES = /^[\s\p{Cf}]+|[\s\p{Cf}]+$/gu;
 
+const USER_AND_PASSWORD = /\/\/[^/?#]*@/g;
+
 const checkbox = () => /** @type {HTMLInputElement} */ (html('input', { type: 'checkbox' }));
 
 /** @returns {Control} */
@@ -104,7 +106,7 @@ export class QueryForm {
   state() {
     const state = new URLSearchParams({ query: this.query.value });
     for (const field of this.fields.filter(({ option }) => !option.secret)) {
-      for (const value of this.valuesOf(field)) state.append(field.key, value);
+      for (const value of this.valuesOf(field)) state.append(field.key, value.replace(USER_AND_PASSWORD, '//'));
     }
     return state;
   }

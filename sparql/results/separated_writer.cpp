@@ -47,7 +47,8 @@ class SeparatedWriter final : public ResultWriter {
       } else {
         append_term(out, term);
       }
-      handle_formulas(out, start);
+      // Most fields of TSV are IRIs, in which only a semicolon could start a cell.
+      if (is_csv_ || !term.is_iri() || term.value.find(';') != std::string_view::npos) handle_formulas(out, start);
       if (is_csv_) quote_if_needed(out, start);
     });
   }

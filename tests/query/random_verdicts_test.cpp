@@ -96,6 +96,9 @@ TEST_P(RandomVerdicts, AnAnswerCalledCompleteIsRight) {
     complete += faultless.finished.stats.complete && !faultless.rows.empty() ? 1 : 0;
 
     const sparql::Select select = query_of(one.query).select();
+    if (faultless.finished.ending == protocol::Ending::answered && !select.grouped && select.limit != 0U) {
+      EXPECT_EQ(faultless.finished.stats.diagnosis.emptied_by.empty(), !faultless.rows.empty());
+    }
     for (std::uint32_t round = 0; round < 3; ++round) {
       SCOPED_TRACE("round " + std::to_string(round));
       protocol::QueryRequest request = one.request;

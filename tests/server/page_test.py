@@ -100,7 +100,8 @@ class QueryPage(PageTest):
         self.visit(query=self.web.query("SELECT * { ?tree </trees/height> ?height }"), void=self.web.origin + "/void")
         self.part("#explain").click()
         self.assertEqual(self.verdict(), "Planned")
-        self.assertRegex(self.part("#plan").text, r"(?s)#trees.*1 dataset: .*vocabulary.*#birds.*SERVICE <\S*/trees/sparql")
+        self.assertRegex(self.part("#plan").text,
+                         r"(?s)#trees.*1 dataset: .*vocabulary.*#birds.*SERVICE <\S*/trees/sparql")
         self.assertEqual(self.web.requests, ["/void"])
 
     def test_every_built_in_example_is_a_valid_query(self):

@@ -19,7 +19,8 @@ class Options(PageTest):
         offered = set(self.texts("fieldset label[for]"))
         listed = set(re.findall(r"^ +(?:-\w, )?(--[\w-]+)", run(WEND, "query", "--help").stdout, re.MULTILINE))
         self.assertEqual(offered - listed, set())
-        self.assertLessEqual({"--follow", "--void", "--distrust", "--no-links", "--timeout", "--header"}, offered)
+        self.assertLessEqual({"--follow", "--void", "--distrust", "--no-links", "--timeout", "--header", "--label",
+                              "--discover"}, offered)
         for summary in self.browser.find_elements("css selector", "#option-groups summary"):
             summary.click()
 
@@ -28,6 +29,7 @@ class Options(PageTest):
         self.visit(query=self.web.query("SELECT ?name { ?it :name ?name }"), timeout="5m", **{"per-host": 2})
         self.part("details:has(#option-seed) summary").click()
         self.part("#option-seed").send_keys(self.web.origin + "/start")
+        self.part("#option-mirror").send_keys("http://a.example/=http://kim:secret@127.0.0.1/")
         self.part("#option-follow").send_keys("urn:test:lists")
         self.part("#option-header").send_keys(f"{self.web.origin}=Authorization: Bearer secret")
         self.part("#run").click()

@@ -3,6 +3,7 @@
 #include <random>
 #include <sstream>
 
+#include "base/text.hpp"
 #include "base/unicode.hpp"
 #include "rdf/reader.hpp"
 #include "rdf/vocabulary.hpp"
@@ -93,6 +94,16 @@ TEST(ControlCharacters, AreEscapedInGraphsThatStillReadBackTheSame) {
     std::string read;
     rdf::read({.bytes = text, .strict = true}, [&](TermView, TermView, TermView object) { read = object.value; });
     EXPECT_EQ(read, literal.value) << text;
+  }
+}
+
+TEST(ControlCharacters, AreFoundAtEveryOffset) {
+  for (std::size_t offset = 0; offset < 20; ++offset) {
+    for (const auto& [control, escape] : {std::pair{"\x1f", "\\u001F"}, {"\x7f", "\\u007F"}, {"\u0080", "\\u0080"}}) {
+      std::string text = std::string(offset, '~') + control + std::string(20, ' ');
+      escape_controls(text, Escape::backslash);
+      EXPECT_EQ(text, std::string(offset, '~') + escape + std::string(20, ' '));
+    }
   }
 }
 

@@ -29,7 +29,8 @@ class Counts(DiagnosisTest):
         self.assertEqual(self.counts(NAMES), expected)
         # These take a second pass, which must not count twice.
         self.assertEqual(self.counts(NAMES + " ORDER BY ?name"), expected)
-        self.assertEqual(self.counts("SELECT * { </start> :lists ?it OPTIONAL { ?it :age ?age } ?it :name 'birch' }")[-1][2], 1)
+        self.assertEqual(self.counts("SELECT * { </start> :lists ?it OPTIONAL { ?it :name 'birch' } }")[1:],
+                         [('?it :name "birch"', 1, 1), ("OPTIONAL", 0, 3)])
 
     def test_a_filter_and_a_path_are_steps(self):
         counts = self.counts("SELECT * { </start> :lists* ?it . ?it :name ?name FILTER (?name > 'b') }")
@@ -82,7 +83,7 @@ class Hints(DiagnosisTest):
                 ("trailing_slash", "</doc/> :name 1", "</doc> :name ?x", "/doc/>"),
                 ("fragment", "</doc#me> :name 1", "</doc> :name ?x", "#me"),
                 ("percent_encoding", "</doc> :in <urn:Z%C3%BCrich>", "</doc> :in <urn:Zürich>", "%C3%BC"),
-                ("schema_org", "</doc> <http://schema.org/name> 1", "</doc> <https://schema.org/name> ?x", "http://sch"),
+                ("schema_org", "</doc> <http://schema.org/name> 1", "</doc> <https://schema.org/name> ?x", "p://"),
                 ("www", "</doc> :in <http://www.a.example/b>", "</doc> :in <http://a.example/b>", "www.a"),
                 ("letter_case", "</doc> :birthPlace 1", "</doc> :birthplace ?x", "birthPlace"),
                 ("misspelling", "</doc> :name 1", "</doc> :nmae ?x", "urn:test:name"),
@@ -113,6 +114,19 @@ class Hints(DiagnosisTest):
     def test_a_query_that_read_nothing_says_so(self):
         self.assert_hint("nothing_read", "--seed", "SELECT * { ?s ?p ?o }")
 
+    def test_endpoints_are_one_step_and_a_pattern_that_no_dataset_fits_is_named(self):
+        void = self.write("void.ttl", "@prefix void: <http://rdfs.org/ns/void#> ." + "".join(
+            f"<#{name}> a void:Dataset ; void:sparqlEndpoint <{self.web.origin}/{name}> ; "
+            f"void:vocabulary <http://{name}.example/> ." for name in ("trees", "birds")))
+        self.web.pages["/trees"] = (200, {"Content-Type": "application/sparql-results+json"},
+                                    '{"head": {"vars": ["s", "o"]}, "results": {"bindings": []}}')
+        asked = self.wend("query", "SELECT * { ?s <http://trees.example/height> ?o }", "--void", void).diagnosis
+        self.assertRegex(asked["emptied_by"], "at 1 dataset|answered by .*/trees")
+        self.assertEqual(asked["hints"], [])
+        unasked = self.wend("query", "SELECT * { ?s <http://fish.example/length> ?o }", "--void", void).diagnosis
+        self.assertIn("length", unasked["emptied_by"])
+        self.assertIn("no_dataset", [hint["kind"] for hint in unasked["hints"]])
+
     def test_names_in_a_series_are_no_near_misses(self):
         self.web.pages["/doc"] = "</doc> :P46 1 ; :likes :item2 ; :age 3 ."
         for pattern in ("</doc> :P47 ?x", "</doc> :likes :item1", "</doc> :age 4", "</doc> :name ?x"):
@@ -120,4 +134,16 @@ class Hints(DiagnosisTest):
 
     def test_a_daemon_sends_them(self):
         self.serve()
-        self.assert_hint("misspelling", "urn:test:name", NAMES.replace(":name", ":nam"), "--connect", self.daemon.address)
+        self.assert_hint("misspelling", "urn:test:name", NAMES.replace(":name", ":nam"),
+                         "--connect", self.daemon.address)
+
+
+class Limits(DiagnosisTest):
+    def test_a_diagnosis_has_1000_steps_of_300_characters_and_5_hints(self):
+        file = self.write("data.ttl", self.web.query("<urn:s> %s ." % " ; ".join(f":{c}name 1" for c in "abcdefg")))
+        patterns = " ".join(f"<urn:s> :aname ?o{i} ." for i in range(1001))
+        self.assertEqual(len(self.wend("query", "ASK { %s }" % patterns, "--data", file).diagnosis["patterns"]), 1000)
+        long = self.wend("query", "SELECT * { ?s ?p '%s' }" % ("é" * 400), "--data", file)
+        self.assertEqual(long.diagnosis["emptied_by"], '?s ?p "' + "é" * 293 + "...")
+        union = " UNION ".join("{ ?s :%sname%s ?o }" % (c, "s") for c in "abcdefg")
+        self.assertEqual(len(self.wend("query", "SELECT * { %s }" % union, "--data", file).diagnosis["hints"]), 5)

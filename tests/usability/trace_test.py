@@ -40,10 +40,17 @@ class Trace(QueryTest):
         query = "SELECT ?o { SERVICE </sparql> { ?s :height ?o } }"
         self.assertIn("height", self.trace(query)["/sparql"]["query"])
         self.assertRegex(self.query(query, "--trace").stderr, r"(?s)trace: .* 200 .*/sparql .*\ntrace: .*height")
+        self.assertIn("not saved", self.query(query, "--save", self.folder / "read.nq").stderr)
 
     def test_a_query_that_fails_or_is_cut_short_keeps_its_trace(self):
         self.assertEqual(self.trace("SELECT * { </absent> ?p ?o }")["/absent"]["status"], 404)
         self.assertIn("given up", self.trace(HELD + " LIMIT 1")["/held"]["outcome"])
+
+    def test_it_comes_while_the_query_runs(self):
+        self.serve()
+        line = self.connect()
+        line.send("submit", id=1, query=self.web.query(HELD), options={"trace": True})
+        self.assertEqual(line.receive("trace")["entries"][0]["url"], self.web.origin + "/held-start")
 
     def test_it_takes_credit_as_rows_do(self):
         self.serve()
@@ -64,7 +71,8 @@ class Saving(QueryTest):
         local = self.write("local.ttl", "<urn:x> <urn:test:name> 'local' .")
         for name in ("read.nq", "READ.TRIG"):
             file = self.folder / name
-            self.assertEqual(names_in(self.query(NAMES, "--save", file, "--data", local, "--reach", "plan").stdout), ALL_NAMES)
+            first = self.query(NAMES, "--save", file, "--data", local, "--reach", "plan")
+            self.assertEqual(names_in(first.stdout), ALL_NAMES)
             self.web.requests.clear()
             for text, names in [(NAMES, ALL_NAMES),
                                 ("SELECT ?name { ?s :name ?name }", ALL_NAMES + ["local"]),
@@ -94,7 +102,8 @@ class Saving(QueryTest):
         self.assertEqual([path.read_text() for path in self.folder.glob("read*")], ["older"])
 
     def test_a_bad_name_costs_no_request(self):
-        for option, name, words in [("--save", "read.ttl", ".nq or .trig"), ("--save", "absent/read.nq", "cannot write"),
+        for option, name, words in [("--save", "read.ttl", ".nq or .trig"),
+                                    ("--save", "absent/read.nq", "cannot write"),
                                     ("--trace-file", "absent/trace", "cannot write")]:
             ended = self.query(NAMES, option, self.folder / name)
             self.assertEqual((ended.returncode, self.web.requests), (2, []))
