@@ -17,6 +17,12 @@ std::string_view label(Enum value) {
 
 std::int64_t change(std::uint64_t from, std::uint64_t to) { return static_cast<std::int64_t>(to - from); }
 
+void record_measures(monitoring::Metrics& metrics, const heuristics::Report& report) {
+  for (const heuristics::HypothesisReport& tested : report.hypotheses)
+    metrics.hypothesis_judged(tested.kind, tested.verdict);
+  for (const auto& [measure, times] : heuristics::measures_of(report)) metrics.measure_taken(measure, times);
+}
+
 }  // namespace
 
 void record_fetch(monitoring::Metrics& metrics, const web::Response& response, std::uint64_t bytes) {
@@ -32,6 +38,7 @@ QueryMeter::~QueryMeter() {
     for (const heuristics::Pruned& pruned : node.pruned) metrics_.lookups_pruned(pruned.name(), pruned.lookups);
     if (node.summary_size > 0) metrics_.summary_size(node.summary_size);
   }
+  record_measures(metrics_, stats_.pruning);
   metrics_.query_ended({.outcome = outcome_,
                         .mode = label(stats_.mode),
                         .complete = stats_.complete,

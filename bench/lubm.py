@@ -126,6 +126,11 @@ class Web:
     requests: list[bytes]  # The paths asked for, but for /robots.txt.
 
 
+def turtle_reply(text: str) -> bytes:
+    body = text.encode()
+    return b"HTTP/1.1 200 OK\r\nContent-Type: text/turtle\r\nContent-Length: %d\r\n\r\n%s" % (len(body), body)
+
+
 def replies_of(origin: str, web: Web) -> dict[bytes, bytes]:
     """One document an entity, with its outgoing and incoming links."""
     lines: dict[str, list[str]] = defaultdict(list)
@@ -138,9 +143,7 @@ def replies_of(origin: str, web: Web) -> dict[bytes, bytes]:
     replies = {}
     for path, statements in lines.items():
         shuffler.shuffle(statements)
-        body = web.prefixes + "".join(statements)
-        reply = f"HTTP/1.1 200 OK\r\nContent-Type: text/turtle\r\nContent-Length: {len(body)}\r\n\r\n{body}"
-        replies[path.encode()] = reply.encode()
+        replies[path.encode()] = turtle_reply(web.prefixes + "".join(statements))
     return replies
 
 
@@ -165,6 +168,24 @@ class Visit(asyncio.Protocol):
 
 
 @contextlib.contextmanager
+def answering(listener: socket.socket, replies: dict[bytes, bytes], requests: list[bytes],
+              latency_ms: float = 0) -> Iterator[None]:
+    """Answers on the socket from another thread, and notes each path asked for."""
+    loop = asyncio.new_event_loop()
+    server = loop.run_until_complete(
+        loop.create_server(lambda: Visit(replies, requests, latency_ms / 1000), sock=listener, backlog=1024))
+    thread = threading.Thread(target=loop.run_forever)
+    thread.start()
+    try:
+        yield
+    finally:
+        loop.call_soon_threadsafe(loop.stop)
+        thread.join()
+        server.close()
+        loop.close()
+
+
+@contextlib.contextmanager
 def serve(shape: Shape, latency_ms: float = 0) -> Iterator[Web]:
     """Serves the web on loopback, from another thread."""
     listener = socket.create_server(("127.0.0.1", 0))
@@ -172,16 +193,5 @@ def serve(shape: Shape, latency_ms: float = 0) -> Iterator[Web]:
     generated = Generator(origin, shape)
     prefixes = f"PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>\nPREFIX ub: <{origin}/vocabulary#>\n"
     web = Web(generated.root, prefixes, generated.triples, [])
-    replies = replies_of(origin, web)
-    loop = asyncio.new_event_loop()
-    server = loop.run_until_complete(
-        loop.create_server(lambda: Visit(replies, web.requests, latency_ms / 1000), sock=listener, backlog=1024))
-    thread = threading.Thread(target=loop.run_forever)
-    thread.start()
-    try:
+    with answering(listener, replies_of(origin, web), web.requests, latency_ms):
         yield web
-    finally:
-        loop.call_soon_threadsafe(loop.stop)
-        thread.join()
-        server.close()
-        loop.close()

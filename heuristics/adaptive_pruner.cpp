@@ -4,6 +4,7 @@
 #include "heuristics/audit.hpp"
 #include "heuristics/both_ends/both_ends.hpp"
 #include "heuristics/duplicates.hpp"
+#include "heuristics/hubs.hpp"
 #include "heuristics/pruner.hpp"
 #include "heuristics/shortcuts.hpp"
 #include "heuristics/waiting_lookups.hpp"
@@ -16,7 +17,7 @@ namespace {
 /// It stops once the hypotheses that it has used are verified, and an audit shows that the recall is reached.
 class AdaptivePruner final : public Pruner {
  public:
-  explicit AdaptivePruner(const Task& task) : Pruner(task), nodes_(task.evaluation.outline().nodes.size()) {}
+  explicit AdaptivePruner(const Task& task) : Pruner(task) {}
 
   void note_document(TermId iri, const rdf::PackedTerms& triples) override { both_ends_.note_document(iri, triples); }
 
@@ -30,10 +31,6 @@ class AdaptivePruner final : public Pruner {
   static constexpr double least_left = 0.15;  ///< The share of the slack that a bypass must leave to the audit.
 
   enum class Stage : std::uint8_t { exploring, verifying, counting, drawing, auditing, passed };
-  struct Node {
-    std::size_t urged = 0;  ///< So many of its contexts have been put before all others.
-    std::vector<ContextId> read;
-  };
   struct Flags {
     bool is_enlisted = false;  ///< A row hangs on it, and no bypass stands in for it.
     bool is_target = false;    ///< Of a shortcut.
@@ -56,6 +53,7 @@ class AdaptivePruner final : public Pruner {
 
   /// What a bypass skips is not enlisted: its own checks tell what that hides.
   void enlist(ContextId context, const Path& above) {
+    if (stage_ == Stage::passed) resume();  // A document that was not the pruner's has come late.
     if (audit_) audit_->arrived(context, above);
     flags(context).is_enlisted = true;
     classify(context);
@@ -86,7 +84,7 @@ class AdaptivePruner final : public Pruner {
     });
     graph_.for_each_of(iri, [&](ContextId context) {
       shortcuts_.note_document(context, told);
-      nodes_[graph_[context].node].read.push_back(context);
+      hubs_.note_read(context);
       waiting_.note_read(context);
       if (flags(context).is_chosen) ++chosen_read_;
     });
@@ -122,8 +120,7 @@ class AdaptivePruner final : public Pruner {
       case Stage::passed:
         break;
     }
-    // Another source, or a link that is not the plan's, may have brought more since.
-    return graph_.size() == contexts_at_pass_ ? Progress::done : resume();
+    return Progress::done;
   }
 
   Progress explore(const std::vector<Decision>& decisions) {
@@ -134,9 +131,10 @@ class AdaptivePruner final : public Pruner {
     const bool shares = both_ends_.reads_far_end() && is_hurried();
     std::size_t free = room();
     const std::size_t kept = shares && waiting_.required() > 0 ? free / 2 : 0;
-    free = kept + send_probes(free - kept);
+    free = kept + send_extra_lookups(free - kept);
     if (both_ends_.is_busy() && !shares) return Progress::waits;
 
+    was_hurried_ = was_hurried_ || is_hurried();
     const bool is_dry_now = is_dry();
     urge(!is_hurried() || is_dry_now);
     for (; free > 0 && !urgent_.empty(); urgent_.pop_front()) {
@@ -153,14 +151,14 @@ class AdaptivePruner final : public Pruner {
     if (waiting_.required() == 0) return is_quiet() ? enter(Stage::verifying) : Progress::waits;
     if (free == 0 || (is_spent && both_ends_.is_busy())) return Progress::waits;
     if (!is_spent) return ask_for_offers(free);
-    if (const auto node = too_costly_to_sample()) return ask_for_offers(free, node);
+    if (const auto node = hubs_.too_costly_to_sample(waiting_, audit_share_)) return ask_for_offers(free, node);
     return enter(Stage::verifying);
   }
 
   /// Works out anew which look-ups are needed. That takes time in proportion to all that is known, so it is done ever
   /// more seldom.
   void review() {
-    both_ends_.review();
+    both_ends_.review(is_hurried());
     duplicates_.review_paths();
     reclassify();
     clumps_.emplace(graph_);
@@ -176,11 +174,11 @@ class AdaptivePruner final : public Pruner {
   }
 
   /// Returns the room that is left.
-  std::size_t send_probes(std::size_t free) {
+  std::size_t send_extra_lookups(std::size_t free) {
     for (; free > 0; --free) {
-      const auto probe = both_ends_.next();
-      if (!probe) break;
-      fetch_resource(probe->node, probe->iri);
+      const auto lookup = both_ends_.next();
+      if (!lookup) break;
+      fetch_resource(lookup->node, lookup->iri);
     }
     return free;
   }
@@ -188,13 +186,36 @@ class AdaptivePruner final : public Pruner {
   /// Whether the query will probably stop before it is through, so that only the rows found soonest count.
   [[nodiscard]] bool is_hurried() const {
     const bool has_limit = task_.query.select().limit || task_.query.form == sparql::QueryForm::ask;
-    return has_limit || paid_ + waiting_.required() > task_.max_documents;
+    return task_.settings.rows_first && (has_limit || paid_ + waiting_.required() > task_.max_documents);
+  }
+
+  [[nodiscard]] double typical_yield() const { return (rows() + 1) / static_cast<double>(paid_ + 1); }
+
+  /// What scales the optimism about a node's untried groups. A hurry leaves less time for that. But where rows are
+  /// rare, a few dry look-ups at a last node must not send the query back to the nodes above, which only lead to more
+  /// of them.
+  [[nodiscard]] double hoped_yield(NodeId node) const {
+    if (!is_hurried()) return typical_yield();
+    return nodes_below(node) > 0 ? typical_yield() / 16 : std::max(typical_yield() / 4, 1.0 / 32);
+  }
+
+  /// How many of the nodes below this one have look-ups waiting.
+  [[nodiscard]] std::ptrdiff_t nodes_below(NodeId upper) const {
+    return std::ranges::count_if(graph_.nodes(), [&](NodeId lower) {
+      return waiting_.required_at(lower) > 0 && graph_.lies_above(upper, lower);
+    });
   }
 
   void take_best(const std::vector<Decision>& decisions) {
     std::vector<Offer> offers;
     for (const Decision& decision : decisions)
       offers.insert(offers.end(), decision.offers.begin(), decision.offers.end());
+    // In a hurry, of the look-ups that promise little the deepest go first: the others can only lead to more of them.
+    const double little = is_hurried() ? typical_yield() / 4 : 0;
+    for (Offer& offer : offers) {
+      if (offer.worth < little)
+        offer.worth -= little * static_cast<double>(1 + nodes_below(graph_[offer.context].node));
+    }
     std::ranges::sort(offers, [](const Offer& a, const Offer& b) {
       return std::tie(b.worth, a.context) < std::tie(a.worth, b.context);
     });
@@ -207,23 +228,13 @@ class AdaptivePruner final : public Pruner {
     }
   }
 
-  /// The targets of small shortcuts go before all else, and so do hubs: one that waits could hide hundreds of rows from
-  /// a sample.
+  /// Hubs and the targets of small shortcuts go before all else.
   void urge(bool hubs_too) {
-    constexpr std::size_t hub_fan_out = 20;
     for (const auto& [target, is_urgent] : shortcuts_.review(bypass_)) {
       flags(target).is_target = true;
       is_urgent ? urgent_.push_back(target) : classify(target);
     }
-    for (const NodeId upper : graph_.nodes()) {
-      const std::vector<ContextId>& contexts = graph_.at(upper);
-      const auto dwarfs = [&](NodeId lower) {
-        return graph_.lies_above(upper, lower) && graph_.at(lower).size() >= hub_fan_out * contexts.size();
-      };
-      if (!hubs_too || std::ranges::none_of(graph_.nodes(), dwarfs)) continue;
-      for (std::size_t& urged = nodes_[upper].urged; urged < contexts.size(); ++urged)
-        urgent_.push_back(contexts[urged]);
-    }
+    if (hubs_too) std::ranges::copy(hubs_.take_new(), std::back_inserter(urgent_));
   }
 
   Progress ask_for_offers(std::size_t count, std::optional<NodeId> only = std::nullopt) {
@@ -231,7 +242,7 @@ class AdaptivePruner final : public Pruner {
     for (const NodeId node : graph_.nodes()) {
       if (waiting_.offered_at(node) == 0 || (only && node != *only)) continue;
       updates_[node].offers = static_cast<std::uint32_t>(count);
-      updates_[node].typical_yield = (rows() + 1) / static_cast<double>(paid_ + 1);
+      updates_[node].typical_yield = hoped_yield(node);
     }
     return update_nodes();
   }
@@ -257,32 +268,15 @@ class AdaptivePruner final : public Pruner {
     return (history_.back() - history_[chosen_read_ - span]) * tenth / static_cast<double>(span) < few * allowed();
   }
 
-  /// The deepest node whose draws would each take so many look-ups to explore that fetching all of it costs less.
-  [[nodiscard]] std::optional<NodeId> too_costly_to_sample() const {
-    constexpr std::size_t looked_at = 32;
-    for (auto node = graph_.nodes().rbegin(); node != graph_.nodes().rend(); ++node) {
-      const std::vector<ContextId>& read = nodes_[*node].read;
-      if (waiting_.required_at(*node) == 0 || read.empty()) continue;
-      const std::size_t count = std::min(looked_at, read.size());
-      double below = 0;
-      for (std::size_t i = 0; i < count; ++i) {
-        graph_.for_each_below(read[i * read.size() / count],
-                              [&](ContextId context) { below += waiting_.need(context) == Need::required ? 1 : 0; });
-      }
-      if (below / static_cast<double>(count) * share_at(*node) >= 1) return *node;
-    }
-    return std::nullopt;
-  }
-
   Progress verify() {
-    send_probes(room());
+    send_extra_lookups(room());
     if (both_ends_.is_busy() || !is_quiet()) return Progress::waits;
     review();
     if (both_ends_.is_busy()) return resume();
-    const BothEnds::Standing standing = both_ends_.verify([this](NodeId node) { return share_at(node); });
+    const BothEnds::Standing standing = both_ends_.verify(audit_share_);
     if (standing == BothEnds::Standing::open) return Progress::goes_on;
     if (standing == BothEnds::Standing::dropped) {
-      for (Node& node : nodes_) node.urged = 0;
+      hubs_.start_over();
       reclassify();
       return resume();
     }
@@ -344,7 +338,6 @@ class AdaptivePruner final : public Pruner {
 
   Progress pass() {
     stage_ = Stage::passed;
-    contexts_at_pass_ = graph_.size();
     return Progress::done;
   }
 
@@ -382,6 +375,8 @@ class AdaptivePruner final : public Pruner {
     std::ranges::copy(shortcuts_.reports(), std::back_inserter(report.links));
     std::ranges::copy(both_ends_.reports(), std::back_inserter(report.hypotheses));
     report.audits = audits_;
+    report.rows_first = was_hurried_;
+    report.shortcut_targets = shortcuts_.targets_chosen();
     report.constants_read = both_ends_.constants_read();
     report.far_end_documents = both_ends_.far_end_documents();
   }
@@ -393,15 +388,16 @@ class AdaptivePruner final : public Pruner {
   BothEnds both_ends_{task_, graph_};
   Duplicates duplicates_{task_, graph_};
   std::optional<Clumps> clumps_;
-  std::vector<Node> nodes_;
+  const std::function<double(NodeId)> audit_share_ = [this](NodeId node) { return share_at(node); };
+  Hubs hubs_{graph_};
   std::vector<Flags> flags_;
   std::vector<ContextId> bypassed_;
   std::vector<Offered> for_bypass_;
   std::deque<ContextId> urgent_;
 
   Stage stage_ = Stage::exploring;
-  std::size_t next_review_ = 0, contexts_at_pass_ = 0;
-  bool review_is_due_ = false;
+  std::size_t next_review_ = 0;
+  bool review_is_due_ = false, was_hurried_ = false;
   std::size_t asked_for_ = 0;
   std::size_t chosen_read_ = 0, chosen_at_audit_ = 0;  ///< Look-ups that were taken as the best offers, and are read.
   std::vector<double> history_;                        ///< The rows after each of those.

@@ -12,7 +12,8 @@ double poisson_bound(double count) {
 }
 
 double Audit::share(double level, double clump, double allowed) {
-  return std::isinf(clump) ? 1 : level * clump / (level * clump + allowed);
+  // If the allowed rows are missing in clumps of this size, none of them is then drawn with the chance exp(-level).
+  return std::isinf(clump) || allowed <= 0 ? 1 : -std::expm1(-level * clump / allowed);
 }
 
 Audit::Audit(const ContextGraph& graph, const std::vector<Draw>& draws, const Clumps& clumps, double allowed,
@@ -23,9 +24,9 @@ Audit::Audit(const ContextGraph& graph, const std::vector<Draw>& draws, const Cl
       level_(least_level + caution_),
       rank_(graph.size(), no_context) {
   for (const Draw& draw : draws) {
-    const double odds = draw.position / std::max(1.0 - draw.position, std::numeric_limits<double>::epsilon());
+    const double rarity = -std::log(std::max(1.0 - draw.position, std::numeric_limits<double>::epsilon()));
     const double clump = clumps.of(draw.context);
-    const auto level = static_cast<float>(odds * allowed / clump);
+    const auto level = static_cast<float>(rarity * allowed / clump);
     if (graph[draw.context].waits())
       candidates_.push_back({draw.context, level, draw.floor, static_cast<float>(clump)});
   }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <span>
+#include <array>
+#include <map>
 #include <vector>
 #include "heuristics/settings.hpp"
 #include "heuristics/summary.hpp"
@@ -22,14 +23,28 @@ class Judge {
   [[nodiscard]] std::size_t size() const { return results_.edges().size() + no_results_.edges().size(); }
 
  private:
-  /// Whether the edge is RATIO times as common among the resources of one summary as among those of the other.
-  [[nodiscard]] bool marks(const Edge& edge, const Summary& one, const Summary& other) const;
+  /// How many resources have had an edge since it came into a summary. The summaries' own weights cannot be compared:
+  /// an edge that one lacks may have been evicted from it. Arrays have no results first, and then results.
+  struct Tally {
+    std::array<std::uint64_t, 2> with_edge{}, before{};
+  };
+  struct Count {
+    double with_edge = 0, resources = 0;
+    /// Smoothed, so that it is never 0.
+    [[nodiscard]] double share() const { return (with_edge + 1) / (resources + 2); }
+  };
 
+  [[nodiscard]] Count count(const Tally& tally, bool results) const;
+  /// Whether the edge is RATIO times as common among the resources with that outcome as among the others. One that
+  /// marks no results must also be all but absent from the results.
+  [[nodiscard]] bool marks(const Tally& tally, bool results) const;
   /// Whether nearly all results have one edge that marks them, so that a resource without it is like no results.
   [[nodiscard]] bool results_share_a_mark() const;
 
   Settings settings_;
   Summary results_, no_results_;
+  std::map<Edge, Tally> tallies_;  ///< For the edges of both.
+  bool has_forgotten_ = false;
 };
 
 }  // namespace wend::heuristics

@@ -35,7 +35,8 @@ std::optional<std::string> RedirectRules::predict(std::string_view url) {
   return rule.before + std::string(url.substr(prefix.size())) + rule.after;
 }
 
-void RedirectRules::observe(std::string_view url, std::string_view final_url, std::uint32_t redirects) {
+void RedirectRules::observe(std::string_view url, std::string_view final_url, std::uint32_t redirects,
+                            bool was_judged) {
   if (const auto entry = rule_for(url); entry != rules_.end()) {
     auto& [prefix, rule] = *entry;
     if (final_url == rule.before + std::string(url.substr(prefix.size())) + rule.after) return void(++rule.agreed);
@@ -44,7 +45,7 @@ void RedirectRules::observe(std::string_view url, std::string_view final_url, st
     const bool was_tried = rule.is_verified() || rule.is_dropped();
     if (!was_tried && redirects > 0) rules_.erase(entry);
     if (redirects > 0) adopt(url, final_url, redirects);
-    if (was_tried && rules_.size() == rules) ++rule.disagreed;
+    if (was_tried && !was_judged && rules_.size() == rules) ++rule.disagreed;
   } else if (redirects > 0) {
     adopt(url, final_url, redirects);
   }

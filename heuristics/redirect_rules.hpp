@@ -20,8 +20,9 @@ class RedirectRules {
 
   /// The URL to ask for in place of this one. None if the look-up is to go the long way.
   std::optional<std::string> predict(std::string_view url);
-  /// A look-up of `url` went the long way, and ended at a document that describes it.
-  void observe(std::string_view url, std::string_view final_url, std::uint32_t redirects);
+  /// A look-up of `url` went the long way, and ended at a document that describes it. `was_judged`: its prediction has
+  /// been found wrong already.
+  void observe(std::string_view url, std::string_view final_url, std::uint32_t redirects, bool was_judged);
   /// Whether the document that was predicted for `url` has described it.
   void judge(std::string_view url, bool was_right);
 

@@ -3,6 +3,8 @@
 #include <boost/describe/enum.hpp>
 #include <cstdint>
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "heuristics/settings.hpp"
@@ -75,8 +77,13 @@ struct Report {
   std::uint64_t redirects_bypassed = 0;  ///< The requests that were saved.
   std::uint64_t facts_recalled = 0;      ///< From the memory of earlier queries.
   std::uint64_t operators_deferred = 0;  ///< OPTIONAL and MINUS that were moved behind later patterns.
+  std::uint64_t shortcut_targets = 0;    ///< The targets of large shortcuts that were fetched.
+  bool rows_first = false;               ///< LIMIT or a budget has changed the order of the look-ups.
   std::vector<std::string> not_pruned;   ///< Each place where pruning is off, and why.
   bool operator==(const Report&) const = default;
 };
+
+/// How often each way of saving requests was taken, under the name that metrics and the glossary give it.
+std::vector<std::pair<std::string_view, std::uint64_t>> measures_of(const Report& report);
 
 }  // namespace wend::heuristics

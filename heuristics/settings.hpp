@@ -30,23 +30,25 @@ struct Settings {
   std::uint32_t summary_size = 64;  ///< K: the edges in a summary, and the groups of a query node.
   double ratio = 4;                 ///< paper: RATIO.
   double delta = 1;                 ///< paper: δ before the first result.
-  double delta_decay = 0.9998;      ///< paper: δ is multiplied by this with each result.
-  double delta_divisor = 10;        ///< paper: e.
+  double delta_decay = 0.99999;     ///< paper: δ is multiplied by this with each result.
+  double delta_divisor = 50;        ///< paper: e.
   double verify_share = 0.05;       ///< paper: the share of a bypass's bindings that is checked the long way.
   double min_agreement = 0.75;      ///< A bypass is dropped when fewer of its checked rows agree.
 
   // The mechanisms, each of which can be switched off.
   bool vocabulary = true;
   bool summaries = true;
-  bool links = true;           ///< Bypasses and shortcuts.
-  bool constants = true;       ///< adaptive: read the query's constants first.
-  bool both_ends = true;       ///< adaptive: read the far end of a pattern where it is smaller.
-  bool incoming_links = true;  ///< adaptive: verify that hosts list incoming links, in place of an audit.
-  bool paths = true;           ///< adaptive: prune inside `*`, `+` and `?` paths.
-  bool duplicates = true;      ///< adaptive: skip what could only repeat a row of a SELECT DISTINCT.
-  bool late_optional = true;   ///< Evaluate OPTIONAL and MINUS after the patterns that are written behind them.
-  bool redirects = true;       ///< adaptive: bypass redirects.
-  bool memory = true;          ///< Use, and add to, what earlier queries have learned.
+  bool links = true;            ///< Bypasses and shortcuts.
+  bool constants = true;        ///< adaptive: read the query's constants first.
+  bool both_ends = true;        ///< adaptive: read the far end of a pattern where it is smaller.
+  bool incoming_links = true;   ///< adaptive: verify that hosts list incoming links, in place of an audit.
+  bool paths = true;            ///< adaptive: prune inside `*`, `+` and `?` paths.
+  bool duplicates = true;       ///< adaptive: skip what could only repeat a row of a SELECT DISTINCT.
+  bool late_optional = true;    ///< Evaluate OPTIONAL and MINUS after the patterns that are written behind them.
+  bool redirects = true;        ///< adaptive: bypass redirects.
+  bool large_shortcuts = true;  ///< adaptive: let the targets of a large shortcut compete with the other look-ups.
+  bool rows_first = true;  ///< adaptive: under LIMIT or a budget, go for the next row and not for the cheapest proof.
+  bool memory = true;      ///< Use, and add to, what earlier queries have learned.
 
   bool bypass_redirects = false;  ///< Bypass redirects in any mode.
 

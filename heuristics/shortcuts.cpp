@@ -47,7 +47,9 @@ void Shortcuts::adopt_to(NodeId to) {
   for (const NodeId from : graph_.node(to).ancestors) {
     const auto found = links_.strongest(from, to);
     if (!found || found->pairs < least_pairs || found->results < least_share) continue;
-    if (documents_link_back(to)) return shortcuts_.push_back({found->link, is_small(found->link)});
+    if (skipped_by(found->link) == 0 || !documents_link_back(to)) continue;
+    const bool small = is_small(found->link);
+    if (small || task_.settings.large_shortcuts) return shortcuts_.push_back({found->link, small});
   }
 }
 
@@ -63,11 +65,17 @@ bool Shortcuts::documents_link_back(NodeId node) {
   return linking > 0 && static_cast<std::size_t>(linking) * 4 >= told.size();
 }
 
-bool Shortcuts::is_small(const Link& link) const {
-  std::size_t skipped = 0, targets = 0;
+std::size_t Shortcuts::skipped_by(const Link& link) const {
+  std::size_t skipped = 0;
   for (const NodeId between : graph_.node(link.to).ancestors) {
     if (graph_.lies_above(link.from, between)) skipped += graph_.at(between).size();
   }
+  return skipped;
+}
+
+bool Shortcuts::is_small(const Link& link) const {
+  const std::size_t skipped = skipped_by(link);
+  std::size_t targets = 0;
   for (const ContextId source : graph_.at(link.from)) {
     link.follow(task_.store, graph_[source].iri, [&](TermId) { ++targets; });
     if (targets * 4 > skipped) return false;

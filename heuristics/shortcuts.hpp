@@ -29,7 +29,11 @@ class Shortcuts {
   /// adopted to a node that the bypass may reach for less.
   std::vector<Target> review(const Bypass& bypass);
   /// A target on which no row hangs has won against the other look-ups.
-  void note_chosen(ContextId target) { chosen_.push_back(target); }
+  void note_chosen(ContextId target) {
+    chosen_.push_back(target);
+    ++targets_chosen_;
+  }
+  [[nodiscard]] std::uint64_t targets_chosen() const { return targets_chosen_; }
   /// Whether few enough of those were fetched in vain, so that the query stays about as cheap as in exact mode.
   [[nodiscard]] bool is_affordable() const { return is_affordable_; }
   [[nodiscard]] std::vector<LinkReport> reports() const;
@@ -45,6 +49,8 @@ class Shortcuts {
   void adopt_to(NodeId to);
   /// Whether the node's documents hold the link by which the query reaches it, which they must to prove a row.
   bool documents_link_back(NodeId node);
+  /// The contexts at the nodes between its ends.
+  [[nodiscard]] std::size_t skipped_by(const Link& link) const;
   [[nodiscard]] bool is_small(const Link& link) const;
 
   const Task& task_;
@@ -54,6 +60,7 @@ class Shortcuts {
   std::vector<Shortcut> shortcuts_;
   std::map<NodeId, std::vector<ResourceSignatures::Marks>> told_;  ///< By the first documents of each node.
   std::vector<ContextId> chosen_;
+  std::uint64_t targets_chosen_ = 0;
   bool is_affordable_ = true;
   std::size_t documents_ = 0, next_review_ = 0;
   std::size_t off_plan_ = 0;  ///< The contexts that shortcuts have added.

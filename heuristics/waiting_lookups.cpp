@@ -66,7 +66,11 @@ void WaitingLookups::tell(std::map<NodeId, NodeUpdate>& updates, const std::func
     if (!is_new) continue;
     yield->second.key = grouping_.memory_key(node, entry.group);
     const auto fact = task_.memory.recall(yield->second.key);
-    if (fact) updates[node].priors.push_back({entry.group, fact->hits, fact->trials});
+    if (!fact) continue;
+    updates[node].priors.push_back({entry.group, fact->hits, fact->trials});
+    // What earlier queries saw goes on counting, at half its weight each time.
+    yield->second.trials = (fact->trials + 1) / 2;
+    yield->second.hits = (fact->hits + 1) / 2;
   }
   for (const auto& [context, credit] : credits_) {
     updates[graph_[context].node].credits.push_back({context, credit.rows, credit.lookups});
@@ -75,11 +79,10 @@ void WaitingLookups::tell(std::map<NodeId, NodeUpdate>& updates, const std::func
 }
 
 void WaitingLookups::memorize() const {
-  constexpr std::uint32_t least_trials = 4;
-  constexpr std::size_t most_facts = 64;
+  constexpr std::size_t most_facts = 128;
   std::vector<const Fact*> facts;
   for (const auto& [group, fact] : yields_) {
-    if (fact.trials >= least_trials) facts.push_back(&fact);
+    if (fact.trials > 0) facts.push_back(&fact);
   }
   std::ranges::sort(facts, [](const Fact* a, const Fact* b) {
     return std::tie(b->hits, b->trials, a->key) < std::tie(a->hits, a->trials, b->key);

@@ -104,6 +104,17 @@ struct Metrics::Catalogue {
                                 .Add({}, Buckets{0, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024});
   Labelled<Counter> bypasses{counters("wend_bypasses_total", "Link bypasses that reached each verdict."), verdicts};
   Labelled<Counter> shortcuts{counters("wend_shortcuts_total", "Shortcuts that reached each verdict."), verdicts};
+  const Label outcomes_of_tests{"verdict", {"adopted", "verified", "refuted", "list_is_cut", "too_costly"}};
+  Labelled<Counter> link_hypotheses{
+      counters("wend_incoming_link_hypotheses_total", "Hypotheses that a host lists incoming links, by last verdict."),
+      outcomes_of_tests};
+  Labelled<Counter> redirect_rules{counters("wend_redirect_rules_total", "Patterns of redirects, by last verdict."),
+                                   {"verdict", {"verified", "refuted"}}};
+  Labelled<Counter> measures{
+      counters("wend_pruning_measures_total", "How often each way of saving requests was taken."),
+      {"measure",
+       {"constants_read", "far_end_documents", "path_lookups_pruned", "operators_deferred", "shortcut_targets",
+        "rows_first", "redirects_bypassed", "facts_recalled"}}};
   Counter& audits = counter("wend_audits_total", "Recall audits run.");
   Counter& datasets_selected = counter("wend_datasets_selected_total", "Datasets kept, summed over triple patterns.");
   Counter& datasets_pruned = counter("wend_datasets_pruned_total", "Datasets ruled out, summed over triple patterns.");
@@ -220,6 +231,14 @@ void Metrics::summary_size(std::uint64_t entries) { catalogue_->summary_size.Obs
 
 void Metrics::link_judged(std::string_view use, std::string_view verdict) {
   (use == "bypass" ? catalogue_->bypasses : catalogue_->shortcuts)[verdict].Increment();
+}
+
+void Metrics::hypothesis_judged(std::string_view kind, std::string_view verdict) {
+  (kind == "redirects" ? catalogue_->redirect_rules : catalogue_->link_hypotheses)[verdict].Increment();
+}
+
+void Metrics::measure_taken(std::string_view measure, std::uint64_t times) {
+  count(catalogue_->measures[measure], times);
 }
 
 void Metrics::fetch_ended(std::string_view outcome, unsigned status, std::string_view cache, std::uint64_t requests,

@@ -80,12 +80,17 @@ class Metrics {
   // Pruning.
   /// `mode`: exact, paper or adaptive.
   void lookups_fetched(std::string_view mode, std::uint64_t lookups);
-  /// `reason`: vocabulary, summary, chance, bypass or audit.
+  /// `reason`: vocabulary, summary, chance, bypass, audit, incoming_links, far_end or duplicate.
   void lookups_pruned(std::string_view reason, std::uint64_t lookups);
   /// The edges or groups that one query node's summaries held at the end of a pruned query.
   void summary_size(std::uint64_t entries);
   /// `use`: bypass or shortcut. `verdict`: adopted, verified or dropped. A link counts once for each that it reaches.
   void link_judged(std::string_view use, std::string_view verdict);
+  /// `kind`: incoming_links or redirects. `verdict`: adopted, verified, refuted, list_is_cut or too_costly.
+  void hypothesis_judged(std::string_view kind, std::string_view verdict);
+  /// `measure`: constants_read, far_end_documents, path_lookups_pruned, operators_deferred, shortcut_targets,
+  /// rows_first, redirects_bypassed or facts_recalled.
+  void measure_taken(std::string_view measure, std::uint64_t times);
 
   // The web.
   /// `outcome`: answered, not_rdf, disallowed, refused, too_large, timed_out or failed. `status` is 0 if none came.

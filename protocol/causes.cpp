@@ -24,6 +24,8 @@ CauseTraits traits_of(Cause cause) {
       return {"robots.txt forbids some documents"};
     case Cause::pruned:
       return {"look-ups were pruned"};
+    case Cause::aggregates_pruned:
+      return {.phrase = "aggregates are over pruned input, so their values may be short too", .falsifies = true};
     case Cause::one_sided_links:
       return {"a pattern follows links backward, and only their subjects' documents hold them"};
     case Cause::pages_unread:

@@ -10,6 +10,7 @@ namespace wend::protocol {
 BOOST_DEFINE_FIXED_ENUM_CLASS(Cause, std::uint8_t,
                               // Documents.
                               document_failed, login_required, access_denied, document_malformed, robots_txt, pruned,
+                              aggregates_pruned,
                               // Links.
                               one_sided_links, pages_unread,
                               // Endpoints and their descriptions.

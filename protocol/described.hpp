@@ -35,7 +35,7 @@ namespace wend::heuristics {
 BOOST_DESCRIBE_STRUCT(Settings, (),
                       (mode, recall, guess, summary_size, ratio, delta, delta_decay, delta_divisor, verify_share,
                        min_agreement, vocabulary, summaries, links, constants, both_ends, incoming_links, paths,
-                       duplicates, late_optional, redirects, memory, bypass_redirects))
+                       duplicates, late_optional, redirects, memory, bypass_redirects, large_shortcuts, rows_first))
 BOOST_DESCRIBE_STRUCT(Pruned, (), (reason, lookups, detail))
 BOOST_DESCRIBE_STRUCT(Feature, (), (text, with_results, seen))
 BOOST_DESCRIBE_STRUCT(NodeReport, (), (node, fetched, waiting, pruned, summary_size, features, is_path))
@@ -43,7 +43,7 @@ BOOST_DESCRIBE_STRUCT(LinkReport, (), (use, from, predicate, to, verdict, checke
 BOOST_DESCRIBE_STRUCT(HypothesisReport, (), (kind, subject, verdict, checked, agreed, remembered))
 BOOST_DESCRIBE_STRUCT(Report, (),
                       (nodes, links, audits, hypotheses, constants_read, far_end_documents, redirects_bypassed,
-                       facts_recalled, operators_deferred, not_pruned))
+                       facts_recalled, operators_deferred, not_pruned, shortcut_targets, rows_first))
 }  // namespace wend::heuristics
 
 namespace wend::web {

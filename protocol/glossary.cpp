@@ -23,6 +23,15 @@ constexpr auto glossary_entries = std::to_array<GlossaryEntry>({
     {"refuted", "given up, as the sample contradicts it"},
     {"list_is_cut", "given up, as the host cuts long lists"},
     {"too_costly", "given up, as verifying it would cost more than it saves"},
+    // The ways of saving requests.
+    {"constants_read", "constants of the query read first"},
+    {"far_end_documents", "documents read at the far end of a pattern"},
+    {"path_lookups_pruned", "look-ups pruned inside paths"},
+    {"operators_deferred", "OPTIONAL or MINUS moved behind later patterns"},
+    {"shortcut_targets", "documents read for a large shortcut"},
+    {"rows_first", "query ordered for its next row, because of LIMIT or a budget"},
+    {"redirects_bypassed", "redirects bypassed"},
+    {"facts_recalled", "facts recalled from earlier queries"},
     // Why a dataset is not asked for a pattern.
     {"no triple", "no triple can match the pattern"},
     {"rule 1", "does not use the vocabulary of the property"},

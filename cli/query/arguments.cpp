@@ -130,6 +130,9 @@ void declare_pruning(Options& options, protocol::QueryRequest& request) {
                "adaptive: also make the look-ups that can only repeat a row of a SELECT DISTINCT.", false);
   options.flag("--no-late-optional", pruning.late_optional, "Evaluate OPTIONAL and MINUS where they are written.",
                false);
+  options.flag("--no-large-shortcuts", pruning.large_shortcuts, "adaptive: take only shortcuts with few targets.",
+               false);
+  options.flag("--no-rows-first", pruning.rows_first, "adaptive: keep the usual order under LIMIT or a budget.", false);
   options.flag("--no-redirect-bypass", pruning.redirects, "adaptive: follow every redirect.", false);
   options.flag("--bypass-redirects", pruning.bypass_redirects,
                "In any mode: ask for documents directly once the pattern of a host's redirects is verified.");

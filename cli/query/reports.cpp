@@ -81,12 +81,8 @@ Table hypotheses_table(const heuristics::Report& report) {
 
 Table measures_table(const heuristics::Report& report) {
   Table rows;
-  for (const auto& [count, what] : {std::pair{report.constants_read, "constants of the query read first"},
-                                    {report.far_end_documents, "documents read at far ends"},
-                                    {report.operators_deferred, "OPTIONAL or MINUS moved behind later patterns"},
-                                    {report.redirects_bypassed, "redirects bypassed"},
-                                    {report.facts_recalled, "facts recalled from earlier queries"}}) {
-    if (count > 0) rows.push_back({show_count(count), what});
+  for (const auto& [measure, times] : measures_of(report)) {
+    if (times > 0) rows.push_back({show_count(times), in_words(measure)});
   }
   return rows;
 }

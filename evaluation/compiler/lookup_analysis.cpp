@@ -11,6 +11,9 @@ namespace wend::evaluation {
 LookupAnalysis::Lookup LookupAnalysis::plan_lookup(const std::vector<End>& ends, bool may_prune, Flow& flow) {
   std::vector<Dereference::Hook> hooks;
   for (const End& end : ends) {
+    // The start of a path's step is looked up by the path's own node, and needs none.
+    if (hooks.empty() && flow.fetched.contains(end.place.slot) && !node_ids_.contains({no_term, end.place.slot}))
+      return {};
     const bool is_iri = terms_.is_iri(end.place.constant);
     if (is_iri && hooks.empty()) {
       const NodeId node = node_of(end);

@@ -58,15 +58,15 @@ void BothEnds::note_document(TermId iri, const rdf::PackedTerms& triples) {
   if (applies_) listings_.add(iri, triples);
 }
 
-std::optional<Probe> BothEnds::next() {
+std::optional<ExtraLookup> BothEnds::next() {
   if (queue_.empty()) return std::nullopt;
-  const Probe probe = queue_.front();
+  const ExtraLookup lookup = queue_.front();
   queue_.pop_front();
-  return probe;
+  return lookup;
 }
 
-void BothEnds::order(const Probe& probe) {
-  if (!graph_.is_read(probe.iri) && pending_.insert(probe.iri).second) queue_.push_back(probe);
+void BothEnds::order(const ExtraLookup& lookup) {
+  if (!graph_.is_read(lookup.iri) && pending_.insert(lookup.iri).second) queue_.push_back(lookup);
 }
 
 bool BothEnds::give_up() {
@@ -75,11 +75,11 @@ bool BothEnds::give_up() {
   return std::exchange(applies_, false);
 }
 
-void BothEnds::review() {
+void BothEnds::review(bool is_hurried) {
   reads_far_end_ = false;
   if (!applies_ || read_constants()) return;
   candidates_.emplace(known_, distrust_);
-  if (task_.settings.both_ends) read_best_far_end();
+  if (task_.settings.both_ends) read_best_far_end(is_hurried);
 }
 
 bool BothEnds::read_constants() {
@@ -96,7 +96,7 @@ bool BothEnds::read_constants() {
   return is_busy();
 }
 
-void BothEnds::read_best_far_end() {
+void BothEnds::read_best_far_end(bool is_hurried) {
   std::optional<std::size_t> best;
   double best_gain = verification_cost;
   for (const auto& [number, end] : candidates_->far_ends()) {
@@ -108,22 +108,35 @@ void BothEnds::read_best_far_end() {
     best_gain = gain;
   }
   if (!best) return;
+  const Standing standing = prepare_far_end(*best, best_gain, is_hurried);
+  if (standing == Standing::dropped) read_best_far_end(is_hurried);
+  if (standing != Standing::verified) return;
   const RequiredPattern& pattern = known_.patterns[*best];
-  const Candidates::FarEnd end = candidates_->far_ends().at(*best);
-  for (const RequiredPattern::Step& step : pattern.steps) {
-    if (static_cast<double>(spent_[*best] + end.unread.size()) < verification_cost) break;
-    // A pilot keeps a large far end from being read at a host that does not list these links.
-    const Standing standing =
-        test({*pattern.node, near_edge(step)}, end.members, {.worth = best_gain / 2, .is_pilot = true});
-    if (standing == Standing::open) return;
-    if (standing == Standing::dropped) return read_best_far_end();
-  }
+  const Candidates::FarEnd& end = candidates_->far_ends().at(*best);
   for (const TermId iri : end.unread) {
     witnesses_.disqualify(iri);
     order({*pattern.node, iri});
   }
   spent_[*best] += last_step_[*best] = end.unread.size();
   reads_far_end_ = true;
+}
+
+BothEnds::Standing BothEnds::prepare_far_end(std::size_t number, double gain, bool is_hurried) {
+  const RequiredPattern& pattern = known_.patterns[number];
+  const Candidates::FarEnd end = candidates_->far_ends().at(number);
+  if (static_cast<double>(spent_[number] + end.unread.size()) < verification_cost) return Standing::verified;
+  for (const RequiredPattern::Step& step : pattern.steps) {
+    const Standing standing =
+        test({*pattern.node, near_edge(step)}, end.members, {.worth = gain / 2, .is_pilot = true});
+    if (standing != Standing::verified) return standing;
+  }
+  for (const auto& [hypothesis, relied] : std::map(candidates_->relied())) {
+    const bool bounds_far_end = graph_.node(hypothesis.node).slot == pattern.far.slot;
+    if (is_hurried || !task_.settings.incoming_links || !bounds_far_end) continue;
+    if (const Standing standing = test(hypothesis, relied, {.worth = gain / 2}); standing != Standing::verified)
+      return standing;
+  }
+  return Standing::verified;
 }
 
 double BothEnds::gain_of(std::size_t number, const Candidates::FarEnd& end) const {
@@ -138,7 +151,7 @@ double BothEnds::gain_of(std::size_t number, const Candidates::FarEnd& end) cons
   constexpr double stake = 0.06;
   const auto spent = spent_.find(number);
   const double so_far = spent == spent_.end() ? 0 : static_cast<double>(spent->second);
-  const bool shrinks = spent != spent_.end() && end.unread.size() < last_step_.at(number);
+  const bool shrinks = so_far > 0 && end.unread.size() < last_step_.at(number);
   return shrinks || so_far + far <= stake * static_cast<double>(graph_.size()) ? saved - 2 * far : 0;
 }
 
@@ -215,7 +228,7 @@ BothEnds::Standing BothEnds::test(const Hypothesis& hypothesis, const Candidates
   record.misses = result.misses;
   if (result.verdict == Verdict::holds) return Standing::verified;
   if (result.verdict == Verdict::open) {
-    for (const Probe& probe : result.probes) order(probe);
+    for (const ExtraLookup& lookup : result.lookups) order(lookup);
     return Standing::open;
   }
   if (result.verdict == Verdict::list_is_cut) {

@@ -24,7 +24,7 @@ class BothEnds {
   void note_read(TermId iri) { pending_.erase(iri); }
 
   /// The next document to read.
-  std::optional<Probe> next();
+  std::optional<ExtraLookup> next();
   /// Whether documents that it has asked for are still to come.
   [[nodiscard]] bool is_busy() const { return !pending_.empty(); }
   /// Whether those are a far end, which may take long.
@@ -32,8 +32,9 @@ class BothEnds {
 
   /// Matches may lie in other documents than those at a pattern's ends, so all is needed. False if that is no news.
   bool give_up();
-  /// Works out anew what is needed, and what to read. It must not be busy.
-  void review();
+  /// Works out anew what is needed, and what to read. It must not be busy. Unless `is_hurried`, it verifies what a
+  /// far end rests on before it reads that.
+  void review(bool is_hurried);
   [[nodiscard]] bool needs(ContextId context) const;
   /// For a look-up that is not needed.
   [[nodiscard]] Reason reason_at(NodeId node) const;
@@ -61,7 +62,9 @@ class BothEnds {
   };
 
   bool read_constants();
-  void read_best_far_end();
+  void read_best_far_end(bool is_hurried);
+  /// Tests the hypotheses without which the far end of a pattern would be read in vain.
+  Standing prepare_far_end(std::size_t number, double gain, bool is_hurried);
   /// How many look-ups it would save in the end to read a far end, less its own.
   [[nodiscard]] double gain_of(std::size_t pattern, const Candidates::FarEnd& end) const;
   /// The share of the documents at the near end that link to none of the far end.
@@ -70,7 +73,7 @@ class BothEnds {
   Standing test(const Hypothesis& hypothesis, const Candidates::Terms& relied, Verifier::Goal goal);
   [[nodiscard]] std::string memory_key(const Hypothesis& hypothesis, const Candidates::Terms& relied) const;
   [[nodiscard]] std::uint32_t misses_in_use() const;
-  void order(const Probe& probe);
+  void order(const ExtraLookup& lookup);
 
   const Task& task_;
   const ContextGraph& graph_;
@@ -83,7 +86,7 @@ class BothEnds {
   std::optional<Candidates> candidates_;
   std::map<Hypothesis, Record> records_;
   std::map<std::size_t, std::size_t> spent_, last_step_;  ///< By pattern: the documents read for its far end.
-  std::deque<Probe> queue_;
+  std::deque<ExtraLookup> queue_;
   boost::unordered_flat_set<TermId> pending_;  ///< In the queue or under way.
   std::uint64_t constants_read_ = 0;
   bool reads_far_end_ = false;

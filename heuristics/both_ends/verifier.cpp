@@ -45,16 +45,16 @@ Verifier::Result Verifier::advance(const Hypothesis& hypothesis, const Candidate
     }
     if (more_witnesses <= 0) return conclude(Verdict::holds);
 
-    for (const TermId end : best_ends(seen, lacking)) result.probes.push_back({hypothesis.node, end});
+    for (const TermId end : best_ends(seen, lacking)) result.lookups.push_back({hypothesis.node, end});
     if (seen.witnesses >= first_witnesses && more_witnesses > goal.worth) return conclude(Verdict::too_costly);
-    if (!result.probes.empty()) return result;
+    if (!result.lookups.empty()) return result;
     const double count = std::clamp<double>(more_witnesses, 4, first_witnesses + seen.witnesses / 2.0);
     const std::vector<ContextId> drawn = witnesses_.draw(hypothesis.node, static_cast<std::size_t>(count));
     if (drawn.empty()) return conclude(Verdict::too_costly);
     for (const ContextId id : drawn) {
-      if (!known_.graph[id].is_read()) result.probes.push_back({known_.graph[id].node, known_.graph[id].iri});
+      if (!known_.graph[id].is_read()) result.lookups.push_back({known_.graph[id].node, known_.graph[id].iri});
     }
-    if (!result.probes.empty()) return result;
+    if (!result.lookups.empty()) return result;
   }
 }
 

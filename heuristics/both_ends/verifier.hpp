@@ -9,7 +9,7 @@
 namespace wend::heuristics {
 
 /// A document to be read for the sake of a query node, though perhaps no row hangs on it.
-struct Probe {
+struct ExtraLookup {
   NodeId node = 0;
   TermId iri = rdf::no_term;
 };
@@ -36,7 +36,7 @@ class Verifier {
     Verdict verdict = Verdict::open;
     std::uint32_t tests = 0, misses = 0;
     TermId cut = rdf::no_term;
-    std::vector<Probe> probes;  ///< What to read before asking again, while the verdict is open.
+    std::vector<ExtraLookup> lookups;  ///< What to read before asking again, while the verdict is open.
   };
 
   Verifier(const Knowledge& knowledge, Witnesses& witnesses) : known_(knowledge), witnesses_(witnesses) {}

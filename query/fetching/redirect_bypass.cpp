@@ -66,7 +66,8 @@ void Crawl::learn_redirects(DocumentId id, const Lookup& lookup, const rdf::Pack
   if (!redirect_rules_ || lookup.origin == rdf::no_term || entries_[id].forwards) return;
   if (entries_[lookup.origin].bypass == Bypass::taken) return;
   if (is_described_in(triples, environment_.store.dictionary[lookup.iri].value)) {
-    redirect_rules_->observe(url(lookup.origin), url(id), lookup.redirects.hops());
+    redirect_rules_->observe(url(lookup.origin), url(id), lookup.redirects.hops(),
+                             entries_[lookup.origin].bypass == Bypass::tried);
   }
 }
 

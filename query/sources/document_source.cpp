@@ -4,6 +4,7 @@
 #include "planner/federation/void_store.hpp"
 #include "planner/late_optional.hpp"
 #include "query/links/link_queue.hpp"
+#include "query/links/pruning_obstacles.hpp"
 #include "query/links/pruning_policy.hpp"
 #include "query/links/vocabulary_loader.hpp"
 #include "query/sources/source.hpp"
@@ -37,7 +38,9 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     has_other_data_ = plan.has_files || asks_endpoints;
     plan.evaluation.open |= plan.others.documents;
     plan.evaluation.listener = reach_ == Reach::none ? nullptr : this;
-    plan.evaluation.observed = may_prune(asks_endpoints);
+    obstacle_ = pruning_obstacle(request_.pruning, reach_, asks_endpoints);
+    if (asks_endpoints) environment_.stats.totals.mode = Mode::exact;
+    plan.evaluation.observed = obstacle_.empty() && reach_ == Reach::plan && request_.pruning.prunes();
     prunes_paths_ = plan.evaluation.observed && request_.pruning.mode == Mode::adaptive && request_.pruning.paths;
     if (plan.evaluation.observed && request_.pruning.late_optional)
       deferred_ = planner::defer_optionals(environment_.query);
@@ -65,6 +68,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     }
     if (!request_.explain) fetch_graphs();
     explain_starts();
+    explain_obstacles();
     for (const auto& extractor : extractors_) extractor->explain(plan.explanation);
   }
 
@@ -105,6 +109,8 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     heuristics::Pruner::Conclusion conclusion = pruning_->pruner().conclude();
     audited_recall_ = conclusion.estimated_recall;
     if (conclusion.pruned) environment_.completeness.add(Cause::pruned);
+    if (conclusion.pruned && environment_.query.select().grouped)
+      environment_.completeness.add(Cause::aggregates_pruned);
     return std::move(conclusion.guesses);
   }
 
@@ -223,18 +229,12 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
   }
 
   /// Where the mode asks for pruning and the query cannot have it, this says so.
-  bool may_prune(bool asks_endpoints) {
-    const heuristics::Settings& pruning = request_.pruning;
-    if (pruning.mode == Mode::exact) return false;
-    if (asks_endpoints) {
-      environment_.stats.warn("", "nothing is pruned in a query that asks endpoints");
-      environment_.stats.totals.mode = Mode::exact;
-      return false;
-    }
-    if (reach_ == Reach::match || reach_ == Reach::all) {
-      environment_.stats.warn("", "nothing is pruned unless the reach is plan");
-    }
-    return reach_ == Reach::plan && pruning.prunes();
+  void explain_obstacles() {
+    if (request_.pruning.mode == Mode::exact) return;
+    if (!obstacle_.empty()) rule_out_pruning(explanation_->steps, obstacle_);
+    std::string warning = obstacle_.empty() ? nothing_pruned_warning(explanation_->steps) : std::string(obstacle_);
+    if (!warning.empty()) environment_.stats.warn("", std::move(warning));
+    unpruned_ = unpruned_steps(explanation_->steps);
   }
 
   /// The IRIs in these datasets' URI spaces are asked of their endpoints, so the plan need not look them up.
@@ -279,10 +279,7 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
     if (crawl_.redirect_rules()) crawl_.redirect_rules()->describe(report);
     report.facts_recalled = environment_.memory.recalled();
     report.operators_deferred = deferred_;
-    for (const planner::ExplainedStep& step : evaluation_->outline().steps) {
-      if (step.not_pruned_because.empty() || environment_.stats.totals.mode == Mode::exact) continue;
-      report.not_pruned.push_back(step.pattern + ": " + step.not_pruned_because);
-    }
+    report.not_pruned = unpruned_;
     return report;
   }
 
@@ -309,6 +306,8 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
   std::optional<Time> vocabularies_due_;
   std::optional<PruningPolicy> pruning_;
   std::optional<double> audited_recall_;
+  std::string_view obstacle_;  ///< To pruning as a whole.
+  std::vector<std::string> unpruned_;
 
   std::vector<rdf::TermId> seeds_;
   std::vector<evaluation::Start> starts_;

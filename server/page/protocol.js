@@ -6,11 +6,12 @@
  * @typedef {(Term | null)[]} Row
  * @typedef {{form: 'select' | 'ask' | 'construct' | 'describe', variables: string[], prefixes: string[][]}} Head
  * @typedef {{pattern: string, subject: string, predicate: string, object: string, looks_up: string, within: string,
- *   prunable: boolean}} Step
+ *   prunable: boolean, not_pruned_because: string}} Step
  * @typedef {{pattern: string, datasets: string[], removed: {rule: string, datasets: string[]}[]}} Pattern
  * @typedef {{reach: string, starts: string[], steps: Step[], annotations: {node: string, classes: string[]}[],
  *   patterns: Pattern[], query: string}} Plan
- * @typedef {{node: string, fetched: number, waiting: number, pruned: {reason: string, lookups: number}[],
+ * @typedef {{node: string, fetched: number, waiting: number,
+ *   pruned: {reason: string, detail: string, lookups: number}[],
  *   features: {text: string, with_results: number, seen: number}[]}} NodeReport
  * @typedef {{use: string, from: string, predicate: string, to: string, verdict: string, checked: number,
  *   agreed: number}} LinkReport
@@ -18,7 +19,11 @@
  *   emptied_by: string, hints: {kind: string, message: string}[]}} Diagnosis
  * @typedef {{requests: number, cache_hits: number, failed_documents: number, guessed_rows: number, mode: string,
  *   estimated_recall: number, incomplete_because: string[], random_seed: number, diagnosis: Diagnosis,
- *   pruning: {nodes: NodeReport[], links: LinkReport[], audits: number}}} Stats
+ *   pruning: {nodes: NodeReport[], links: LinkReport[], audits: number, not_pruned: string[],
+ *     hypotheses: {kind: string, subject: string, verdict: string, checked: number, agreed: number,
+ *       remembered: boolean}[],
+ *     constants_read: number, far_end_documents: number, operators_deferred: number, shortcut_targets: number,
+ *     rows_first: boolean, redirects_bypassed: number, facts_recalled: number}}} Stats
  * @typedef {{url: string, query: string, status: number, outcome: string, started: number, seconds: number,
  *   bytes: number, triples: number, led_by: string}} TraceEntry
  * @typedef {{type: 'started', query_id: number, head: Head, plan: Plan}} Started

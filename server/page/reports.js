@@ -32,7 +32,8 @@ export function planReport({ reach, starts, steps, annotations, patterns, query 
   return [
     ...titledTable('Links', ['Reach', 'Starts from'], [[reach, iriLines(starts)]]),
     ...titledTable('Steps', ['Pattern', 'Looks up', 'Within', 'May be pruned'],
-      steps.map(step => [step.pattern, step.looks_up, step.within, step.prunable ? 'yes' : 'no'])),
+      steps.map(step => [step.pattern, step.looks_up, step.within,
+        step.prunable ? 'yes' : ['no', step.not_pruned_because].filter(Boolean).join(': ')])),
     ...titledTable('Classes', ['Query node', 'Classes that the vocabulary allows'],
       annotations.map(({ node, classes }) => [node, classes.join('\n')])),
     ...(federated ? [
@@ -63,17 +64,26 @@ export function diagnosisReport({ emptied_by: culprit, hints }) {
 export const percent = share => `${(Math.floor(1000 * share) / 10).toFixed(1)}%`;
 
 /** @param {import('./protocol.js').Stats} stats */
-export function pruningReport({ mode, estimated_recall: recall, pruning: { nodes, links, audits } }) {
+export function pruningReport({ mode, estimated_recall: recall, pruning }) {
+  const { nodes, links, audits, hypotheses, not_pruned: notPruned } = pruning;
+  const measures = /** @type {const} */ (['constants_read', 'far_end_documents', 'operators_deferred',
+    'shortcut_targets', 'rows_first', 'redirects_bypassed', 'facts_recalled']).filter(name => pruning[name]);
   return [
     html('p', {}, [`Mode ${mode}, estimated recall ${percent(recall)}, ${countOf(audits, 'audit')}.`]),
     ...titledTable('Look-ups', ['Query node', 'Fetched', 'Waiting', 'Pruned', 'Because of'], nodes.map(node => [
       node.node, figure(node.fetched), figure(node.waiting), figure(prunedAt(node)),
-      node.pruned.map(({ reason, lookups }) => `${count(lookups)} ${inWords(reason)}`).join('\n')])),
+      node.pruned.map(({ reason, detail, lookups }) => `${count(lookups)} ${inWords(detail || reason)}`).join('\n')])),
     ...titledTable('What led to results', ['Query node', 'Feature', 'With results'], nodes.flatMap(node => (
       node.features.map(({ text, with_results: share, seen }) => [
         node.node, text, `${percent(share)} of ${count(seen)}`])))),
     ...titledTable('Links outside the query', ['Use', 'Link', 'Verdict', 'Checks that agreed'], links.map(link => [
       link.use, `${link.from} ${link.predicate} ${link.to}`, inWords(link.verdict),
       `${link.agreed} of ${link.checked}`])),
+    ...titledTable('Hypotheses about hosts', ['Kind', 'About', 'Verdict', 'Checks that agreed'],
+      hypotheses.map(({ kind, subject, verdict, agreed, checked, remembered }) => [
+        kind, subject, inWords(verdict), `${agreed} of ${checked}${remembered ? ", and an earlier query's" : ''}`])),
+    ...titledTable('Other measures', ['Measure', 'Count'],
+      measures.map(name => [inWords(name), figure(Number(pruning[name]))])),
+    ...titledTable('Not pruned', ['Pattern, and why'], notPruned.map(place => [place])),
   ];
 }

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 #include <filesystem>
+#include "tests/actors/trial.hpp"
 #include "tests/actors/webs.hpp"
 #include "tests/support/paths.hpp"
 
@@ -16,28 +17,6 @@ using ::testing::ElementsAre;
 using ::testing::Field;
 using ::testing::HasSubstr;
 using ::testing::IsEmpty;
-
-/// One query on one web, with its exact answer.
-struct Trial {
-  Trial(MadeWeb its_web, std::string its_query)
-      : web(std::move(its_web)), query(std::move(its_query)), exact(simulate(web, MadeWeb::request(query))) {}
-
-  [[nodiscard]] Simulated run(const heuristics::Settings& settings, std::uint64_t seed = 1) const {
-    return simulate(web, MadeWeb::request(query, settings), seed);
-  }
-
-  MadeWeb web;
-  std::string query;
-  Simulated exact;
-};
-
-std::uint64_t pruned_for(const Heard& run, heuristics::Reason reason) {
-  std::uint64_t lookups = 0;
-  for (const heuristics::NodeReport& node : run.stats().pruning.nodes) {
-    for (const heuristics::Pruned& pruned : node.pruned) lookups += pruned.reason == reason ? pruned.lookups : 0;
-  }
-  return lookups;
-}
 
 auto is_link(LinkUse use, const std::string& predicate, Verdict verdict) {
   using heuristics::LinkReport;
@@ -83,6 +62,11 @@ TEST(PaperMode, SummariesSpareWhatLiesBelowResourcesLikeThoseThatFailed) {
   EXPECT_GT(pruned_for(run, heuristics::Reason::summary), 2000);
   EXPECT_THAT(run.stats().pruning.nodes[2].features, Contains(Field(&heuristics::Feature::text, HasSubstr(":mark"))));
   EXPECT_LE(trial.run({.mode = Mode::paper, .summaries = false}).savings(trial.exact), 0);
+}
+
+TEST(PaperMode, AKindOfResourceThatGivesFewResultsIsNotTakenForOneThatGivesNone) {
+  const Trial trial(Clubs{.members = 3000, .good_if_not = 0.03, .telling_names = false}.make(1), Clubs::query());
+  EXPECT_GT(trial.run({.mode = Mode::paper}).recall(trial.exact), 0.97);
 }
 
 TEST(PaperMode, TheChanceOfExploringWhatCannotBeJudgedFallsWithEachResult) {
@@ -186,6 +170,7 @@ TEST(Pruning, AnAggregateOverPrunedInputIsMarkedIncomplete) {
   const Simulated run = trial.run({.mode = Mode::adaptive});
   EXPECT_GT(run.savings(trial.exact), 0.2);
   EXPECT_FALSE(run.stats().complete);
+  EXPECT_THAT(run.stats().incomplete_because, Contains(HasSubstr("their values may be short")));
 }
 
 struct Shape {

@@ -13,11 +13,11 @@ namespace {
 
 class Simulation final : query::Outbox {
  public:
-  Simulation(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed)
+  Simulation(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed, query::SharedState shared)
       : web_(web), pruning_(request.pruning), seed_(seed), random_(seed) {
     request.random_seed = seed;
     run_.emplace(protocol::Launch{.query = 1, .request = std::move(request), .credit = ~std::uint64_t{0}},
-                 query::SharedState(), static_cast<query::Outbox&>(*this), query::Time(),
+                 std::move(shared), static_cast<query::Outbox&>(*this), query::Time(),
                  std::chrono::system_clock::time_point());
   }
 
@@ -76,11 +76,23 @@ void MadeWeb::link(const std::string& subject, const std::string& predicate, con
   documents_[origin + object] += links_back_ ? "<" + subject + "> " + rest + " .\n" : "";
 }
 
+void MadeWeb::link_unlisted(const std::string& subject, const std::string& predicate, const std::string& object) {
+  say(subject, ":" + predicate + " <" + object + ">");
+}
+
+void MadeWeb::move(const std::string& path, const std::string& target) {
+  documents_[origin + target] = "@base <" + std::string(origin) + "> .\n" + documents_[origin + path];
+  redirects_[origin + path] = origin + target;
+}
+
 void MadeWeb::say(const std::string& subject, const std::string& rest) {
   documents_[origin + subject] += "<" + subject + "> " + rest + " .\n";
 }
 
 web::Response MadeWeb::answer(const web::Request& request) const {
+  if (const auto target = redirects_.find(request.url); target != redirects_.end()) {
+    return {.id = request.id, .status = 303, .location = target->second, .requests = 1};
+  }
   const auto document = documents_.find(request.url);
   if (document == documents_.end()) return {.id = request.id, .status = 404, .requests = 1};
   const std::string body = "@prefix : </vocabulary#> .\n" + document->second;
@@ -122,8 +134,8 @@ double Heard::savings(const Heard& exact) const {
   return 1 - static_cast<double>(stats().requests) / static_cast<double>(exact.stats().requests);
 }
 
-Simulated simulate(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed) {
-  return Simulation(web, std::move(request), seed).run();
+Simulated simulate(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed, query::SharedState shared) {
+  return Simulation(web, std::move(request), seed, std::move(shared)).run();
 }
 
 }  // namespace wend::testing

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 #include "protocol/messages.hpp"
+#include "query/shared_state.hpp"
 
 namespace wend::testing {
 
@@ -19,6 +20,10 @@ class MadeWeb {
 
   /// Subject and object are paths.
   void link(const std::string& subject, const std::string& predicate, const std::string& object);
+  /// The same, but the object's document leaves it out.
+  void link_unlisted(const std::string& subject, const std::string& predicate, const std::string& object);
+  /// The document at `path` moves to `target`, to which a 303 leads.
+  void move(const std::string& path, const std::string& target);
   void say(const std::string& subject, const std::string& rest);
   void put(const std::string& url, std::string turtle) { documents_[url] = std::move(turtle); }
 
@@ -28,7 +33,7 @@ class MadeWeb {
 
  private:
   bool links_back_;
-  std::map<std::string, std::string> documents_;
+  std::map<std::string, std::string> documents_, redirects_;
 };
 
 /// All that a client has heard of one query.
@@ -52,6 +57,7 @@ struct Simulated : Heard {
 };
 
 /// Runs a query with no actor and no socket. The seed decides every random choice, and the order of the documents.
-Simulated simulate(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed = 1);
+Simulated simulate(const MadeWeb& web, protocol::QueryRequest request, std::uint64_t seed = 1,
+                   query::SharedState shared = {});
 
 }  // namespace wend::testing

@@ -1,6 +1,7 @@
 #include "tests/actors/webs.hpp"
 
 #include <cmath>
+#include <map>
 #include "heuristics/random.hpp"
 
 namespace wend::testing {
@@ -52,6 +53,27 @@ MadeWeb Schools::make(std::uint64_t seed) const {
       web.link(pupil, "wrote", paper);
       if (!is_alone) web.link(paper, "author", author);
     }
+  }
+  return web;
+}
+
+MadeWeb People::make(std::uint64_t seed) const {
+  heuristics::Random random(seed);
+  MadeWeb web;
+  std::map<std::string, std::size_t> lengths;
+  const auto link = [&](const std::string& subject, const char* predicate, const std::string& object) {
+    const bool is_listed = random.with_chance(listed) && lengths[object]++ < cap;
+    is_listed ? web.link(subject, predicate, object) : web.link_unlisted(subject, predicate, object);
+    if (lengths.try_emplace(object + " named").second) web.say(object, ":name 'a name'");
+  };
+  const auto any = [&](const char* kind, std::size_t count) { return kind + std::to_string(random.below(count)); };
+  for (std::size_t town = 0; town < towns; ++town) link("town" + std::to_string(town), "in", any("land", lands));
+  for (int i = 0; i < people; ++i) {
+    const std::string person = "person" + std::to_string(i);
+    web.link("list", "has", person);
+    link(person, "born", any("town", towns));
+    link(person, "plays", any("game", games));
+    link(person, "keeps", "pet" + std::to_string(i));
   }
   return web;
 }

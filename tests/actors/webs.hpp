@@ -38,4 +38,18 @@ struct Schools {
   [[nodiscard]] MadeWeb make(std::uint64_t seed) const;
 };
 
+/// A list names people. Each was born in a town of some land, plays a game, and has a pet. No name tells anything.
+struct People {
+  static constexpr const char* star = "SELECT ?person { <list> :has ?person . ?person :plays <game0> }";
+  static constexpr const char* chain =
+      "SELECT ?person ?town { <list> :has ?person . ?person :born ?town . ?town :in <land0> }";
+
+  int people = 1000;
+  double listed = 1;            ///< The chance that a document lists an incoming link.
+  std::size_t cap = 1'000'000;  ///< The most incoming links that it lists.
+  std::size_t games = 10, towns = 300, lands = 10;
+
+  [[nodiscard]] MadeWeb make(std::uint64_t seed) const;
+};
+
 }  // namespace wend::testing

@@ -64,6 +64,18 @@ TEST_F(JudgeTest, ADifferenceBelowRatioDecidesNothing) {
   EXPECT_NEAR(share_explored(trained({.ratio = 1000}), {everywhere, manager}, 0.8), 0.8, 0.03);
 }
 
+TEST_F(JudgeTest, AnEdgeThatWasEvictedFromOneSummaryDoesNotMarkTheOther) {
+  Random random(1);
+  Judge judge({.summary_size = 3});
+  // The results have heavier edges, which leave that summary no room for one that half of all resources have.
+  for (int i = 0; i < 50; ++i) judge.learn({{{5}, {6}}, true}, random);
+  for (std::uint32_t i = 0; i < 400; ++i) {
+    judge.learn({{i % 2 == 0 ? manager : professor, {5}, {6}, {100 + i}}, true}, random);
+    judge.learn({{manager, {5}, {6}}, false}, random);
+  }
+  EXPECT_EQ(judge.judge({0, {manager}}, 1, random).likeness, Likeness::neither);
+}
+
 Frontier two_groups_of_a_hundred(std::size_t capacity) {
   Frontier frontier(capacity);
   for (std::uint32_t context = 0; context < 200; ++context) frontier.file({context, context < 100 ? 1U : 2U});

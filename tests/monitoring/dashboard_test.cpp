@@ -83,6 +83,18 @@ class Deployment : public ::testing::Test {
     ask({"--void", site.url("/void"), "-e", "SELECT * { ?s <urn:a:name> ?o }"});
   }
 
+  void ask_past_redirects() {
+    std::string list = "<> </lists> </id/0>";
+    for (int i = 0; i < 60; ++i) {
+      const std::string name = std::to_string(i);
+      list += ", </id/" + name + ">";
+      site.route("/id/" + name, {.status = 303, .headers = {{"Location", "/data/" + name}}});
+      site.route("/data/" + name, testing::HttpReply::turtle("</id/" + name + "> a </Thing> ."));
+    }
+    site.route("/list", testing::HttpReply::turtle(list + " ."));
+    ask({"--bypass-redirects", "-e", "BASE <" + site.url("/") + "> SELECT * { </list> </lists> ?it . ?it a ?type }"});
+  }
+
   /// Before and after a scrape, so that its errors have a rate.
   void ask_of_a_failing_host() {
     site.route("/failing", {.status = 501});
@@ -118,6 +130,7 @@ class Deployment : public ::testing::Test {
 TEST_F(Deployment, EveryPanelOfTheDashboardShowsTheLoad) {
   for (const char* mode : {"adaptive", "paper", "exact"})
     ask({demo_query, "--mode", mode, "--random-seed", "1", "--label", "students"});
+  ask_past_redirects();
   ask_of_cache_and_endpoints();
   ask_of_a_failing_host();
   worker->signal(SIGKILL);
