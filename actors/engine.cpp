@@ -99,7 +99,6 @@ class ActorEngine final : public Engine {
 
 Result<std::unique_ptr<Engine>> Engine::start(const protocol::EngineSettings& settings, Observers observers,
                                               const protocol::ClusterSettings& cluster) {
-  memory::set_limit(settings.memory_limit);
   auto runtime = ActorSystem::start(cluster, cluster.listen);
   if (!runtime) return failure(runtime.error());
   auto engine = std::make_unique<ActorEngine>(std::move(*runtime), settings, std::move(observers));

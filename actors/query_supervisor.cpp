@@ -14,6 +14,9 @@ namespace {
 using protocol::Ending;
 
 constexpr std::chrono::seconds start_timeout{60};
+/// A coordinator that should have stopped, and says nothing for so many seconds, is stuck in a call that has no
+/// checkpoint, such as one search for a regular expression. Its client is not made to wait for that.
+constexpr int stuck_seconds = 5;
 
 class Supervision {
  public:
@@ -35,6 +38,8 @@ class Supervision {
     credit_ = launch_.credit;
     stats_.mode = launch_.request.pruning.mode;
     stats_.random_seed = launch_.request.random_seed;
+    timeout_ = launch_.request.budgets.timeout;
+    self_->delayed_send(self_, std::chrono::seconds(1), protocol::Wake{});
     ask_for_place();
   }
 
@@ -60,7 +65,9 @@ class Supervision {
           context_nodes_.update(std::move(update), caf::actor_cast<protocol::Coordinator>(self_->current_sender()));
         },
         [this](protocol::CatalogUpdate& update) { self_->send(gateway_, std::move(update)); },
+        [this](protocol::Wake reminder) { watch(reminder); },
         [this](protocol::QueryEvent& message) {
+          silent_seconds_ = 0;
           if (message.query == launch_.query) std::visit([&](auto& event) { hear(event, message); }, message.event);
         },
     };
@@ -114,6 +121,14 @@ class Supervision {
     unpassed_.rows += rows;
     unpassed_.bytes += bytes;
     if (coordinator_ && unpassed_ != protocol::Grant()) self_->send(coordinator_, std::exchange(unpassed_, {}));
+  }
+
+  void watch(protocol::Wake reminder) {
+    if ((cancelled_ || seconds() >= timeout_) && ++silent_seconds_ > stuck_seconds) {
+      return cancelled_ ? fail(Ending::cancelled, "the query was cancelled")
+                        : fail(Ending::cut_short, "the time budget has run out");
+    }
+    self_->delayed_send(self_, std::chrono::seconds(1), reminder);
   }
 
   void lost(protocol::QueryId query) {
@@ -186,7 +201,9 @@ class Supervision {
     finished.stats = stats_;
     finished.stats.in_flight = 0;
     finished.stats.seconds = seconds();
-    finished.stats.add_cause(ending == Ending::cancelled ? protocol::Cause::cancelled : protocol::Cause::failed);
+    finished.stats.add_cause(ending == Ending::cancelled   ? protocol::Cause::cancelled
+                             : ending == Ending::cut_short ? protocol::Cause::time_budget
+                                                           : protocol::Cause::failed);
     // The last estimate may be from before the first row.
     if (stats_.estimated_recall == 1) finished.stats.estimated_recall = stats_.rows == 0 ? 0 : 0.5;
     earlier_requests_ = 0;
@@ -220,8 +237,8 @@ class Supervision {
   protocol::Stats stats_;
   protocol::Grant unpassed_;
   std::uint64_t credit_ = 0, earlier_requests_ = 0;
-  double earlier_seconds_ = 0;
-  int runs_ = 0;
+  double timeout_ = 0, earlier_seconds_ = 0;
+  int runs_ = 0, silent_seconds_ = 0;
   bool is_local_ = false, started_ = false, cancelled_ = false;
 };
 

@@ -28,6 +28,8 @@ namespace {
 /// Threads beside one for each core, for the actors that are woken.
 constexpr std::size_t spare_threads = 2;
 constexpr std::size_t most_added_threads = 256;
+/// A thread's stack and heap reserve a quarter of this.
+constexpr std::size_t address_space_a_thread = std::size_t{160} << 20U;
 constexpr std::size_t messages_a_turn = 4;
 /// A queue from which nothing was taken for so long gets a further thread.
 constexpr std::chrono::milliseconds stall_time{5};
@@ -173,7 +175,7 @@ class FairScheduler final : public caf::scheduler::abstract_coordinator {
 
   /// If the system has no further thread to give, the present ones do the work.
   void add_thread() {
-    if (threads_.size() >= cores_ + most_added_threads) return;
+    if (threads_.size() >= most_threads_) return;
     Thread& added = threads_.emplace_back(*this);
     try {
       added.thread = std::thread([this, &added] { work(added); });
@@ -184,6 +186,9 @@ class FairScheduler final : public caf::scheduler::abstract_coordinator {
   }
 
   const std::size_t cores_ = machine_cores();
+  const std::size_t most_threads_ =
+      std::clamp<std::size_t>(address_space_limit().value_or(SIZE_MAX) / address_space_a_thread, 2 + spare_threads,
+                              cores_ + most_added_threads);
   caf::detail::thread_safe_actor_clock clock_;
   std::thread timer_, watchman_;
 

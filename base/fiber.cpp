@@ -5,8 +5,11 @@
 
 #include <cstddef>
 #include <exception>
+#include <memory>
 #include <new>
 #include <utility>
+
+#include "base/memory.hpp"
 
 // The sanitizers must be told of each change of stack. These symbols are null in a build without them.
 extern "C" {
@@ -24,6 +27,37 @@ namespace {
 constexpr std::size_t guard_size = std::size_t{64} << 10U;
 
 struct Abandoned {};
+
+/// The memory of a stack, above a guard that may not be touched.
+class Stack {
+ public:
+  explicit Stack(std::size_t size) : size_(size) {
+    bottom_ =
+        mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK | MAP_GROWSDOWN, -1, 0);
+    if (bottom_ == MAP_FAILED) {
+      // Under `ulimit -v` the allocator may hold all the address space that is not in use.
+      const memory::Scope scope(memory::Scope::essential);
+      std::size_t room = size + guard_size;
+      bottom_ = block_ = operator new(room);
+      std::align(guard_size, size, bottom_, room);
+    }
+    mprotect(bottom_, guard_size, PROT_NONE);
+  }
+  Stack(const Stack&) = delete;
+  Stack& operator=(const Stack&) = delete;
+
+  ~Stack() {
+    block_ == nullptr ? munmap(bottom_, size_) : mprotect(bottom_, guard_size, PROT_READ | PROT_WRITE);
+    operator delete(block_);
+  }
+
+  [[nodiscard]] void* bottom() const { return bottom_; }
+
+ private:
+  std::size_t size_;
+  void* bottom_ = nullptr;
+  void* block_ = nullptr;
+};
 
 struct Side {
   ucontext_t context{};
@@ -52,9 +86,10 @@ void jump(Side& from, Side& to, bool for_good = false) {
 }  // namespace
 
 struct Fiber::State {
+  State(std::function<void()> its_body, std::size_t stack_size) : body(std::move(its_body)), stack(stack_size) {}
+
   std::function<void()> body;
-  std::size_t stack_size = 0;
-  void* stack = nullptr;
+  Stack stack;
   Side inside, outside;
   bool paused = false, ended = false, abandoned = false;
   std::exception_ptr thrown;
@@ -76,11 +111,8 @@ struct Fiber::State {
 };
 
 Fiber::Fiber(std::function<void()> body, std::size_t stack_size)
-    : state_(std::make_unique<State>(State{std::move(body), stack_size})) {
-  void* stack = mmap(nullptr, stack_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
-  if (stack == MAP_FAILED) throw std::bad_alloc();
-  mprotect(stack, guard_size, PROT_NONE);
-  state_->stack = stack;
+    : state_(std::make_unique<State>(std::move(body), stack_size)) {
+  void* const stack = state_->stack.bottom();
   Side& inside = state_->inside;
   inside.bottom = stack;
   inside.size = stack_size;
@@ -95,7 +127,6 @@ Fiber::~Fiber() {
   state_->abandoned = true;
   if (state_->paused) jump(state_->outside, state_->inside);
   if (__tsan_destroy_fiber != nullptr) __tsan_destroy_fiber(state_->inside.tsan);
-  munmap(state_->stack, state_->stack_size);
 }
 
 void Fiber::resume() {

@@ -243,6 +243,8 @@ void set_limit(std::uint64_t bytes) {
   if (address_space_limit()) renew_reserve();
 }
 
+void set_shared_limit(std::uint64_t bytes) { set_limit(bytes != 0 ? bytes : address_space_limit().value_or(0) / 2); }
+
 std::uint64_t limit() {
   if (process_limit == 0) set_limit(0);
   return static_cast<std::uint64_t>(process_limit);

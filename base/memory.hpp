@@ -68,6 +68,9 @@ class Scope {
 
 /// Sets the most that the process may hold. 0 stands for `machine_memory()`, which also holds until this is called.
 void set_limit(std::uint64_t bytes);
+/// The same, where one query must not fail another. Stacks and the allocator reserve address space that they do not
+/// fill, so under `ulimit` the default is half of that limit.
+void set_shared_limit(std::uint64_t bytes);
 std::uint64_t limit();
 /// What the process holds: the blocks of all accounts, and whatever else is resident.
 std::uint64_t used();

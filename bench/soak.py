@@ -16,7 +16,7 @@ import threading
 import time
 import urllib.parse
 import urllib.request
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -81,9 +81,9 @@ def answer_alone(query: str) -> list[list[str]]:
 
 
 @contextlib.contextmanager
-def serve(*options: str) -> Iterator[Daemon]:
-    command = [harness.WEND, "serve", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0", "--only-host", "127.*",
-               "--allow-net", "127.0.0.0/8", *options]
+def serve(*options: str, prefix: Sequence[str] = ()) -> Iterator[Daemon]:
+    command = [*prefix, harness.WEND, "serve", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0",
+               "--only-host", "127.*", "--allow-net", "127.0.0.0/8", *options]
     with tempfile.NamedTemporaryFile() as log, subprocess.Popen(command, stderr=log) as process:
         try:
             while not (line := re.search(r'.*"listening".*\n', Path(log.name).read_text())):

@@ -43,7 +43,7 @@ class WorkerCommand final : public Command {
     if (configuration_.cluster.join.empty()) return complain(ExitStatus::bad_usage, "a worker needs --join HOST:PORT");
     const Result<> usable = actors::check_cluster_settings(configuration_.cluster, configuration_.cluster.join);
     if (!usable) return complain(ExitStatus::bad_usage, usable.error().message);
-    memory::set_limit(configuration_.engine.memory_limit);
+    memory::set_shared_limit(configuration_.engine.memory_limit);
     const StopSignal stop;
     const server::Log log(configuration_.server.log_level);
     const auto notice = [&](const std::string& text) { log.write(server::Level::info, "notice", {{"message", text}}); };

@@ -30,6 +30,33 @@ class LateLookups final : public Listener {
 
 }  // namespace
 
+namespace {
+
+std::size_t size_of(const sparql::Pattern& pattern);
+
+std::size_t size_of(const sparql::Expression& expression) {
+  std::size_t size = 1;
+  for (const sparql::Expression& argument : expression.arguments) size += size_of(argument);
+  for (const sparql::Pattern& exists : expression.pattern) size += size_of(exists);
+  return size;
+}
+
+std::size_t size_of(const sparql::Pattern& pattern) {
+  std::size_t size = 1;
+  for (const sparql::Pattern& operand : pattern.operands) size += size_of(operand);
+  for (const sparql::Expression* expression : expressions_of(pattern)) size += size_of(*expression);
+  return size;
+}
+
+/// The large one has room for the longest chain of operators that the parser lets through. An ordinary query does not
+/// take so much address space, which may be limited.
+std::size_t stack_size_for(const sparql::Query& query) {
+  constexpr std::size_t ordinary_size = 100;
+  return std::size_t{size_of(query.pattern) + query.variables.size() <= ordinary_size ? 4U : 32U} << 20U;
+}
+
+}  // namespace
+
 class Evaluation::Passes {
  public:
   Passes(const sparql::Query& query, Store& store, const Options& options)
@@ -64,9 +91,7 @@ class Evaluation::Passes {
     return (!open_ || (sealed_ && sealed_->pipeline.entry->rows_passed() > 0) ? sealed_ : open_)->steps.counts();
   }
   [[nodiscard]] bool streams() const { return open_ && open_->monotone; }
-  [[nodiscard]] std::size_t bytes() const {
-    return (open_ ? open_->bytes() : 0) + (sealed_ ? sealed_->bytes() : 0) + answer_->bytes() + candidates_.bytes();
-  }
+  [[nodiscard]] std::uint64_t work_done() const { return environment_.steps; }
 
   void detour(RowView row, NodeId to, TermId resource, std::uint32_t guess) {
     auto& [entry, values] = detours_.emplace_back(open_->detour_entries.at(to), std::vector(row.begin(), row.end()));
@@ -90,9 +115,6 @@ class Evaluation::Passes {
   std::vector<std::string> take_exceeded_limits() { return evaluator_.take_exceeded_limits(); }
 
  private:
-  /// Room for the longest chain of operators that the parser lets through.
-  static constexpr std::size_t stack_size = std::size_t{32} << 20U;
-
   void work() {
     if (open_) run(*open_);
     while (true) {
@@ -189,7 +211,7 @@ class Evaluation::Passes {
   std::uint64_t tally_ = 0;
   bool holds_back_ = false;  ///< The sealed pass could not tell which rows the open one has given.
   bool sealing_, wants_tally_ = false, idle_ = false, done_ = false;
-  Fiber fiber_{[this] { work(); }, stack_size};  // Last, so that it unwinds while all else still lives.
+  Fiber fiber_{[this] { work(); }, stack_size_for(query_)};  // Last, so that it unwinds while all else still lives.
 };
 
 Evaluation::Evaluation(const sparql::Query& query, Store& store, const Options& options)
@@ -203,7 +225,7 @@ Answer& Evaluation::answer() { return passes_->answer(); }
 const Outline& Evaluation::outline() const { return passes_->outline(); }
 std::vector<StepCount> Evaluation::step_counts() const { return passes_->step_counts(); }
 bool Evaluation::streams() const { return passes_->streams(); }
-std::size_t Evaluation::bytes() const { return passes_->bytes(); }
+std::uint64_t Evaluation::work_done() const { return passes_->work_done(); }
 std::vector<std::string> Evaluation::take_exceeded_limits() { return passes_->take_exceeded_limits(); }
 void Evaluation::detour(RowView row, NodeId to, TermId resource, std::uint32_t guess) {
   passes_->detour(row, to, resource, guess);

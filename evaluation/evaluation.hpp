@@ -50,7 +50,8 @@ class Evaluation {
   [[nodiscard]] std::vector<StepCount> step_counts() const;
   /// Whether the open pass gives every row of the answer.
   [[nodiscard]] bool streams() const;
-  [[nodiscard]] std::size_t bytes() const;
+  /// In steps of a join.
+  [[nodiscard]] std::uint64_t work_done() const;
   /// As `sparql::Evaluator` gives them.
   std::vector<std::string> take_exceeded_limits();
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "base/checkpoint.hpp"
 #include "base/fiber.hpp"
 #include "evaluation/row.hpp"
 #include "evaluation/store.hpp"
@@ -15,19 +16,24 @@ class Remote;
 
 /// What all operators of a query share.
 struct OperatorEnvironment {
+  static constexpr std::uint64_t steps_between_pauses = 16384;
+
   Store& store;
   sparql::Evaluator& evaluator;
   Fiber& fiber;
   Remote* remote = nullptr;
   std::uint64_t solutions = 0;  ///< Tells BNODE() one solution from the next.
-  std::uint64_t steps = 0;
+  std::uint64_t steps = 0;      ///< The work done so far.
+  std::uint64_t next_checkpoint = 0, next_pause = steps_between_pauses;
 
   /// Every loop that can be long calls this, so that the evaluation pauses about once a millisecond.
   void step(std::uint64_t count = 1) {
-    constexpr std::uint64_t steps_between_pauses = 16384;
     steps += count;
-    if (steps < steps_between_pauses) return;
-    steps = 0;
+    if (steps < next_checkpoint) return;
+    next_checkpoint = steps + great_effort;
+    checkpoint(great_effort);
+    if (steps < next_pause) return;
+    next_pause = steps + steps_between_pauses;
     fiber.pause();
   }
 };

@@ -32,7 +32,8 @@ using Router = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Membersh
 using Query = caf::typed_actor<reacts_to<Grant>, reacts_to<Cancel>>;
 
 /// Looks after one query in the process where it was asked, and runs it again if its coordinator is lost.
-using QuerySupervisor = Query::extend<reacts_to<QueryEvent>, reacts_to<ContextUpdate>, reacts_to<CatalogUpdate>>;
+using QuerySupervisor =
+    Query::extend<reacts_to<QueryEvent>, reacts_to<ContextUpdate>, reacts_to<CatalogUpdate>, reacts_to<Wake>>;
 
 /// Owns one query's evaluation, and alone decides that it is finished.
 using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics::Decision>, reacts_to<Wake>>;

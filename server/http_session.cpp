@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "base/ascii.hpp"
@@ -16,14 +17,20 @@
 namespace wend::server {
 namespace {
 
+/// How long a connection past `max_clients` has to show that it is a probe.
+constexpr double probe_seconds = 2;
+
+bool is_probe(const http::Request& request) {
+  return request.method != "POST" &&
+         (request.path == "/healthz" || request.path == "/readyz" || request.path == "/metrics");
+}
+
 class HttpSession final : public Session {
  public:
-  HttpSession(const Service& service, Peer& peer, Admission admission) : service_(service), peer_(peer) {
+  HttpSession(const Service& service, Peer& peer, Admission admission)
+      : service_(service), peer_(peer), is_crowded_(admission == Admission::too_many_clients) {
     begin_request();
-    if (admission == Admission::too_many_clients) {
-      refuse(http::Response::text(http::Status::unavailable, "the daemon has too many connections",
-                                  {{"Retry-After", "1"}}));
-    }
+    if (is_crowded_) peer_.set_deadline(std::min(probe_seconds, service_.settings.request_timeout));
   }
 
   void received(std::string_view bytes) override {
@@ -31,6 +38,10 @@ class HttpSession final : public Session {
     // Reading goes on during an answer, to see the client leave. What it sends meanwhile waits its turn.
     if (state_ != State::reading && input_.size() > http::max_header_size) return stop();
     read_requests();
+  }
+
+  [[nodiscard]] std::size_t unfinished() const override {
+    return state_ == State::reading ? input_.size() + parser_->bytes() : 0;
   }
 
   void flushed() override {
@@ -41,6 +52,7 @@ class HttpSession final : public Session {
   void expired() override {
     if (state_ == State::answering) return answer_->start_streaming();
     if (state_ == State::idle) return stop();
+    if (is_crowded_) return turn_away();
     refuse(http::Response::text(http::Status::request_timeout,
                                 fmt::format("a request must arrive within {} s", service_.settings.request_timeout)));
   }
@@ -75,7 +87,14 @@ class HttpSession final : public Session {
     peer_.set_deadline(service_.settings.request_timeout);
   }
 
-  void judge(const http::Request& request) {
+  void turn_away() {
+    refuse(
+        http::Response::text(http::Status::unavailable, "the daemon has too many connections", {{"Retry-After", "1"}}));
+  }
+
+  void judge(http::Request& request) {
+    if (is_crowded_ && !is_probe(request)) return turn_away();
+    request.keep_alive = request.keep_alive && !is_crowded_;
     if (auto refusal = refusal_of(service_, request)) return refuse(std::move(*refusal));
     if (request.is_1_1 && ascii::to_lower(request.field("expect")) == "100-continue") {
       peer_.send("HTTP/1.1 100 Continue\r\n\r\n");
@@ -133,6 +152,7 @@ class HttpSession final : public Session {
 
   const Service& service_;
   Peer& peer_;
+  bool is_crowded_;  ///< It is past `max_clients`, and may make one probe.
   State state_ = State::reading;
   std::string input_;
   std::optional<http::Parser> parser_;

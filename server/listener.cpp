@@ -6,14 +6,16 @@
 #include <tuple>
 
 #include "base/host_port.hpp"
+#include "base/machine.hpp"
+#include "base/memory.hpp"
 
 namespace wend::server {
 namespace {
 
 using boost::asio::ip::tcp;
 
-/// Connections past `max_clients` that are told so. Further ones are closed without a word.
-constexpr std::size_t max_turned_away = 64;
+constexpr std::size_t most_spare_places = 64;
+constexpr std::uint64_t largest_input_pool = std::uint64_t{128} << 20U;
 /// After `accept` failed, mostly for want of descriptors.
 constexpr double accept_pause_seconds = 0.5;
 
@@ -38,8 +40,17 @@ Result<tcp::endpoint> listening_endpoint(const std::string& address, const Setti
   return cannot_listen(address, "an address other than loopback needs a token (--token-file, or WEND_TOKEN)");
 }
 
-Listener::Listener(boost::asio::io_context& io, const Service& service, Protocol protocol)
-    : service_(service), protocol_(protocol), acceptor_(io), pause_(io) {}
+// The other half of the descriptors is for connections to the web.
+ConnectionPool::ConnectionPool()
+    : input(std::min(largest_input_pool, memory::limit() / 16)),
+      spare_places(std::clamp<std::size_t>(machine_descriptors() / 64, 1, most_spare_places)) {
+  constexpr std::size_t other_descriptors = 24;
+  const std::size_t kept = other_descriptors + 2 * spare_places;
+  free_places = std::max<std::size_t>(machine_descriptors() / 2, kept + 1) - kept;
+}
+
+Listener::Listener(boost::asio::io_context& io, const Service& service, ConnectionPool& pool, Protocol protocol)
+    : service_(service), pool_(pool), protocol_(protocol), acceptor_(io), pause_(io) {}
 
 Listener::~Listener() {
   for (const auto& peer : std::set(peers_)) peer->drop();
@@ -75,15 +86,20 @@ void Listener::accept() {
 }
 
 void Listener::admit(tcp::socket socket) {
-  const bool has_room = peers_.size() - turned_away_ < service_.settings.max_clients;
-  if (!has_room && turned_away_ == max_turned_away) return;
+  const bool has_room = pool_.free_places > 0 && peers_.size() - turned_away_.size() < service_.settings.max_clients;
+  // The newest always gets a place, or idle connections could keep probes out.
+  if (!has_room && turned_away_.size() == pool_.spare_places) turned_away_.front()->drop();
   const Admission admission = has_room ? Admission::admitted : Admission::too_many_clients;
-  if (!has_room) ++turned_away_;
-  const auto forget = [this, has_room](SocketPeer& gone) {
+  const auto forget = [this](SocketPeer& gone) {
+    if (turned_away_.remove(&gone) == 0) ++pool_.free_places;
     peers_.erase(gone.shared_from_this());
-    if (!has_room) --turned_away_;
   };
-  const auto peer = std::make_shared<SocketPeer>(std::move(socket), tls_, service_.settings, forget);
+  const auto peer = std::make_shared<SocketPeer>(std::move(socket), tls_, service_.settings, pool_.input, forget);
+  if (has_room) {
+    --pool_.free_places;
+  } else {
+    turned_away_.push_back(peer.get());
+  }
   peers_.insert(peer);
   peer->start([this, admission](Peer& started) { return protocol_(service_, started, admission); });
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/asio/io_context.hpp>
+#include <list>
 #include <set>
 #include <string>
 
@@ -13,12 +14,21 @@ namespace wend::server {
 /// Resolves HOST:PORT. Fails if that is not loopback, and there is no token.
 Result<boost::asio::ip::tcp::endpoint> listening_endpoint(const std::string& address, const Settings& settings);
 
+/// What the connections of all listeners share.
+struct ConnectionPool {
+  ConnectionPool();
+
+  InputCredit input;
+  std::size_t spare_places;  ///< Of each listener, for probes and for telling clients that there are too many.
+  std::size_t free_places;   ///< As far as the limit on descriptors goes.
+};
+
 /// Accepts the connections of one protocol, up to `max_clients`.
 class Listener {
  public:
   using Protocol = std::unique_ptr<Session> (*)(const Service&, Peer&, Admission);
 
-  Listener(boost::asio::io_context& io, const Service& service, Protocol protocol);
+  Listener(boost::asio::io_context& io, const Service& service, ConnectionPool& pool, Protocol protocol);
   /// Drops the connections that are left.
   ~Listener();
   Listener(const Listener&) = delete;
@@ -39,13 +49,14 @@ class Listener {
   void admit(boost::asio::ip::tcp::socket socket);
 
   const Service& service_;
+  ConnectionPool& pool_;
   Protocol protocol_;
   boost::asio::ssl::context* tls_ = nullptr;
   boost::asio::ip::tcp::acceptor acceptor_;
   boost::asio::steady_timer pause_;
   std::string address_;
   std::set<std::shared_ptr<SocketPeer>> peers_;
-  std::size_t turned_away_ = 0;  ///< Those of the peers that are only told to go.
+  std::list<SocketPeer*> turned_away_;  ///< Those of the peers that have a spare place, the oldest first.
 };
 
 }  // namespace wend::server

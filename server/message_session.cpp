@@ -45,6 +45,8 @@ class MessageSession final : public Session {
     watch();
   }
 
+  [[nodiscard]] std::size_t unfinished() const override { return line_.size(); }
+
   void flushed() override {
     for (auto& [id, query] : queries_) query.resume();
   }

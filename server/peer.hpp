@@ -38,6 +38,8 @@ class Session {
  public:
   virtual ~Session() = default;
   virtual void received(std::string_view bytes) = 0;
+  /// The bytes that it holds of a message that has not arrived whole.
+  [[nodiscard]] virtual std::size_t unfinished() const = 0;
   /// All that was queued has gone out.
   virtual void flushed() = 0;
   virtual void expired() = 0;

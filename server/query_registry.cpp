@@ -4,6 +4,7 @@
 #include <boost/describe/enum_to_string.hpp>
 #include <mutex>
 
+#include "base/memory.hpp"
 #include "monitoring/metrics.hpp"
 #include "web/auth/url_passwords.hpp"
 
@@ -195,7 +196,13 @@ void ClientQuery::hear(protocol::Event event) {
     log_end(*finished);
   }
   const Handler handler = connection_.handler;  // A copy, which outlasts this query.
-  handler(*this, event);
+  Peer& peer = connection_.peer;
+  try {
+    const memory::Scope scope(memory::Scope::refusable);
+    handler(*this, event);
+  } catch (const std::bad_alloc&) {
+    peer.reset();  // The client must not take what follows for the whole answer.
+  }
 }
 
 void ClientQuery::log_end(const protocol::Finished& finished) const {

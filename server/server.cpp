@@ -8,7 +8,7 @@
 #include <csignal>
 #include <limits>
 
-#include "base/machine.hpp"
+#include "base/memory.hpp"
 #include "server/listener.hpp"
 
 namespace wend::server {
@@ -55,8 +55,8 @@ class AsioServer final : public Server {
         registry_(parts.engine, parts.metrics, log_, settings_,
                   [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
         service_{settings_, widest_request(parts.limits), registry_, parts.metrics, log_, parts.query_options},
-        messages_(io_, service_, message_session),
-        http_(io_, service_, http_session) {}
+        messages_(io_, service_, pool_, message_session),
+        http_(io_, service_, pool_, http_session) {}
 
   Result<> listen() {
     if (auto loaded = renew_certificate(); !loaded) return loaded;
@@ -122,6 +122,7 @@ class AsioServer final : public Server {
   void turn(double patience) {
     try {
       io_.run_one_for(duration_of(patience));
+      memory::trim_if_asked();
     } catch (const std::exception& error) {
       log_.write(Level::error, "internal_error", {{"message", std::string_view(error.what())}});
     }
@@ -141,6 +142,7 @@ class AsioServer final : public Server {
   const Log& log_;
   std::vector<std::function<Result<>()>> reloads_;
   std::optional<boost::asio::ssl::context> tls_;
+  ConnectionPool pool_;
   boost::asio::io_context io_{1};
   boost::asio::signal_set signals_{io_, SIGTERM, SIGINT, SIGHUP};
   std::chrono::steady_clock::time_point drain_began_;
@@ -163,7 +165,6 @@ Result<> Server::check(const Settings& settings) {
 
 Result<std::unique_ptr<Server>> Server::open(const Settings& settings, Parts parts) {
   if (auto checked = settings.check(); !checked) return failure(checked.error());
-  machine_descriptors();
   auto server = std::make_unique<AsioServer>(settings, std::move(parts));
   if (auto listening = server->listen(); !listening) return failure(listening.error());
   return server;

@@ -18,7 +18,7 @@ struct Service {
   const QueryOptions& query_options;
 };
 
-/// Whether a connection is served, or only told that there are too many.
+/// Whether a connection is served, or only told that there are too many. Probes are answered even so.
 enum class Admission : std::uint8_t { admitted, too_many_clients };
 
 std::unique_ptr<Session> message_session(const Service& service, Peer& peer, Admission admission);

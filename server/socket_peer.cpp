@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "base/memory.hpp"
+
 namespace wend::server {
 namespace {
 
@@ -27,9 +29,10 @@ std::string address_text(const boost::asio::ip::tcp::endpoint& endpoint) {
 }
 
 SocketPeer::SocketPeer(boost::asio::ip::tcp::socket socket, boost::asio::ssl::context* tls, const Settings& settings,
-                       std::function<void(SocketPeer&)> gone)
+                       InputCredit& input, std::function<void(SocketPeer&)> gone)
     : socket_(std::move(socket)),
       settings_(settings),
+      input_(input),
       gone_(std::move(gone)),
       session_timer_(socket_.get_executor()),
       transport_timer_(socket_.get_executor()) {
@@ -73,7 +76,19 @@ void SocketPeer::drop() {
 }
 
 void SocketPeer::tell(const std::function<void(Session&)>& news) {
-  if (session_ && !closing_) news(*session_);
+  if (!session_ || closing_) return;
+  try {
+    const memory::Scope scope(memory::Scope::refusable);
+    news(*session_);
+  } catch (const std::bad_alloc&) {
+    return reset();
+  }
+  input_.hold(this, session_->unfinished());
+}
+
+void SocketPeer::end_session() {
+  session_.reset();
+  input_.hold(this, 0);
 }
 
 void SocketPeer::defer(void (SocketPeer::*task)()) {
@@ -100,6 +115,9 @@ void SocketPeer::expire_session() {
 
 void SocketPeer::read() {
   if (reads_ || client_done_ || flooded() || !socket_.is_open()) return;
+  // What a client sends may be answered, and this one's answers pile up already.
+  if (congested() && !memory::has_room_for(memory::limit() / 4)) return;
+  if (!input_.may_read(this, [this] { defer(&SocketPeer::read); })) return;
   reads_ = true;
   const Transferred done = std::bind_front(&SocketPeer::on_read, shared_from_this());
   if (tls_) return tls_->async_read_some(boost::asio::buffer(incoming_), done);

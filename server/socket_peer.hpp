@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 
+#include "server/input_credit.hpp"
 #include "server/peer.hpp"
 #include "server/settings.hpp"
 
@@ -27,7 +28,7 @@ class SocketPeer final : public Peer, public std::enable_shared_from_this<Socket
 
   /// `tls` may be null. `gone` is called once, when the connection has ended.
   SocketPeer(boost::asio::ip::tcp::socket socket, boost::asio::ssl::context* tls, const Settings& settings,
-             std::function<void(SocketPeer&)> gone);
+             InputCredit& input, std::function<void(SocketPeer&)> gone);
 
   void start(MakeSession make_session);
   /// Lets the session say goodbye and close.
@@ -54,15 +55,16 @@ class SocketPeer final : public Peer, public std::enable_shared_from_this<Socket
   void hang_up();
   /// Runs a task in a later turn of the event loop.
   void defer(void (SocketPeer::*task)());
-  void end_session() { session_.reset(); }
+  void end_session();
   void on_expiry(boost::asio::steady_timer& timer, double seconds, void (SocketPeer::*task)());
   void expire_session();
-  /// Tells the session something, unless it is over.
+  /// Tells the session something, unless it is over. If that runs out of memory, the connection is reset.
   void tell(const std::function<void(Session&)>& news);
 
   boost::asio::ip::tcp::socket socket_;
   std::optional<boost::asio::ssl::stream<boost::asio::ip::tcp::socket&>> tls_;
   const Settings& settings_;
+  InputCredit& input_;
   std::function<void(SocketPeer&)> gone_;
   std::string address_;
   boost::asio::steady_timer session_timer_, transport_timer_;

@@ -11,6 +11,7 @@
 #include "base/ascii.hpp"
 #include "base/checkpoint.hpp"
 #include "sparql/functions/functions.hpp"
+#include "sparql/functions/member_index.hpp"
 #include "sparql/functions/regex.hpp"
 #include "sparql/limits.hpp"
 #include "sparql/xsd/names.hpp"
@@ -119,13 +120,28 @@ class Evaluator::State {
     return term_of(otherwise);
   }
 
+  /// The members of an IN's list with which the value must be compared.
+  boost::container::small_vector<const Expression*, 4> candidates(const Expression& in, rdf::TermView sought) {
+    const auto members = std::span(in.arguments).subspan(1);
+    if (members.size() >= functions::MemberIndex::fewest_members && in.arguments.front().function != Function::lang) {
+      if (!sought.bound()) return {&members.front()};
+      const auto found = within_limits(
+          [&] { return std::optional(lists_.try_emplace(&in, members).first->second.candidates(sought)); });
+      if (found) return {found->begin(), found->end()};
+    }
+    boost::container::small_vector<const Expression*, 4> all;
+    for (const Expression& member : members) all.push_back(&member);
+    return all;
+  }
+
   rdf::TermView search(const Expression& expression, Solution& solution) {
     const bool if_found = expression.function == Function::in;
     std::optional<bool> otherwise = !if_found;
     rdf::Term sought_room;
     rdf::Term room;
     const rdf::TermView sought = evaluate(expression.arguments.front(), solution, sought_room);
-    for (const Expression& argument : std::span(expression.arguments).subspan(1)) {
+    for (const Expression* candidate : candidates(expression, sought)) {
+      const Expression& argument = *candidate;
       const rdf::TermView member = evaluate(argument, solution, room);
       ++effort_;
       checkpoint();
@@ -232,6 +248,7 @@ class Evaluator::State {
 
   rdf::Term blank_for(rdf::TermView name, const Solution& solution) {
     if (!xsd::is_simple(name)) return {};
+    if (std::exchange(named_solution_, solution.identity()) != solution.identity()) blank_names_.clear();
     const std::size_t number = blank_names_.try_emplace(std::string(name.value), blank_names_.size()).first->second;
     return rdf::Term::blank(fmt::format("e{}_{}", solution.identity(), number));
   }
@@ -249,10 +266,12 @@ class Evaluator::State {
   rdf::Term now_;
   std::mt19937_64 random_;
   functions::Regexes regexes_;
+  std::map<const Expression*, functions::MemberIndex> lists_;
   std::uint64_t effort_ = 0;
   std::size_t held_bytes_ = 0;
   std::uint64_t blanks_ = 0;
-  std::map<std::string, std::size_t> blank_names_;
+  std::map<std::string, std::size_t> blank_names_;  ///< Those of the solution `named_solution_`.
+  std::uint64_t named_solution_ = 0;
   std::set<std::string> exceeded_;
   std::vector<std::string> newly_exceeded_;
 };

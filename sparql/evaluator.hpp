@@ -24,7 +24,8 @@ class Solution {
   [[nodiscard]] virtual std::uint64_t identity() const = 0;
 };
 
-/// Evaluates the expressions of one query, on one thread. Keeps the compiled regular expressions.
+/// Evaluates the expressions of one query, on one thread. Keeps the compiled regular expressions, and
+/// indexes of long lists by their addresses, so the expressions must outlive it.
 class Evaluator {
  public:
   /// `follows_1_2` is what the function of that name gives for the query.

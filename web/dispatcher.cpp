@@ -77,6 +77,8 @@ void Dispatcher::cancel(Owner owner, Instant now) {
 void Dispatcher::advance(std::span<const epoll_event> events) {
   const Transport::Receiver receiver = [this](Transfer* transfer, Reply reply) { receive(transfer, std::move(reply)); };
   if (transport_) transport_->advance(events, receiver);
+  // The requests that a robots.txt sets free go first, while its connection is open.
+  if (std::ranges::any_of(settled_, [](const Settled& settled) { return settled.ticket.for_robots; })) return;
   const Instant now = Clock::now();
   admit_deferred(now);
   const Scheduler::Sender sender = [this](Ticket ticket, Scheduler::Slot slot) {

@@ -24,7 +24,8 @@ class Dispatcher {
 
   void admit(Ticket ticket, Instant now);
   void cancel(Owner owner, Instant now);
-  /// Reads what the sockets have, and starts the requests whose turn has come.
+  /// Reads what the sockets have, and starts the requests whose turn has come. If it has settled a robots.txt, it
+  /// starts none, and must be called again after `take_settled`.
   void advance(std::span<const epoll_event> events);
   /// The responses since the last call. Their bodies are held against their owners' credit.
   std::vector<Settled> take_settled();

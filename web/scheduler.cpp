@@ -1,6 +1,7 @@
 #include "web/scheduler.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace wend::web {
@@ -25,7 +26,12 @@ void Scheduler::push(Ticket ticket, Instant now) {
   Host& host = host_for(ticket);
   Lane& lane = lane_for(ticket, host, now);
   lane.waiting.push_back(std::move(ticket));
-  if (lane.waiting.size() == 1) list_if_ready(host, now);
+  if (lane.waiting.size() > 1) return;
+  const bool was_listed = lane.listed;
+  list_if_ready(host, now);
+  // Behind thousands of other hosts, it would find the connection closed.
+  std::list<Host*>& ready = lane.tenant->ready;
+  if (host.is_warm && lane.listed && !was_listed) ready.splice(ready.begin(), ready, std::prev(ready.end()));
 }
 
 void Scheduler::retry(Ticket ticket, Instant due) { retries_.emplace(due, std::move(ticket)); }
@@ -49,6 +55,7 @@ void Scheduler::release(Slot slot, const HostSign& sign, Instant now) {
   Tenant& tenant = tenants_.at(slot.owner);
   tenant.last_progress = now;
   tenant.ceiling.reset();
+  slot.host->is_warm = true;
   free_slot(slot, sign, now);
 }
 
@@ -235,6 +242,7 @@ void Scheduler::serve(Host& host, Lanes::iterator turn, Instant now, const Sende
     --free_connections_;
     ++lane.in_flight;
     if (++lane.tenant->in_flight == 1) lane.tenant->last_progress = now;
+    host.is_warm = false;
     host.politeness.started(now);
   }
   drop_if_idle(host, turn);

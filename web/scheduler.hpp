@@ -84,7 +84,8 @@ class Scheduler {
     Politeness politeness;
     Lanes lanes;
     Owner last_served = 0;
-    bool paused = false;  ///< In `paused_`.
+    bool is_warm = false;  ///< Its last request has ended, and may have left a connection open.
+    bool paused = false;   ///< In `paused_`.
 
     [[nodiscard]] bool is_open(Instant now) const;
   };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "actors/engine.hpp"
+#include "base/memory.hpp"
 #include "cli/console.hpp"
 #include "cli/query/arguments.hpp"
 #include "cli/query/page_options.hpp"
@@ -33,6 +34,7 @@ Result<> apply_settings(const Configuration& fresh, Configuration& running, acto
 
 ExitStatus run_daemon(Configuration configuration, const DaemonHooks& hooks) {
   server::Log log(configuration.server.log_level);
+  memory::set_shared_limit(configuration.engine.memory_limit);
   monitoring::Metrics metrics;
   const auto notice = [&log](const std::string& message) {
     log.write(server::Level::warning, "notice", {{"message", message}});

@@ -47,6 +47,7 @@ Reload plan_reload(const Configuration& running, const Configuration& fresh) {
     next.server.tls_key = running.server.tls_key;
   }
   next.engine.web = running.engine.web;
+  next.engine.memory_limit = running.engine.memory_limit;
   next.cluster = running.cluster;
   return {.configuration = next, .applied = differing_keys(running, next), .need_restart = differing_keys(next, fresh)};
 }

@@ -128,6 +128,11 @@ class Compiler {
   void compile_form(const sparql::Values& values, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow);
 
+  // memos.cpp
+  /// Has `compile` add a part of `whole` to the flow, behind a Memo where that is sound. The part `gives_rows` unless
+  /// it is there only for its look-ups.
+  void memoized(const sparql::Pattern& whole, bool gives_rows, Flow& flow, const std::function<void(Flow&)>& compile);
+
   // remote.cpp
   void compile_form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Sourced& sourced, const sparql::Pattern& pattern, Flow& flow);

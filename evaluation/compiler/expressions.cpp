@@ -32,13 +32,14 @@ void Compiler::condition(const sparql::Expression& condition, Flow& flow) {
   const bool settled = is_settled(condition);
   if (!options_.sealed && settled && condition.function == sparql::Function::exists) {
     // A match cannot be taken back, so the row goes on with the first.
-    const Slot tag = new_slot();
-    append<Tag>(flow, tag);
-    Flow inner = flow;
-    substituted(condition.pattern.front(), inner, "EXISTS", true);
-    flow.tail = inner.tail;
-    append<Distinct>(flow, use(tag), Slots(), false);
-    return;
+    return memoized(condition.pattern.front(), true, flow, [&](Flow& chain) {
+      const Slot tag = new_slot();
+      append<Tag>(chain, tag);
+      Flow inner = chain;
+      substituted(condition.pattern.front(), inner, "EXISTS", true);
+      chain.tail = inner.tail;
+      append<Distinct>(chain, use(tag), Slots(), false);
+    });
   }
   Formula compiled = formula(condition, flow);
   if (options_.sealed || (settled && !sparql::has_exists(condition))) {
@@ -93,7 +94,8 @@ Formula Compiler::formula(const sparql::Expression& expression, Flow& flow) {
   planner::for_each_exists(expression, [&](const sparql::Pattern& exists) {
     Flow inner = branch_of(flow);
     Operator& entry = *inner.tail;
-    substituted(exists, inner, negated ? "NOT EXISTS" : "EXISTS", false);
+    memoized(exists, options_.sealed, inner,
+             [&](Flow& chain) { substituted(exists, chain, negated ? "NOT EXISTS" : "EXISTS", false); });
     if (options_.sealed) {
       append<Sink>(inner, [](Row) { return false; });
       return compiled.decide(exists, entry);

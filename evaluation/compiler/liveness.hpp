@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -20,6 +21,9 @@ class Liveness {
   void use(Slot slot) { uses_.push_back(slot); }
   [[nodiscard]] Point now() const { return uses_.size(); }
   [[nodiscard]] std::map<Slot, Point> last_uses() const;
+  [[nodiscard]] std::set<Slot> used_since(Point point) const {
+    return {uses_.begin() + static_cast<std::ptrdiff_t>(point), uses_.end()};
+  }
 
   void add(DedupTentative& dedup) { dedups_.emplace_back(&dedup, now()); }
   /// The operator just made asks the web for something, so the slots used until here matter to tentative rows.

@@ -60,7 +60,13 @@ bool Compiler::joins_on_computed_values(const sparql::Pattern& pattern, const Fl
 }
 
 void Compiler::compile_form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {
-  for (const sparql::Pattern& operand : pattern.operands) this->pattern(operand, flow);
+  for (const sparql::Pattern& operand : pattern.operands) {
+    if (operand.operands.empty() || &operand == &pattern.operands.front()) {
+      this->pattern(operand, flow);
+    } else {
+      memoized(operand, true, flow, [&](Flow& chain) { this->pattern(operand, chain); });
+    }
+  }
 }
 
 void Compiler::compile_form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
@@ -124,8 +130,13 @@ void Compiler::compile_form(const sparql::LeftJoin& left_join, const sparql::Pat
   Scope outer = enter("OPTIONAL", false);
   scope_.slots = std::move(outer.slots);
   scope_.substituted = outer.substituted;
-  this->pattern(pattern.operands.back(), right);
-  for (const sparql::Expression& expression : left_join.conditions) condition(expression, right);
+  const auto compile_right = [&](Flow& chain) {
+    this->pattern(pattern.operands.back(), chain);
+    for (const sparql::Expression& expression : left_join.conditions) condition(expression, chain);
+  };
+  // A lone triple pattern does no work that gives no row.
+  const bool is_plain = pattern.operands.back().operands.empty() && left_join.conditions.empty();
+  is_plain ? compile_right(right) : memoized(pattern, true, right, compile_right);
   outer.slots = std::move(scope_.slots);
   scope_ = std::move(outer);
 
@@ -163,17 +174,20 @@ void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Patter
   Scope outer = enter("MINUS", false);
   scope_.substituted = outer.substituted;
   for (const sparql::Variable variable : outer.substituted) scope_.slots[variable] = outer.slots.at(variable);
-  Minus::Shared pairs;
-  for (const sparql::Variable variable : shared) {
-    const auto& [from, to] = pairs.emplace_back(use(outer.slots.at(variable)), slot_of(variable));
-    if (from != to && (always_overlap || certain.contains(variable))) unify(inner, from, to);
-  }
-  this->pattern(right, inner);
+  memoized(right, options_.sealed, inner, [&](Flow& chain) {
+    Overlap::Shared pairs;
+    for (const sparql::Variable variable : shared) {
+      const auto& [from, to] = pairs.emplace_back(use(outer.slots.at(variable)), slot_of(variable));
+      if (from != to && (always_overlap || certain.contains(variable))) unify(chain, from, to);
+    }
+    this->pattern(right, chain);
+    if (options_.sealed) append<Overlap>(chain, std::move(pairs));
+  });
   scope_ = std::move(outer);
 
   if (options_.sealed) {
-    const Minus& op = append<Minus>(flow, entry, std::move(pairs));
-    append<Sink>(inner, [&op](Row row) { return op.spares(row); });
+    append<Minus>(flow, entry);
+    append<Sink>(inner, [](Row) { return false; });
   } else {
     Fork& fork = append<Fork>(flow);
     flow = branch_of(flow);

@@ -29,6 +29,7 @@ bool Scan::catch_up() {
   if (waiting_.size() == 0) seen_ = graph_.size();
   const rdf::Mask constant_places = rdf::mask_of(constants_);
   while (seen_ < graph_.size()) {
+    if (seen_ % great_effort == 0) checkpoint(great_effort);
     const rdf::Quad quad = graph_[seen_++];
     if (rdf::masked(quad, constant_places) != constants_) continue;
     for (const rdf::Mask given : masks_) {

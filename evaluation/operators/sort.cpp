@@ -30,6 +30,7 @@ std::vector<std::uint32_t> Sort::ranks(Slot slot) const {
   std::vector<rdf::TermView> terms;
   std::vector<std::uint32_t> result(rows_.size());
   for (Position at = 0; at < rows_.size(); ++at) {
+    checkpoint();
     const TermId term = rows_[at][slot];
     const auto [entry, is_new] = numbers.try_emplace(term, static_cast<std::uint32_t>(terms.size()));
     if (is_new) terms.push_back(environment().store.dictionary[term]);

@@ -21,6 +21,7 @@ std::size_t Table::bytes() const {
 const Table::Index& Table::index_on(Columns columns) {
   Index& index = indexes_[columns];
   while (index.chains.size() < solutions_.size()) {
+    checkpoint();
     const RowView solution = solutions_[index.chains.size()];
     const Columns key = columns & bound_in(solution);
     index.keys.insert(key);

@@ -24,6 +24,7 @@ class Table {
     for (const Columns key : index.keys) {
       for (Position at = index.chains.first({key, hash_of(before, key)}); at != rdf::nowhere;
            at = index.chains.next(at)) {
+        checkpoint();
         const bool more = !merge(solutions_[at], slots, row) || take(row);
         for (std::size_t i = 0; i < slots.size(); ++i) row[slots[i]] = before[i];
         if (!more) return false;

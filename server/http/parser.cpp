@@ -78,6 +78,8 @@ Parser::~Parser() = default;
 
 Request& Parser::request() { return beast_->request; }
 
+std::size_t Parser::bytes() const { return header_size_ + beast_->request.body.size(); }
+
 tl::expected<Parser::Stage, Response> Parser::parse(std::string& input) {
   const auto refuse = [](Status status, std::string_view why) { return tl::unexpected(Response::text(status, why)); };
   if (!beast_->got_some()) input.erase(0, input.find_first_not_of("\r\n"));

@@ -26,6 +26,8 @@ class Parser {
   /// body is read. The error is the response to send before closing.
   tl::expected<Stage, Response> parse(std::string& input);
   Request& request();
+  /// What it has read of the request.
+  [[nodiscard]] std::size_t bytes() const;
 
  private:
   class Beast;

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "base/memory.hpp"
 #include "tests/referee/session.hpp"
 
 namespace wend::testing {
@@ -131,8 +132,10 @@ TEST(JoinsByFilter, KeepNoCrossProductOverLinks) {
   }
   Session session("SELECT ?x { :a :has ?x . :b :has ?y . ?x :code ?m . ?y :code ?n FILTER(?n = LCASE(?m)) }",
                   web_of(turtle));
+  const memory::Account account(~std::uint64_t{0});
+  const memory::Scope scope(account);
   EXPECT_EQ(session.crawl().rows().size(), each / 2U);
-  EXPECT_LT(session.evaluation().bytes(), sizeof(rdf::TermId) * each * each);
+  EXPECT_LT(account.used(), 3 * sizeof(rdf::TermId) * each * each);
 }
 
 TEST(Paths, OfNoStepHoldForAConstantButForAVariableOnlyInTheGraph) {

@@ -8,16 +8,20 @@ from trial import KIB, MIB, LimitTest, MuteHost, Stopwatch, allow_many_files, ei
 
 
 class Connections(LimitTest):
-    def test_1024_are_served_64_more_are_told_why_not_and_the_next_is_closed(self):
+    def test_1024_are_served_and_any_further_one_is_told_why_not(self):
         allow_many_files()
         self.serve()
         for _ in range(1024):
             self.connect()
-        stopwatch = Stopwatch()
-        for _ in range(64):
+        for _ in range(70):
             self.assertEqual(self.own(Line(self.daemon.address)).receive()["code"], "too_many_clients")
-        # Those that were told are closed after five seconds, which makes room to tell another.
-        self.assertTrue(self.own(Line(self.daemon.address)).receive() is None or stopwatch.seconds >= 5)
+
+    def test_probes_are_answered_however_many_connections_idle(self):
+        self.serve(settings="max_clients = 2")
+        for _ in range(100):
+            self.own(Line(self.daemon.http_address))
+        statuses = [self.daemon.fetch(path).status for path in ("/healthz", "/readyz", "/metrics", "/", "/sparql")]
+        self.assertEqual(statuses, [200, 200, 200, 503, 503])
 
     def test_a_tls_handshake_must_arrive_in_time(self):
         run("openssl", "req", "-x509", "-newkey", "ed25519", "-nodes", "-subj", "/CN=wend", "-keyout", "key.pem",

@@ -241,4 +241,4 @@ class BadInput(DaemonTest):
     def test_a_connection_past_the_limit_gets_503(self):
         self.serve(settings="max_clients = 1")
         self.assertEqual(self.status_for(b"GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"), 200)
-        self.assertEqual(self.daemon.fetch("/healthz").status, 503)
+        self.assertEqual(self.daemon.fetch("/").status, 503)

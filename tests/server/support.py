@@ -18,7 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 WEND = os.environ.get("WEND", str(ROOT / "build" / "wend"))
 PATIENCE = 90  # Seconds for what should happen at once, since the machine may be busy.
-DAEMON_MEMORY = 6 << 30  # The stacks of 128 queries reserve 4 GiB, and touch little of it.
+DAEMON_MEMORY = 6 << 30
 LOOPBACK_ONLY = ["--only-host", "127.*", "--only-host", "localhost"]
 FREE_PORTS = ["--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"]
 

@@ -53,7 +53,7 @@ std::string shown(const rdf::Term& term) {
   return text;
 }
 
-void expect_values(std::initializer_list<std::pair<const char*, const char*>> cases) {
+void expect_values(std::initializer_list<std::pair<std::string, const char*>> cases) {
   for (const auto& [expression, value] : cases) EXPECT_EQ(shown(evaluated(expression)), value) << expression;
 }
 
@@ -125,6 +125,19 @@ TEST(Logic, LetsADecisiveValueOutweighAnError) {
                  {"?u IN ()", "false"},
                  {"IF(1, 'yes', 1/0)", "'yes'"},
                  {"COALESCE(?u, 1/0, 3)", "3"}});
+}
+
+TEST(Logic, FindsInALongListWhatItFindsInAShortOne) {
+  const std::string iris = "<a>, <b>, <c>, <d>, <e>, <f>, <g>, <h>, <i>, <j>, <k>, <l>, <m>, <n>, <o>, <p>, ";
+  expect_values({{"<k> IN (" + iris + "1)", "true"},
+                 {"2.0e0 IN (" + iris + "1, 02)", "true"},
+                 {"'2' IN (" + iris + "1, 2, '2'@en)", "false"},
+                 {"16777217 IN (" + iris + "1, 16777216)", "false"},
+                 {"3 IN (" + iris + "1, 1 + 2)", "true"},
+                 {"3 IN (" + iris + "1, 1/0)", "error"},
+                 {"'a'^^<t> IN (" + iris + "'x'@en)", "false"},
+                 {"'a'^^<t> IN (" + iris + "1, 2)", "error"},
+                 {"?u IN (" + iris + "1)", "error"}});
 }
 
 TEST(Strings, CountCodePointsAndKeepTheirLanguage) {
