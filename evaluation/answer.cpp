@@ -62,11 +62,6 @@ sparql::Head Answer::head() const {
   return head;
 }
 
-std::size_t Answer::bytes() const {
-  return seen_.bytes() + unsettled_.capacity() * sizeof(std::uint64_t) + triples_.bytes() +
-         rows_.terms.capacity() * sizeof(TermId);
-}
-
 void Answer::read_template() {
   const auto& projection = query_.select().projection;
   std::map<sparql::Node, std::size_t> made;

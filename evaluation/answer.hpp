@@ -38,7 +38,6 @@ class Answer {
   [[nodiscard]] sparql::Head head() const;
   [[nodiscard]] std::uint64_t waiting() const { return rows_.count; }
   RowBatch take() { return std::exchange(rows_, {}); }
-  [[nodiscard]] std::size_t bytes() const;
 
  private:
   /// A place of the template: a constant, a projected variable, or a term made for each solution. The last two are

@@ -56,8 +56,6 @@ class Operator {
   /// Sealed pass: all rows that stem from `origin` have come. An operator that held them back gives them now.
   virtual void flush(Row /*origin*/) {}
 
-  [[nodiscard]] virtual std::size_t bytes() const { return 0; }
-
   [[nodiscard]] std::uint64_t rows_passed() const { return rows_passed_; }
 
   void attach(OperatorEnvironment& environment) { environment_ = &environment; }

@@ -53,7 +53,6 @@ class RowList {
   [[nodiscard]] Row operator[](Position at) { return Row(values_).subspan(at * width_, width_); }
   [[nodiscard]] RowView operator[](Position at) const { return RowView(values_).subspan(at * width_, width_); }
   [[nodiscard]] Position size() const { return size_; }
-  [[nodiscard]] std::size_t bytes() const { return values_.capacity() * sizeof(TermId); }
 
  private:
   std::vector<TermId> values_;
@@ -78,7 +77,6 @@ class RowSet {
   }
   [[nodiscard]] RowView operator[](Position at) const { return rows_[at]; }
   [[nodiscard]] Position size() const { return rows_.size(); }
-  [[nodiscard]] std::size_t bytes() const { return rows_.bytes() + by_hash_.bytes(); }
 
  private:
   RowList rows_;

@@ -26,10 +26,6 @@ double Store::count(const sparql::Triple& pattern) const {
   return matches;
 }
 
-std::size_t Store::bytes() const {
-  return dictionary.bytes() + triples.bytes() + quads.bytes() + names.bytes() + triple_terms.bytes();
-}
-
 Loader::Loader(Store& store, bool to_default, rdf::TermId name) : store_(store) { direct(to_default, name); }
 
 void Loader::direct(bool to_default, rdf::TermId name) {

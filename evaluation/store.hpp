@@ -31,7 +31,6 @@ struct Store {
 
   /// How many triples, of any graph, have the constants of the pattern. It counts no further than planning needs.
   [[nodiscard]] double count(const sparql::Triple& pattern) const;
-  [[nodiscard]] std::size_t bytes() const;
 };
 
 /// Adds one document to a store, keeping its blank nodes apart from those of all others.

@@ -42,9 +42,6 @@ class Chains {
   }
   [[nodiscard]] Position next(Position position) const { return next_[position]; }
   [[nodiscard]] Position size() const { return static_cast<Position>(next_.size()); }
-  [[nodiscard]] std::size_t bytes() const {
-    return next_.capacity() * sizeof(Position) + ends_.bucket_count() * (sizeof(Key) + sizeof(Ends));
-  }
 
  private:
   struct Ends {

@@ -39,11 +39,6 @@ TermView Dictionary::operator[](TermId id) const {
   return unpack(bytes);
 }
 
-std::size_t Dictionary::bytes() const {
-  return page_bytes_ + packed_.capacity() * sizeof(std::string_view) +
-         ids_.bucket_count() * sizeof(decltype(ids_)::value_type);
-}
-
 std::string_view Dictionary::keep(std::string_view packed) {
   if (pages_.empty() || pages_.back().capacity() - pages_.back().size() < packed.size()) {
     pages_.emplace_back().reserve(std::max(packed.size(), std::clamp(page_bytes_, first_page_size, largest_page_size)));

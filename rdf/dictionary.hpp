@@ -32,7 +32,6 @@ class Dictionary {
   [[nodiscard]] bool is_triple(TermId id) const { return kinds_[id] == TermKind::triple; }
   /// One more than the highest id.
   [[nodiscard]] std::size_t size() const { return packed_.size(); }
-  [[nodiscard]] std::size_t bytes() const;
 
  private:
   std::string_view keep(std::string_view packed);

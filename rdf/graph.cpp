@@ -25,10 +25,4 @@ Position Graph::next(Mask mask, Position position) const {
   return mask == places_ ? nowhere : indexes_[mask].next(position);
 }
 
-std::size_t Graph::bytes() const {
-  std::size_t total = quads_.capacity() * sizeof(Quad) + positions_.bucket_count() * (sizeof(Quad) + sizeof(Position));
-  for (const auto& index : indexes_) total += index.bytes();
-  return total;
-}
-
 }  // namespace wend::rdf

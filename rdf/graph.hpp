@@ -52,7 +52,6 @@ class Graph {
 
   [[nodiscard]] const Quad& operator[](Position position) const { return quads_[position]; }
   [[nodiscard]] Position size() const { return static_cast<Position>(quads_.size()); }
-  [[nodiscard]] std::size_t bytes() const;
 
  private:
   Mask places_;

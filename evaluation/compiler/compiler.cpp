@@ -8,12 +8,6 @@
 
 namespace wend::evaluation {
 
-std::size_t Pass::bytes() const {
-  std::size_t total = 0;
-  for (const auto& op : operators) total += op->bytes();
-  return total;
-}
-
 Pass Compiler::compile(const sparql::Query& query, OperatorEnvironment& environment, const Options& options,
                        std::function<bool(Row)> take) {
   Compiler compiler(query, environment, options);

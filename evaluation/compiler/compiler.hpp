@@ -32,8 +32,6 @@ struct Pass {
   bool monotone = true;  ///< Open pass: its proven rows are the whole answer.
   std::map<NodeId, Operator*> detour_entries;
   std::vector<EmptyGroup*> empty_groups;  ///< Each before those that depend on it.
-
-  [[nodiscard]] std::size_t bytes() const;
 };
 
 /// Compiles a planned query into one pass.

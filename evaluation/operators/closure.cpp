@@ -60,12 +60,6 @@ bool Closure::catch_up() {
   return true;
 }
 
-std::size_t Closure::bytes() const {
-  return known_.bytes() + resources_.size() * sizeof(Resource) + links_ * sizeof(TermId) + walks_.starts.bytes() +
-         walks_.reached.bytes() + walks_.reached_by_walk.bytes() + agenda_.size() * sizeof(Pair) + waiting_.bytes() +
-         by_walk_and_end_.bytes();
-}
-
 Position Closure::walk_from(TermId graph, TermId start) {
   // A sealed pass forgets old walks once they take more room than the links from which they can be made again.
   const Pair key{graph, start};

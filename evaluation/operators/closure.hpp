@@ -28,7 +28,6 @@ class Closure final : public Operator {
   [[nodiscard]] std::vector<TermId> trail_of(TermId number) const;
   [[nodiscard]] bool behind() const override { return !agenda_.empty(); }
   bool catch_up() override;
-  [[nodiscard]] std::size_t bytes() const override;
 
  private:
   using Pair = std::array<TermId, 2>;

@@ -18,7 +18,6 @@ class Distinct final : public Operator {
     gather(row, slots_, key_);
     return !seen_.insert(key_).second || pass(row);
   }
-  [[nodiscard]] std::size_t bytes() const override { return seen_.bytes(); }
 
  private:
   Slot tag_;
@@ -42,7 +41,6 @@ class DedupTentative final : public Operator {
     gather(row, *live_, key_);
     return !seen_.insert(key_).second || pass(row);
   }
-  [[nodiscard]] std::size_t bytes() const override { return seen_.bytes(); }
 
  private:
   std::optional<Slots> live_;

@@ -31,8 +31,6 @@ class EmptyGroup final : public Operator {
     }
   }
 
-  [[nodiscard]] std::size_t bytes() const override { return entered_.bytes(); }
-
  private:
   Slot tag_;
   RowList entered_;

@@ -24,8 +24,6 @@ class Gate final : public Operator {
     return true;
   }
 
-  [[nodiscard]] std::size_t bytes() const override { return held_.bytes(); }
-
  private:
   bool is_open_ = false;
   RowList held_;

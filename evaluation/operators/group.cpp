@@ -21,7 +21,6 @@ bool Group::push(Row row) {
     groups_.accumulators[group * columns_.size() + i]->add(value);
     if (aggregate->kind == sparql::Aggregate::Kind::group_concat) {
       const std::size_t bytes = value.value.size() + aggregate->separator.size();
-      groups_.text_bytes += bytes;
       environment().step(bytes / 64);
     }
   }
@@ -40,13 +39,6 @@ void Group::flush(Row origin) {
     if (!pass(row)) break;
   }
   reset();
-}
-
-std::size_t Group::bytes() const {
-  constexpr std::size_t typical_accumulator = 128;
-  std::size_t total = groups_.keys.bytes() + groups_.accumulators.size() * typical_accumulator + groups_.text_bytes;
-  for (const RowSet& seen : groups_.seen) total += seen.bytes();
-  return total;
 }
 
 Position Group::group_of(RowView row) {

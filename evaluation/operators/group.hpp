@@ -21,14 +21,12 @@ class Group final : public Operator {
 
   bool push(Row row) override;
   void flush(Row origin) override;
-  [[nodiscard]] std::size_t bytes() const override;
 
  private:
   struct Groups {
     RowSet keys;
     std::vector<std::unique_ptr<sparql::Accumulator>> accumulators;  ///< Group after group.
     std::vector<RowSet> seen;                                        ///< For each column: group and arguments.
-    std::size_t text_bytes = 0;
   };
 
   Position group_of(RowView row);

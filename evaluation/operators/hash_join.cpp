@@ -7,12 +7,6 @@
 
 namespace wend::evaluation {
 
-std::size_t HashJoin::bytes() const {
-  std::size_t total = 0;
-  for (const Side& side : sides_) total += side.rows.bytes() + side.by_key.bytes();
-  return total;
-}
-
 bool HashJoin::meet(std::size_t side, Row row) {
   if (sealed_ && std::exchange(last_tag_, row[tag_]) != row[tag_]) sides_ = {};
   Key key{row[tag_], 0};

@@ -19,7 +19,6 @@ class HashJoin final : public Operator {
 
   bool push(Row row) override { return meet(0, row); }
   bool push_second(Row row) { return meet(1, row); }
-  [[nodiscard]] std::size_t bytes() const override;
 
  private:
   using Key = std::pair<TermId, std::size_t>;  ///< The tag, and a hash that equal values share.

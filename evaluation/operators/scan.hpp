@@ -15,7 +15,6 @@ class Scan final : public Operator {
   bool push(Row row) override;
   [[nodiscard]] bool behind() const override { return seen_ < graph_.size(); }
   bool catch_up() override;
-  [[nodiscard]] std::size_t bytes() const override { return waiting_.bytes() + by_key_.bytes(); }
 
  private:
   void keep(RowView row, const rdf::Quad& key);

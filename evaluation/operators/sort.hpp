@@ -22,7 +22,6 @@ class Sort final : public Operator {
     return true;
   }
   void flush(Row origin) override;
-  [[nodiscard]] std::size_t bytes() const override { return rows_.bytes(); }
 
  private:
   /// For each row, the place of its key among all.

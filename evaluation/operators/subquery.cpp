@@ -19,12 +19,7 @@ bool Subquery::collect(RowView row) {
   return count_ - shape_.offset != shape_.limit;
 }
 
-std::size_t Subquery::bytes() const {
-  return keys_.bytes() + seen_.bytes() + earlier_bytes_ + (tables_.empty() ? 0 : tables_.back().bytes());
-}
-
 void Subquery::fill_table(RowView row) {
-  if (!tables_.empty()) earlier_bytes_ += sizeof(Table) + tables_.back().bytes();
   tables_.emplace_back();
   if (shape_.limit == 0U) return;
   std::vector<TermId> origin(row.size());

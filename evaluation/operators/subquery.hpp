@@ -24,7 +24,6 @@ class Subquery final : public Operator {
 
   bool push(Row row) override;
   bool collect(RowView row);
-  [[nodiscard]] std::size_t bytes() const override;
 
  private:
   void fill_table(RowView row);
@@ -33,7 +32,6 @@ class Subquery final : public Operator {
   Pipeline pipeline_;
   RowSet keys_;
   std::deque<Table> tables_;  ///< One for each key.
-  std::size_t earlier_bytes_ = 0;
   std::vector<TermId> values_;
   std::uint64_t count_ = 0;
   RowSet seen_;

@@ -12,12 +12,6 @@ constexpr std::uint64_t bit(std::size_t column) { return std::uint64_t{1} << col
 
 }  // namespace
 
-std::size_t Table::bytes() const {
-  std::size_t total = solutions_.bytes();
-  for (const auto& [columns, index] : indexes_) total += index.chains.bytes();
-  return total;
-}
-
 const Table::Index& Table::index_on(Columns columns) {
   Index& index = indexes_[columns];
   while (index.chains.size() < solutions_.size()) {

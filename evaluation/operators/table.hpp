@@ -33,8 +33,6 @@ class Table {
     return true;
   }
 
-  [[nodiscard]] std::size_t bytes() const;
-
  private:
   /// One bit for each of the first 64.
   using Columns = std::uint64_t;
@@ -61,7 +59,6 @@ class Values final : public Operator {
   bool push(Row row) override {
     return table_.join(row, slots_, [this](Row joined) { return pass(joined); });
   }
-  [[nodiscard]] std::size_t bytes() const override { return table_.bytes(); }
 
  private:
   Table table_;

@@ -128,11 +128,6 @@ std::size_t Crawl::capacity() const {
   return std::min(most_in_flight, queues_.hosts() * environment_.bounds.policy().per_host);
 }
 
-std::size_t Crawl::bytes() const {
-  return urls_.bytes() + entries_.capacity() * sizeof(Entry) + held_bytes_ +
-         lookups_.bucket_count() * sizeof(decltype(lookups_)::value_type);
-}
-
 void Crawl::enqueue(DocumentId id, const Lookup& lookup) {
   Entry& entry = entries_[id];
   entry = {.obey_robots = entry.obey_robots, .bypass = entry.bypass, .host = entry.host};
@@ -141,10 +136,8 @@ void Crawl::enqueue(DocumentId id, const Lookup& lookup) {
 
 void Crawl::conclude(DocumentId id, protocol::Document document) {
   if (!document.missing_contexts.empty()) {
-    held_bytes_ += document.response.body.size();
     return environment_.contexts.await(
         std::move(document.missing_contexts), [this, id, held = std::move(document.response)]() mutable {
-          held_bytes_ -= held.body.size();
           protocol::Document read = parse_response(
               std::move(held), url(id), rdf::TripleFilter(patterns_), environment_.bounds.policy().max_document_size,
               environment_.contexts.known(), environment_.observations.seek_near_misses(environment_.stats.totals));
@@ -159,7 +152,6 @@ void Crawl::conclude(DocumentId id, protocol::Document document) {
   lookups_.erase(id);
   Unclaimed* unclaimed = &result;
   if (!takes_data(lookups.front()) || lookups.front().is_scout || lookups.front().is_probe) {
-    held_bytes_ += result.triples ? result.triples->bytes.size() : 0;
     unclaimed = &(unclaimed_[id] = std::move(result));
   }
   for (const Lookup& lookup : lookups) visit(id, lookup, unclaimed);
@@ -172,7 +164,6 @@ Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
   if (web::is_redirect(response)) {
     environment_.budget.refund_document();
     entry.forwards = entry.redirects = true;
-    held_bytes_ += response.location.size();
     targets_[id] = {std::move(response.location)};
     return {};
   }

@@ -52,7 +52,6 @@ class Crawl {
   [[nodiscard]] std::size_t waiting() const { return queues_.waiting(); }
   /// How many requests the hosts met so far can have in flight.
   [[nodiscard]] std::size_t capacity() const;
-  [[nodiscard]] std::size_t bytes() const;
 
   /// None unless the query bypasses redirects. It then needs all triples of its documents.
   [[nodiscard]] const std::optional<heuristics::RedirectRules>& redirect_rules() const { return redirect_rules_; }
@@ -114,7 +113,7 @@ class Crawl {
   std::map<DocumentId, Unclaimed> unclaimed_;
   std::optional<heuristics::RedirectRules> redirect_rules_;
   std::set<HostQueues::Host> hosts_with_bans_;
-  std::size_t open_lookups_ = 0, held_bytes_ = 0;
+  std::size_t open_lookups_ = 0;
 };
 
 }  // namespace wend::query

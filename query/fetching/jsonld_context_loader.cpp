@@ -72,7 +72,6 @@ void JsonLdContextLoader::receive(protocol::Document document) {
 }
 
 void JsonLdContextLoader::store(const std::string& name, rdf::RemoteContext context) {
-  bytes_ += context.json.size();
   known_[name] = context;
   new_[name] = std::move(context);
   changed_ = true;

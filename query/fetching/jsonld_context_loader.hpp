@@ -32,7 +32,6 @@ class JsonLdContextLoader {
   /// Whether `advance` has something to do.
   [[nodiscard]] bool has_work() const { return changed_; }
   [[nodiscard]] bool idle() const { return waiting_.empty(); }
-  [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
  private:
   struct Fetch {
@@ -60,7 +59,6 @@ class JsonLdContextLoader {
   rdf::RemoteContexts known_, new_;
   std::list<Waiter> waiting_;
   bool changed_ = false;
-  std::size_t bytes_ = 0;
 };
 
 }  // namespace wend::query

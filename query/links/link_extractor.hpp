@@ -63,7 +63,6 @@ class LinkExtractor {
 
   /// Nothing more is read. The rule reports, to the environment's completeness, what it knows it has not reached.
   virtual void conclude() {}
-  [[nodiscard]] virtual std::size_t bytes() const { return 0; }
 };
 
 /// What an extractor may know of its query. The environment and the outline outlive it.

@@ -147,12 +147,6 @@ class DocumentSource final : public Source, evaluation::Listener, Crawl::Listene
 
   [[nodiscard]] std::size_t waiting() const override { return crawl_.waiting(); }
 
-  [[nodiscard]] std::size_t bytes() const override {
-    std::size_t total = crawl_.bytes();
-    for (const auto& extractor : extractors_) total += extractor->bytes();
-    return total;
-  }
-
   void decided(const heuristics::Decision& decision) override { pruning_->pruner().decided(decision); }
 
  private:

@@ -70,7 +70,6 @@ class Source {
   virtual void report(protocol::Stats& /*stats*/) const {}
   /// Its requests that are not sent yet.
   [[nodiscard]] virtual std::size_t waiting() const { return 0; }
-  [[nodiscard]] virtual std::size_t bytes() const { return 0; }
   /// A context node has answered an update that this source has sent.
   virtual void decided(const heuristics::Decision& /*decision*/) {}
 };
