@@ -112,6 +112,12 @@ class Near(Pods):
             if subject == "<#it>":  # Rows are traced to a member by the IRI of their subject.
                 self.assertLess(sum("/logs/" in path for path in self.web.requests), 700)
 
+    def test_a_storage_is_sought_up_to_32_containers_above(self):
+        for depth, rows in [(32, ["one"]), (33, [])]:
+            path = "a/" * (depth - 1) + "it"
+            self.web.add_pod("/", {path: "", "note": f"<#it> :about </{path}> ; :text 'one' ."})
+            self.assertEqual(self.query(f"SELECT ?text {{ ?it :about </{path}> ; :text ?text }}").rows, rows)
+
     def test_the_plan_shows_what_is_discovered(self):
         explain = [WEND, "explain", "-e", f"BASE <{self.web.origin}/> {PREFIXES} {MY_NOTES}", *LOOPBACK_ONLY]
         self.assertIn("searches pods for :Note", run(*explain).stdout)
@@ -151,6 +157,17 @@ class Wide(Pods):
         self.assertLess(len(self.web.requests), 800)
         self.assertEqual(search("friend001").rows.count("far"), 10)
 
+    def test_every_mode_goes_on_with_the_pods_that_are_opened_late(self):
+        for mode in ["paper", "adaptive"]:
+            self.assertEqual(self.query(MY_NOTES, "--discover", "wide", "--mode", mode).rows,
+                             ["bob", "cat", "one", "two"], mode)
+
+    def test_profiles_are_asked_for_up_to_the_limit(self):
+        for count in [10_000, 10_001]:
+            friends = ", ".join(f"<http://people.invalid/{n}>" for n in range(count))
+            self.web.add_pod("/ann/", {"profile/card": f"<#me> pim:storage <../> ; foaf:knows {friends} ."})
+            self.assertEqual("limit of 10000" in self.query(MY_NOTES, "--discover", "wide").errors, count > 10_000)
+
     def test_links_that_profiles_hold_open_no_pod(self):
         answer = self.query(f"SELECT ?who {{ ?who foaf:knows {ME} }}", "--discover", "wide")
         self.assertEqual(answer.rows, [f"<{self.web.origin}/cat/profile/card#me>"])
@@ -173,7 +190,8 @@ class OneSidedLinks(Pods):
         self.assertTrue(self.query(MY_NOTES + " LIMIT 1").stats["complete"])
 
     def test_a_publisher_without_incoming_links_is_named_and_asked_nothing_more(self):
-        self.web.pages["/ann"] = "<> :name 'Ann' ; rdfs:seeAlso </more> . </wiki/Ann> <http://schema.org/about> <> ."
+        self.web.pages["/ann"] = """<> :name 'Ann' ; rdfs:seeAlso </more> . </wiki/Ann> <http://schema.org/about> <> .
+                                    </statement/ann-1> :qualifier <> ."""
         for query in [self.WORKS, "SELECT ?work { </ann> ^:by+ ?work }"]:
             answer = self.query(query)
             self.assertEqual(answer.causes, ["one_sided_links"])
@@ -183,6 +201,13 @@ class OneSidedLinks(Pods):
     def test_a_publisher_that_lists_incoming_links_stays_complete_even_with_no_match(self):
         self.web.pages["/ann"] = "</bob> :knows <> ."
         self.assert_whole(self.query(self.WORKS), [])
+
+    def test_the_members_of_a_class_are_whole_only_if_its_document_lists_some(self):
+        self.web.pages["/Boat"] = "</Skiff> rdfs:subClassOf <> ."
+        query = "SELECT ?boat { ?kind rdfs:subClassOf ?class . ?boat a ?class VALUES ?class { </Boat> } }"
+        self.assertEqual(self.query(query).causes, ["one_sided_links"])
+        self.web.pages["/Boat"] += "<urn:ark> a <> ."
+        self.assert_whole(self.query(query), ["<urn:ark>"])
 
     def test_a_step_that_no_row_reaches_leaves_the_answer_complete(self):
         self.add_ann()

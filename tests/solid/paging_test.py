@@ -109,6 +109,13 @@ class Tree(PublisherTest):
         self.web.pages["/m/30"] = "<> :n 30 ."
         self.assert_whole(self.query(self.MEMBERS % f"FILTER(?t >= {day(30)})"), ["30"])
 
+    def test_a_path_of_more_than_16_steps_prunes_nothing(self):
+        for steps, pages in [(16, []), (17, ["/day/1"])]:
+            self.web.pages["/root"] = f"""<> tree:relation [ a tree:EqualToRelation ; tree:path ({":p " * steps}) ;
+                                          tree:value 1 ; tree:node </day/1> ] ."""
+            self.query(self.MEMBERS % f"?m {'/'.join([':p'] * steps)} 2")
+            self.assertEqual([path for path in self.web.requests if "day" in path], pages)
+
     def test_prefixes_and_paths_of_two_steps_prune(self):
         self.web.pages["/root"] = "".join(f"""<> tree:relation [ a tree:PrefixRelation ; tree:path (:in :name) ;
                                               tree:value "{letter}" ; tree:node </{letter}> ] .""" for letter in "ag")

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "base/ascii.hpp"
 #include "planner/costs.hpp"
 #include "query/links/solid/rules.hpp"
 #include "rdf/iri.hpp"
+#include "rdf/vocabulary.hpp"
 
 namespace wend::query::solid {
 namespace {
@@ -18,11 +20,23 @@ bool describes_the_document(std::string_view predicate) {
          predicate == "http://www.w3.org/2002/07/owl#sameAs";
 }
 
+/// Whether the subject is a part of the object's own description, as Wikidata's `statement/Q1-…` is of `Q1`.
+bool is_named_after(std::string_view subject, std::string_view object) {
+  const std::string_view name = object.substr(object.rfind('/') + 1);
+  const std::string_view own = subject.substr(subject.rfind('/') + 1);
+  return !name.empty() && own.size() > name.size() && own[name.size()] == '-' &&
+         ascii::equals_in_any_case(own.substr(0, name.size()), name);
+}
+
 /// Follows no link. It tells when the answer rests on a backward step at a host that stores each link with its subject
 /// only: a pod, or a publisher in whose documents no incoming link was seen.
 class OneSidedCheck final : public LinkExtractor {
  public:
-  explicit OneSidedCheck(const Discovery& discovery) : discovery_(discovery), anchors_(steps_.size()) {}
+  explicit OneSidedCheck(const Discovery& discovery) : discovery_(discovery), anchors_(steps_.size()) {
+    for (StepId step = 0; step < steps_.size(); ++step) {
+      asks_for_instances_ = asks_for_instances_ || discovery.step(step).predicate == type_;
+    }
+  }
 
   using LinkExtractor::extract;
   /// A constant's document may be the only one that is read, so any link to it has to be seen.
@@ -39,18 +53,21 @@ class OneSidedCheck final : public LinkExtractor {
   void extract(const DocumentView& document, LinkSink& /*links*/) override {
     const TermId topic = document.lookup.page_of == rdf::no_term ? document.lookup.iri : document.lookup.page_of;
     Host& host = hosts_[origin_of_iri(discovery_.text(topic))];
-    if (host.lists_incoming_links) return;
+    if (host.lists_incoming_links && !asks_for_instances_) return;
     const std::string_view asked = discovery_.document_of(topic);
     const auto is_own = [&](rdf::TermView term) {
       const std::string_view its_document = rdf::without_fragment(term.value);
       return term.is_iri() && (its_document == asked || its_document == document.url);
     };
-    for (rdf::PackedTerms::Reader reader(document.triples); !reader.done() && !host.lists_incoming_links;) {
+    for (rdf::PackedTerms::Reader reader(document.triples); !reader.done();) {
       const rdf::TermView subject = reader.next();
       const std::string_view predicate = reader.next().value;
-      if (!is_own(reader.next())) continue;
+      const rdf::TermView object = reader.next();
+      if (!is_own(object)) continue;
       host.predicates.insert(discovery_.term(predicate));
-      host.lists_incoming_links = subject.is_iri() && !is_own(subject) && !describes_the_document(predicate);
+      host.lists_incoming_links =
+          host.lists_incoming_links || (subject.is_iri() && !is_own(subject) && !describes_the_document(predicate) &&
+                                        !is_named_after(subject.value, object.value));
     }
   }
 
@@ -74,7 +91,9 @@ class OneSidedCheck final : public LinkExtractor {
     if (discovery_.is_in_pod(anchor)) return true;
     const auto host = hosts_.find(origin_of_iri(discovery_.text(anchor)));
     if (discovery_.has_failed(anchor) || host == hosts_.end()) return false;
-    return !host->second.lists_incoming_links && !host->second.predicates.contains(discovery_.step(step).predicate);
+    const TermId predicate = discovery_.step(step).predicate;
+    // A host that lists other incoming links seldom lists the members of a class.
+    return !host->second.predicates.contains(predicate) && (!host->second.lists_incoming_links || predicate == type_);
   }
 
   void report(StepId step, TermId anchor) const {
@@ -99,6 +118,8 @@ class OneSidedCheck final : public LinkExtractor {
   const std::vector<evaluation::BackwardStep>& steps_ = discovery_.setting().outline.backward_steps;
   std::vector<TermIds> anchors_;  ///< By step. `no_term` stands for rows that hang on no IRI.
   std::map<std::string_view, Host> hosts_;
+  TermId type_ = discovery_.term(rdf::vocabulary::rdf_type);
+  bool asks_for_instances_ = false;
 };
 
 }  // namespace

@@ -28,16 +28,12 @@ std::string_view refresh_target(std::string_view content) {
   return content.substr(1, content.find(content.front(), 1) - 1);
 }
 
-bool has_word(html::Attributes::Value words, bool (*fits)(std::string_view)) {
-  return words && std::ranges::any_of(html::words_of(*words), fits);
-}
-
 /// Whether a word of `rel` means something to RDFa even with no `vocab`.
-bool is_rdfa_relation(std::string_view word) {
-  return word.find(':') != std::string_view::npos || ascii::equals_in_any_case(word, "license");
+bool has_rdfa_relation(std::string_view rel) {
+  return rel.find(':') != std::string_view::npos || ascii::to_lower(rel).find("license") != std::string::npos;
 }
 
-bool may_be_rdfa_copy(std::string_view word) { return word.ends_with("copy"); }
+bool may_be_rdfa_copy(html::Attributes::Value names) { return names && names->find("copy") != std::string_view::npos; }
 
 /// What one pass over the tags of a page finds.
 class Survey {
@@ -48,9 +44,9 @@ class Survey {
       if (token.kind != html::Token::Kind::start_tag) continue;
       const html::Attributes& has = token.attributes;
       has_rdfa = has_rdfa || has.property || has.type_of || has.vocab || has.about || has.resource || has.rev ||
-                 has_word(has.rel, is_rdfa_relation);
-      copies_properties = copies_properties || has_word(has.property, may_be_rdfa_copy) ||
-                          has_word(has.rel, may_be_rdfa_copy) || has_word(has.rev, may_be_rdfa_copy);
+                 (has.rel && has_rdfa_relation(*has.rel));
+      copies_properties =
+          copies_properties || may_be_rdfa_copy(has.property) || may_be_rdfa_copy(has.rel) || may_be_rdfa_copy(has.rev);
       has_microdata = has_microdata || has.item_scope;
       if (token.name == "base" && has.href && !base) base = decoder_.attribute(*has.href);
       if (token.name == "link" && has.href && has.rel) note_link(has);
