@@ -6,7 +6,7 @@
  * @typedef {(Term | null)[]} Row
  * @typedef {{form: 'select' | 'ask' | 'construct' | 'describe', variables: string[], prefixes: string[][]}} Head
  * @typedef {{pattern: string, subject: string, predicate: string, object: string, looks_up: string, within: string,
- *   prunable: boolean, not_pruned_because: string}} Step
+ *   prunable: boolean, not_pruned_because: string, discovers: string}} Step
  * @typedef {{pattern: string, datasets: string[], removed: {rule: string, datasets: string[]}[]}} Pattern
  * @typedef {{reach: string, starts: string[], steps: Step[], annotations: {node: string, classes: string[]}[],
  *   patterns: Pattern[], query: string}} Plan

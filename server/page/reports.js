@@ -32,7 +32,8 @@ export function planReport({ reach, starts, steps, annotations, patterns, query 
   return [
     ...titledTable('Links', ['Reach', 'Starts from'], [[reach, iriLines(starts)]]),
     ...titledTable('Steps', ['Pattern', 'Looks up', 'Within', 'May be pruned'],
-      steps.map(step => [step.pattern, step.looks_up, step.within,
+      steps.map(step => [step.pattern,
+        step.discovers ? `${step.looks_up}\nsearches pods for ${step.discovers}`.trim() : step.looks_up, step.within,
         step.prunable ? 'yes' : ['no', step.not_pruned_because].filter(Boolean).join(': ')])),
     ...titledTable('Classes', ['Query node', 'Classes that the vocabulary allows'],
       annotations.map(({ node, classes }) => [node, classes.join('\n')])),
