@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(wend VERSION 0.1.0 DESCRIPTION "SPARQL over the live Web of Linked Data" LANGUAGES CXX)
+project(wend VERSION 0.2.0 DESCRIPTION "SPARQL over the live Web of Linked Data" LANGUAGES CXX)
 
 option(WEND_TESTS "Build the tests and benchmarks" ON)
 option(WEND_WERROR "Take warnings for errors, as CI does" OFF)

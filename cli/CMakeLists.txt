@@ -1,5 +1,6 @@
 wend_room(cli EXCLUDE main.cpp LINK wend_connection wend_server tomlplusplus::tomlplusplus)
 wend_embed(cli ${PROJECT_SOURCE_DIR}/examples/films film_files.inc)
+wend_embed(cli ${PROJECT_SOURCE_DIR}/examples pod_files.inc pod.rq pod/*)
 set_source_files_properties(command_line.cpp generate_command.cpp PROPERTIES COMPILE_DEFINITIONS
   "WEND_VERSION=\"${PROJECT_VERSION}\"")
 

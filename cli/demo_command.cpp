@@ -4,6 +4,7 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/demo/example_pod.hpp"
 #include "cli/demo/film_cloud.hpp"
 #include "cli/demo/loopback_server.hpp"
 #include "cli/demo/mode_comparison.hpp"
@@ -21,6 +22,7 @@ LoopbackServer::Pages pages_of(std::shared_ptr<const UniversityWeb> web, std::sh
   return
       [web = std::move(web), films = std::move(films)](std::string_view target) -> std::optional<LoopbackServer::Page> {
         if (target == demo_query_path) return {{"application/sparql-query", web->queries().front().text}};
+        if (auto page = example_pod::page(target)) return page;
         auto document = web->document(target);
         if (!document) return films->page(target);
         return {{"text/turtle", std::move(*document)}};
@@ -38,8 +40,8 @@ class DemoCommand final : public Command {
  public:
   [[nodiscard]] About about() const override {
     return {"demo",
-            "Serves a made-up web and some endpoints on loopback, and queries them",
-            {{"See what pruning saves, and how endpoints are chosen", "wend demo"},
+            "Serves a made-up web, some endpoints and a pod on loopback, and queries them",
+            {{"See what pruning saves, how endpoints are chosen, and what is found in a pod", "wend demo"},
              {"Try the query page", "wend demo --serve"},
              {"Serve a million slow documents on 16 hosts",
               "wend demo --web-only --universities 100 --hosts 16 --latency 20"}}};
@@ -57,8 +59,8 @@ class DemoCommand final : public Command {
                    "Wait so many milliseconds before each answer.");
     options.count("--port", port_, "Its port. Default: a free one.", 0, 65535);
     options.heading("The daemon, with --serve");
-    options.text("--http", "HOST:PORT", site_.http, "The address of the query page and of /sparql.");
-    options.text("--listen", "HOST:PORT", site_.listen, "The address for `wend query --connect`.");
+    options.text("--http", "HOST:PORT", server_settings_.http, "The address of the query page and of /sparql.");
+    options.text("--listen", "HOST:PORT", server_settings_.listen, "The address for `wend query --connect`.");
   }
 
   ExitStatus run(const Options& /*options*/) override {
@@ -76,10 +78,12 @@ class DemoCommand final : public Command {
     const auto web = std::make_shared<const UniversityWeb>(universities_, origins);
     const auto films = std::make_shared<FilmCloud>();
     request.policy.scope.mirrors = films->mirrors(origins.front());
+    request.policy.scope.mirrors.push_back(example_pod::mirror(origins.front()));
     (*server)->serve(pages_of(web, films));
     if (!serve_ && !web_only_) {
-      const ExitStatus status = compare_modes(*web, request, *stop);
-      return status == ExitStatus::success ? show_federation(request, *stop) : status;
+      ExitStatus status = compare_modes(*web, request, *stop);
+      if (status == ExitStatus::success) status = show_federation(request, *stop);
+      return status == ExitStatus::success ? example_pod::show(request, *stop) : status;
     }
 
     print(fmt::format("Web: {1}\nDocuments: {2}\nQuery: {0}{3}\nRequests: {0}{4}\n", origins.front(), web->root(),
@@ -92,17 +96,18 @@ class DemoCommand final : public Command {
  private:
   ExitStatus serve_daemon(const UniversityWeb& web, const protocol::QueryRequest& request) {
     for (const auto& [title, text] : web.queries()) {
-      site_.examples.push_back({.title = title, .query = text, .mode = heuristics::Mode::adaptive});
+      server_settings_.examples.push_back({.title = title, .query = text, .mode = heuristics::Mode::adaptive});
     }
-    site_.examples.push_back({.title = std::string(FilmCloud::title),
-                              .query = FilmCloud::query(),
-                              .void_iris = {std::string(FilmCloud::description)}});
+    server_settings_.examples.push_back({.title = std::string(FilmCloud::title),
+                                         .query = FilmCloud::query(),
+                                         .void_iris = {std::string(FilmCloud::description)}});
+    server_settings_.examples.push_back({.title = std::string(example_pod::title), .query = example_pod::query()});
     protocol::EngineSettings limits = engine_settings_for(request, {.only_hosts = request.policy.scope.only_hosts});
     limits.mirrors = request.policy.scope.mirrors;
     const auto announce = [](const server::Server& server) {
       print(fmt::format("Daemon: {}\nQuery page: {}\n", server.listen_address(), server.page_url()));
     };
-    return run_daemon({.server = site_, .engine = limits}, {.ready = announce});
+    return run_daemon({.server = server_settings_, .engine = limits}, {.ready = announce});
   }
 
   bool serve_ = false;
@@ -111,7 +116,7 @@ class DemoCommand final : public Command {
   std::uint32_t hosts_ = 1;
   std::uint32_t port_ = 0;
   double latency_ = 0;
-  server::Settings site_;
+  server::Settings server_settings_;
 };
 
 }  // namespace

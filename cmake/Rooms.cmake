@@ -10,9 +10,15 @@ function(wend_room name)
   target_link_libraries(wend_${name} PUBLIC ${room_LINK})
 endfunction()
 
-# wend_embed(ROOM FOLDER OUTPUT): writes {"name", "content"} for each file of the folder, for the room to include.
+# wend_embed(ROOM FOLDER OUTPUT [GLOB...]): writes {"name", "content"} for each file below the folder, or for those that
+# the globs name, for the room to include.
 function(wend_embed room folder output)
-  file(GLOB names CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*)
+  set(globs ${ARGN})
+  if(NOT globs)
+    set(globs *)
+  endif()
+  list(TRANSFORM globs PREPEND ${folder}/)
+  file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${folder} ${globs})
   set(entries "")
   foreach(name ${names})
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name})

@@ -65,6 +65,7 @@ TEST_F(Demo, ShowsThatBothKindsOfPruningSaveRequests) {
     EXPECT_LT(shares[mode].first, 75) << demo.out;
     EXPECT_GT(shares[mode].second, 85) << demo.out;
   }
+  EXPECT_NE(demo.out.find("Feed the sourdough"), std::string::npos) << "a note of the pod";
 }
 
 TEST_F(Demo, TheWebAloneCountsTheRequestsToEachHost) {
