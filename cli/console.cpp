@@ -11,6 +11,8 @@
 
 #include "base/text.hpp"
 
+#include "web/auth/url_passwords.hpp"
+
 namespace wend::cli {
 
 void reserve_standard_streams() {
@@ -53,7 +55,7 @@ ExitStatus print(std::string text) {
 void print_error(std::string_view text) { std::ignore = write_all(STDERR_FILENO, text); }
 
 ExitStatus complain(ExitStatus status, std::string_view message) {
-  print_error(fmt::format("wend: {}\n", message));
+  print_error(fmt::format("wend: {}\n", web::without_passwords(message)));
   return status;
 }
 

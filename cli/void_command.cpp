@@ -83,7 +83,7 @@ class VoidCommand final : public Command {
     const Result<planner::VoidStatistics> statistics =
         arguments_.read_files().and_then([&] { return gather_statistics(stop); });
     if (!statistics) return complain(ExitStatus::failed, statistics.error().describe());
-    return print(planner::write_void(*statistics, name_, endpoint_));
+    return print(planner::write_void(*statistics, name_, web::without_passwords(endpoint_)));
   }
 
  private:

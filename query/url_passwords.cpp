@@ -68,7 +68,7 @@ void hide_passwords(protocol::Event& event) {
     std::erase_if(started->head.prefixes,
                   [](const auto& prefix) { return web::without_passwords(prefix.second) != prefix.second; });
     hide_in_texts(started->plan);
-  } else if (!std::holds_alternative<protocol::Rows>(event)) {
+  } else if (!std::holds_alternative<protocol::Rows>(event) && !std::holds_alternative<protocol::Saved>(event)) {
     std::visit([](auto& other) { hide_in_texts(other); }, event);
   }
 }

@@ -11,7 +11,7 @@ namespace wend::query {
 /// Any other IRI of the query is a term, which must stay as it is written.
 Result<> move_passwords_to_logins(protocol::QueryRequest& request);
 
-/// Takes the passwords that are left, those in links from the web too, out of all but rows.
+/// Takes the passwords that are left, those in links from the web too, out of all but data: rows, and what is saved.
 void hide_passwords(protocol::Event& event);
 
 }  // namespace wend::query

@@ -55,13 +55,16 @@ protocol::Budgets narrowed(const protocol::Budgets& budgets, const protocol::Bud
   return least;
 }
 
-Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request, const NamedClient& client) {
+Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request, const NamedClient& client,
+                                                 const std::vector<web::Login>& shared_logins) {
   web::Policy& policy = request.policy;
   // A login follows its URL to the mirror, which the client could run itself.
   if (!policy.scope.mirrors.empty() && !(client.logins.empty() && client.credentials.empty())) {
     return failure("a client for which the daemon keeps logins or credentials cannot give mirrors");
   }
   policy.logins.insert(policy.logins.end(), client.logins.begin(), client.logins.end());
+  if (policy.scope.mirrors.empty())
+    policy.logins.insert(policy.logins.end(), shared_logins.begin(), shared_logins.end());
   policy.credentials.insert(policy.credentials.end(), client.credentials.begin(), client.credentials.end());
   request.budgets = narrowed(request.budgets, client.budgets);
   return request;

@@ -45,7 +45,8 @@ bool is_printable_token(const std::string& token);
 /// Lowers each of the budgets to that of `most`.
 protocol::Budgets narrowed(const protocol::Budgets& budgets, const protocol::Budgets& most);
 
-/// Narrows a request to its client's budgets, and adds the logins that the daemon keeps for that client.
-Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request, const NamedClient& client);
+/// Narrows a request to its client's budgets, and adds the logins that the daemon keeps for that client and for all.
+Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request, const NamedClient& client,
+                                                 const std::vector<web::Login>& shared_logins);
 
 }  // namespace wend::server

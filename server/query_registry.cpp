@@ -37,8 +37,13 @@ struct QueryRegistry::Mailbox {
 };
 
 QueryRegistry::QueryRegistry(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log,
-                             const Settings& settings, Post post)
-    : engine_(engine), metrics_(metrics), log_(log), settings_(settings), mailbox_(std::make_shared<Mailbox>()) {
+                             const Settings& settings, const std::vector<web::Login>& shared_logins, Post post)
+    : engine_(engine),
+      metrics_(metrics),
+      log_(log),
+      settings_(settings),
+      shared_logins_(shared_logins),
+      mailbox_(std::make_shared<Mailbox>()) {
   mailbox_->post = std::move(post);
 }
 
@@ -112,7 +117,7 @@ ClientQuery::ClientQuery(QueryRegistry& registry, const NamedClient& client, Res
                         {"client_name", client.name},
                         {"protocol", summary_.protocol}});
   if (request) summary_.label = excerpt(request->label);
-  if (request) request = request_of_client(std::move(*request), client);
+  if (request) request = request_of_client(std::move(*request), client, registry_.shared_logins_);
   const bool has_own_limit = client.max_queries > 0;
   if (!request) {
     registry_.refuse(id(), protocol::Ending::bad_query, web::without_passwords(request.error().describe()));

@@ -78,7 +78,7 @@ class QueryRegistry {
   using Post = std::function<void(std::function<void()>)>;
 
   QueryRegistry(actors::Engine& engine, monitoring::Metrics& metrics, const Log& log, const Settings& settings,
-                Post post);
+                const std::vector<web::Login>& shared_logins, Post post);
   ~QueryRegistry();
   QueryRegistry(const QueryRegistry&) = delete;
   QueryRegistry& operator=(const QueryRegistry&) = delete;
@@ -107,6 +107,7 @@ class QueryRegistry {
   monitoring::Metrics& metrics_;
   const Log& log_;
   const Settings& settings_;
+  const std::vector<web::Login>& shared_logins_;
   std::shared_ptr<Mailbox> mailbox_;
   std::map<std::uint64_t, ClientQuery*> open_;
   std::map<std::string, std::uint32_t> running_by_account_;

@@ -52,7 +52,7 @@ class AsioServer final : public Server {
         limits_(parts.limits),
         log_(parts.log),
         reloads_(std::move(parts.reloads)),
-        registry_(parts.engine, parts.metrics, log_, settings_,
+        registry_(parts.engine, parts.metrics, log_, settings_, parts.shared_logins,
                   [this](std::function<void()> task) { boost::asio::post(io_, std::move(task)); }),
         service_{settings_, widest_request(parts.limits), registry_, parts.metrics, log_, parts.query_options},
         messages_(io_, service_, pool_, message_session),

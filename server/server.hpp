@@ -20,7 +20,8 @@ class Server {
   /// All must outlive the server.
   struct Parts {
     actors::Engine& engine;
-    const protocol::EngineSettings& limits;  ///< The engine's, which a query gets unless it asks for less.
+    const protocol::EngineSettings& limits;        ///< The engine's, which a query gets unless it asks for less.
+    const std::vector<web::Login>& shared_logins;  ///< For the queries of all clients.
     monitoring::Metrics& metrics;
     const Log& log;
     const QueryOptions& query_options;

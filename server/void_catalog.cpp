@@ -1,5 +1,7 @@
 #include "server/void_catalog.hpp"
 
+#include "query/url_passwords.hpp"
+
 namespace wend::server {
 
 Result<> VoidCatalog::load() {
@@ -14,6 +16,8 @@ Result<> VoidCatalog::reload() {
 Result<std::future<Result<>>> VoidCatalog::begin_loading() {
   Result<protocol::QueryRequest> request = descriptions_();
   if (!request) return failure(request.error());
+  if (const Result<> moved = query::move_passwords_to_logins(*request); !moved) return failure(moved.error());
+  logins_ = request->policy.logins;
   const bool has_descriptions = !request->void_files.empty() || !request->void_iris.empty();
   // Planning a query reads its descriptions, and this one selects every dataset.
   request->text = "ASK { ?s ?p ?o }";

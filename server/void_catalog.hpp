@@ -3,6 +3,7 @@
 #include <functional>
 #include <future>
 #include <memory>
+#include <vector>
 
 #include "actors/engine.hpp"
 #include "server/log.hpp"
@@ -24,12 +25,16 @@ class VoidCatalog {
   /// Has them read again in the background. The present ones hold until that has succeeded.
   Result<> reload();
 
+  /// From the passwords in the URLs of the descriptions. They change on the thread of `reload`.
+  [[nodiscard]] const std::vector<web::Login>& logins() const { return logins_; }
+
  private:
   Result<std::future<Result<>>> begin_loading();
 
   actors::Engine& engine_;
   const Log& log_;
   Descriptions descriptions_;
+  std::vector<web::Login> logins_;
   std::unique_ptr<actors::RunningQuery> loading_;
 };
 

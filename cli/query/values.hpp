@@ -4,13 +4,14 @@
 #include <string_view>
 
 #include "base/result.hpp"
+#include "web/auth/url_passwords.hpp"
 #include "web/exchange.hpp"
 #include "web/scope.hpp"
 
 /// The values of a query's options that have a syntax of their own.
 namespace wend::cli {
 
-inline bool on_the_web(std::string_view iri) { return web::url_of(iri).has_value(); }
+inline bool on_the_web(std::string_view iri) { return web::url_of(web::without_passwords(iri)).has_value(); }
 
 /// Users copy IRIs from queries and Turtle, brackets and all.
 std::string without_brackets(const std::string& iri);

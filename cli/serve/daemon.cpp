@@ -56,6 +56,7 @@ ExitStatus run_daemon(Configuration configuration, const DaemonHooks& hooks) {
   const auto server =
       server::Server::open(configuration.server, {.engine = **engine,
                                                   .limits = configuration.engine,
+                                                  .shared_logins = catalog.logins(),
                                                   .metrics = metrics,
                                                   .log = log,
                                                   .query_options = page_options(),

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import json
 
-from guarded import Guarded, LoginTest, turtle
+from guarded import SELECT, Guarded, LoginTest, turtle
 
 
 def claims_of(request):
@@ -31,7 +31,8 @@ class Dpop(LoginTest):
                                         <http://www.w3.org/ns/pim/space#storage> <{self.storage.origin}/ada/> .
                               </bob#me> <http://www.w3.org/ns/pim/space#storage> <{self.stranger.origin}/> .""")
         if request.path == "/.well-known/openid-configuration":
-            return 200, {}, json.dumps({"issuer": self.provider.origin, "token_endpoint": self.provider.origin + "/token"})
+            issuer = self.provider.origin
+            return 200, {}, json.dumps({"issuer": issuer, "token_endpoint": issuer + "/token"})
         if base64.b64decode(request.authorization.removeprefix("Basic ")) not in (b"app:s3+cret", b"app:s3%20cret"):
             return 401, {}, '{"error": "invalid_client"}'
         if self.lacks_nonce(request):
@@ -50,12 +51,12 @@ class Dpop(LoginTest):
 
     def read(self, *urls, **login):
         seeds = [option for url in urls for option in ("--seed", url)]
-        return self.query("SELECT ?name { ?it <urn:test:name> ?name }", *seeds, *self.login_file({**self.login, **login}))
+        return self.query(SELECT, *seeds, *self.login_file({**self.login, **login}))
 
     def test_the_token_goes_to_the_own_storage_and_to_named_origins_alone(self):
         urls = self.storage.origin + "/ada/a", self.stranger.origin + "/b"
         self.assertEqual(self.read(*urls).names, ["/ada/a"])
-        self.assertEqual({(request.authorization, request.headers["DPoP"]) for request in self.stranger.seen}, {("", None)})
+        self.assertEqual({(seen.authorization, seen.headers["DPoP"]) for seen in self.stranger.seen}, {("", None)})
         self.assert_answers(self.read(*urls, origins=[self.stranger.origin]), ["/ada/a", "/b"])
 
     def test_each_attempt_and_redirect_has_a_proof_of_its_own(self):
@@ -64,7 +65,7 @@ class Dpop(LoginTest):
         ended = self.read(self.storage.origin + "/ada/a")
         self.assert_answers(ended, ["public"])
         proofs = [claims_of(request) for request in self.storage.seen]
-        self.assertEqual([proof["htu"].removeprefix(self.storage.origin) for proof in proofs], ["/ada/a"] * 2 + ["/ada/b"])
+        self.assertEqual([proof["htu"] for proof in proofs], [f"{self.storage.origin}/ada/{name}" for name in "aab"])
         self.assertEqual(len({proof["jti"] for proof in proofs}), 3)
         token_hash = base64.urlsafe_b64encode(hashlib.sha256(b"token0").digest()).decode().rstrip("=")
         self.assertEqual({(proof["htm"], proof["ath"]) for proof in proofs}, {("GET", token_hash)})

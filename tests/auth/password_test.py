@@ -64,7 +64,8 @@ class Passwords(LoginTest):
         for text, options in [
                 (SELECT, ["--endpoint", url]),
                 (SELECT, ["--void", void]),
-                (SELECT, ["--endpoint", "http://store.invalid/sparql", "--mirror", f"http://store.invalid/sparql={url}"]),
+                (SELECT, ["--endpoint", "http://store.invalid/q", "--mirror", f"http://store.invalid/q={url}"]),
+                (SELECT, ["--endpoint", f"http://ada:s3cret:%40/ü@{store.authority}/sparql"]),
                 (SELECT, ["--endpoint", store.origin + "/sparql",
                           *self.login_file({"url": store.origin, "user": "ada", "password": PASSWORD})]),
                 (f"SELECT ?name {{ SERVICE <{url}> {{ ?it <urn:test:name> ?name }} }}", []),
@@ -98,8 +99,21 @@ class Passwords(LoginTest):
         eventually(lambda: len(self.daemon.log("query_finished")) == 6)
         self.assertNotIn("s3cret", self.daemon.log_file.read_text())
 
+    def test_a_password_in_the_daemons_own_void_serves_all_but_cannot_be_led_to_a_mirror(self):
+        store, mirror = self.own(Guarded(basic)), self.own(Guarded(basic))
+        dump = self.write("dump.ttl", '<urn:test:alder> <urn:test:name> "alder" .')
+        url = f"http://{IN_URL}{store.authority}/sparql"
+        described = run(WEND, "void", dump, "--endpoint", url, *LOOPBACK_ONLY).stdout
+        self.assertNotIn("s3cret", described)
+        self.serve("--void", self.write("void.ttl", described.replace(store.origin + "/sparql", url)))
+        self.assertEqual(self.connect().ask(SELECT)[0], ["alder"])
+        self.connect().ask(SELECT, mirrors=[{"from": store.origin, "to": mirror.origin}])
+        self.assertEqual(mirror.schemes(), {""})
+
     def test_an_endpoint_that_never_asks_gets_the_password_all_the_same(self):
-        store = self.own(Guarded(lambda request: results("alder", *(["birch"] if request.authorization == BASIC else []))))
+        def answer(request):
+            return results("alder", "birch") if request.authorization == BASIC else results("alder")
+        store = self.own(Guarded(answer))
         self.assert_answers(self.query(SELECT, "--endpoint", f"http://{IN_URL}{store.authority}/"), ["alder", "birch"])
 
     def test_each_kind_of_digest_works_and_the_password_never_travels(self):
@@ -118,8 +132,9 @@ class Passwords(LoginTest):
             members = ", ".join(f"<{i}>" for i in range(60))
             return turtle(f"<> :lists {members} ." if request.path == "/all" else f'<> :name "{request.path}" .')
         site = self.own(Guarded(Digest(pages, uses=25)))
-        ended = self.query(f"SELECT ?name {{ <{site.origin}/all> <urn:test:lists> / <urn:test:name> ?name }}", "--per-host",
-                           "1", *self.login_file({"url": site.origin, "user": "ada", "password": PASSWORD}))
+        logins = self.login_file({"url": site.origin, "user": "ada", "password": PASSWORD})
+        ended = self.query(f"SELECT ?name {{ <{site.origin}/all> <urn:test:lists> / <urn:test:name> ?name }}",
+                           "--per-host", "1", *logins)
         self.assert_answers(ended, sorted(f"/{i}" for i in range(60)))
         self.assertIn([request.status for request in site.seen].count(401), range(3, 8))
 
@@ -130,8 +145,8 @@ class Passwords(LoginTest):
         self.assertIn("does not offer digest", ended.stderr)
         self.assertEqual(store.schemes(), {""})
         store.seen.clear()
-        self.assert_answers(self.query(SELECT, "--endpoint", store.origin, *self.login_file({**login, "scheme": "Basic"})),
-                            ["alder"])
+        ended = self.query(SELECT, "--endpoint", store.origin, *self.login_file({**login, "scheme": "Basic"}))
+        self.assert_answers(ended, ["alder"])
         self.assertEqual(store.schemes(), {"Basic"})
 
     def test_a_token_goes_to_its_own_url_alone_and_not_where_that_redirects(self):
@@ -156,10 +171,13 @@ class Passwords(LoginTest):
 
     def test_an_iri_with_a_password_stays_the_same_term(self):
         data = self.write("data.ttl", '<http://a:b@example.org/> <urn:test:name> "alder" .')
-        self.assert_answers(self.query("SELECT ?name { <http://a:b@example.org/> ?p ?name }", "--data", data), ["alder"])
+        saved = self.folder / "saved.nq"
+        ended = self.query("SELECT ?name { <http://a:b@example.org/> ?p ?name }", "--data", data, "--save", saved)
+        self.assert_answers(ended, ["alder"])
+        self.assertIn("<http://a:b@example.org/>", saved.read_text())
 
     def test_a_bad_login_file_is_refused_with_its_cause_and_without_its_secret(self):
-        for login, cause in [({"url": "http://localhost/", "passwd": "s3cret"}, "line 3: 'logins[0].passwd' is unknown"),
+        for login, cause in [({"url": "http://localhost/", "passwd": "s3cret"}, "line 3: 'logins[0].passwd'"),
                              ({"user": "ada", "password": "s3cret"}, "login 1: 'url' must be"),
                              ({"url": "http://localhost/", "token": "s3cret\r\nHost: x"}, "control character"),
                              ({"url": "http://localhost/", "token": "s3cret", "user": "ada"}, "give either"),

@@ -1,9 +1,11 @@
 """What an operator controls: running queries, named clients, reloading, strict answers, and the open metrics."""
 
+import collections
 import http.client
 import json
 import signal
 import socket
+import statistics
 import threading
 import time
 
@@ -69,7 +71,8 @@ class RunningQueries(ControlTest):
                              [query_id, "ada", "night\u00e9", self.web.query(HELD), "messages"])
             self.assertEqual(query["stats"]["rows"], 1)
             self.assertGreater(query["age"], 0)
-        self.assertRegex(self.command("ada", "queries").stdout, rf"{query_id} +ada +night\u00e9 +\d+ s +1 .* SELECT \?name")
+        self.assertRegex(self.command("ada", "queries").stdout,
+                         rf"{query_id} +ada +night\u00e9 +\d+ s +1 .* SELECT \?name")
         self.web.release.set()
         line.answer()
         self.assertEqual(self.listed("ada"), [])
@@ -82,8 +85,10 @@ class RunningQueries(ControlTest):
             operator.send("cancel_query", query_id=query_id)
             return operator.receive("cancel_result")["found"]
 
-        for cancel in (by_message, lambda query_id: self.command("root", "cancel", query_id).returncode == 0,
-                       lambda query_id: self.daemon.fetch(f"/queries/{query_id}", "DELETE", None, bearer("root")).status == 204):
+        def by_http(query_id):
+            return self.daemon.fetch(f"/queries/{query_id}", "DELETE", None, bearer("root")).status == 204
+
+        for cancel in by_message, by_http, lambda query_id: self.command("root", "cancel", query_id).returncode == 0:
             query_id = self.hold(line)
             self.assertTrue(cancel(query_id))
             finished = line.receive("finished")
@@ -111,8 +116,8 @@ class RunningQueries(ControlTest):
             self.assertEqual(self.command(name, "cancel", ids["ada"]).returncode, 1)
         self.assertEqual([query["cancelled"] for query in self.listed("root")], [False, False])
         self.assertEqual(self.daemon.fetch("/queries").status, 401)
-        self.assertEqual([self.daemon.fetch("/metrics", headers=bearer(name)).status for name in ("ada", "shared", "root")],
-                         [403, 200, 200])
+        for name, status in ("ada", 403), ("shared", 200), ("root", 200):
+            self.assertEqual(self.daemon.fetch("/metrics", headers=bearer(name)).status, status)
 
     def test_a_page_elsewhere_can_neither_list_nor_cancel(self):
         self.serve()
@@ -123,10 +128,10 @@ class RunningQueries(ControlTest):
     def test_the_list_shows_no_password_and_no_control_character(self):
         self.serve(settings=CLIENTS)
         line = self.connect_as("ada")
-        line.send("submit", id=1, query=self.web.query(HELD[:-1] + 'FILTER(?name != "\x1b http://a:s3cret@b/") }'))
+        line.send("submit", id=1, query=self.web.query(HELD.replace("{", "{ # \x1b http://a:s3cret@b/\n")))
         line.receive("rows")
         self.assertNotIn("s3cret", self.listed("ada")[0]["text"])
-        self.assertNotIn("\x1b", self.command("ada", "queries").stdout)
+        self.assertRegex(self.command("ada", "queries").stdout, r"# [^\x1b]+ http://b/")
 
 
 class Recording(Page):
@@ -151,13 +156,45 @@ class NamedClients(ControlTest):
         bob.receive("started")
         self.assertEqual([self.daemon.sparql("ASK {}", bearer(name)).status for name in ("bob", "ada")], [503, 200])
 
+    def test_connections_are_divided_by_share_however_many_queries_a_client_runs(self):
+        self.serve(settings="web.max_connections = 8" + CLIENTS.replace('name = "ada"', 'name = "ada"\nshare = 3'))
+        gate, lock, held, splits = threading.Semaphore(0), threading.Lock(), collections.Counter(), []
+
+        def page(path):
+            name = path.split("/")[1]
+            with lock:
+                held[name] += 1
+            gate.acquire()
+            with lock:
+                held[name] -= 1
+            return 404, {}, ""
+
+        self.addCleanup(gate.release, 10_000)
+        for name, queries in ("root", 2), ("ada", 1):
+            for _ in range(queries):
+                site = self.own(Web())
+                site.page = page
+                line = self.connect_as(name)
+                seeds = [f"{site.origin}/{name}/{i}" for i in range(200)]
+                line.send("submit", id=1, query="ASK { ?s ?p ?o }", options={"seeds": seeds})
+                line.receive("started")
+        for _ in range(60):
+            eventually(lambda: held.total() >= 8)
+            splits.append(held["ada"])
+            gate.release()
+            time.sleep(0.01)
+        self.assertAlmostEqual(statistics.median(splits[30:]), 6, delta=1)
+
     def test_kept_logins_serve_their_client_alone_and_cannot_be_led_away(self):
         self.web.RequestHandlerClass, self.web.headers = Recording, []
         kept = f"""[[clients]]
                    name = "eve"
                    token = "eve-token"
                    logins = [{{ url = "{self.web.origin}", token = "s3cret" }}]
-                   credentials = [{{ origin = "{self.web.origin}", header = {{ name = "X-Key", value = "s3cret" }} }}]"""
+                   [[clients.credentials]]
+                   origin = "{self.web.origin}"
+                   header = {{ name = "X-Key", value = "s3cret" }}
+                """
         self.serve("--log-level", "debug", settings=CLIENTS + kept)
         text = self.web.query("SELECT ?name { </alder> :name ?name }")
         for name, sent in [("eve", ("Bearer s3cret", "s3cret")), ("ada", (None, None))]:
@@ -197,7 +234,8 @@ class Reloading(ControlTest):
         self.hold(running)
         self.reload('max_queries = 1\nlog_level = "debug"\nbudgets = { max_documents = 2, timeout = 1 }\n'
                     'web.memory_cache_size = 1\ncluster.name = "new"')
-        self.assertEqual(self.daemon.await_log("settings_applied")["keys"], "budgets.max_documents, log_level, max_queries")
+        self.assertEqual(self.daemon.await_log("settings_applied")["keys"],
+                         "budgets.max_documents, log_level, max_queries")
         self.assertEqual(self.daemon.await_log("settings_need_restart")["keys"], "cluster.name, web.memory_cache_size")
         self.assertEqual(self.daemon.sparql("ASK {}").status, 503)
         self.web.release.set()
@@ -217,7 +255,8 @@ class Reloading(ControlTest):
 
     def test_bad_settings_change_nothing(self):
         self.serve(settings=CLIENTS)
-        self.assertIn("line 3: 'colour' is unknown", self.reload("max_queries = 1\ncolour = 2", "reload_failed")["message"])
+        failure = self.reload("max_queries = 1\ncolour = 2", "reload_failed")
+        self.assertIn("line 3: 'colour' is unknown", failure["message"])
         self.assertEqual([self.daemon.sparql("ASK {}", headers).status for headers in ({}, bearer("ada"))], [401, 200])
 
     def test_settings_from_a_pipe_do_not_turn_into_none(self):
@@ -259,7 +298,8 @@ class StrictAnswers(ControlTest):
 
     def test_an_answer_too_large_to_hold_is_broken_off(self):
         self.serve(settings="require_complete = true")
-        self.web.pages["/big"] = "<> :lists </broken> ; :name " + ", ".join(f'"{i}{"x" * 2**20}"' for i in range(17)) + " ."
+        names = ", ".join(f'"{i}{"x" * 2**20}"' for i in range(17))
+        self.web.pages["/big"] = f"<> :lists </broken> ; :name {names} ."
         with self.daemon.open(sparql_path(self.web.query("SELECT ?name { </big> :lists? / :name ?name }"))) as response:
             self.assertEqual(response.status, 200)
             self.assertRaises(http.client.IncompleteRead, response.read)
@@ -286,7 +326,8 @@ class OpenMetrics(ControlTest):
         self.serve()
         self.web.pages["/start"] = "<> :lists </alder>, " + ", ".join(f"</nothing/{i}>" for i in range(300)) + " ."
         self.web.pages.update({f"/nothing/{i}": "<> a :Nothing ." for i in range(300)})
-        stats = self.connect().ask(self.web.query(NAMES), label="trees", mode="adaptive", recall=0.3, random_seed=1)[1]["stats"]
+        options = {"label": "trees", "mode": "adaptive", "recall": 0.3, "random_seed": 1}
+        stats = self.connect().ask(self.web.query(NAMES), **options)[1]["stats"]
         pruned = sum(entry["lookups"] for node in stats["pruning"]["nodes"] for entry in node["pruned"])
         self.assertGreater(pruned, 0)
         series = '{label="trees",mode="adaptive"'

@@ -36,7 +36,7 @@ class Login(ClusterTest):
 
     @classmethod
     def log_in(cls, user, file, *options, secret):
-        return run(WEND, "login", cls.solid.webid(user), "--output", file, *options, *LOOPBACK_ONLY, input=secret + "\n")
+        return run(WEND, "login", cls.solid.webid(user), "--output", file, *options, *LOOPBACK_ONLY, input=secret)
 
     def login_of(self, user):
         return tomllib.loads(self.files[user].read_text())["logins"][0]
@@ -88,11 +88,19 @@ class Login(ClusterTest):
                           "--login-file", self.files["alice"], "--login-file", self.files["bob"])
         self.assertEqual(both.names, ["diary", "plan"])
 
+    def test_a_proof_fits_however_the_url_is_spelled(self):
+        self.solid.put("alice/odd/a@b (ü),~.ttl", '<#it> <urn:test:text> "odd" .')
+        for name in "a%40b%20(%C3%BC)%2C~.ttl", "a@b%20(ü),~.ttl", "a%40b%20%28%c3%bc%29%2c%7e.ttl?page=1":
+            ended = self.query("SELECT ?text { ?it <urn:test:text> ?text }", "--login-file", self.files["alice"],
+                               "--seed", f"{self.solid.url}/alice/odd/{name}")
+            self.assertEqual(ended.names, ["odd"], ended.stderr)
+
     def test_a_query_outlasts_its_token(self):
         count = 4 * (TOKEN_LIFETIME + 2)
         for i in range(count):
             self.solid.put(f"alice/many/{i}.ttl", f"<> <urn:test:number> {i} .")
-        text = f"SELECT ?n {{ <{self.solid.url}/alice/many/> <http://www.w3.org/ns/ldp#contains> / <urn:test:number> ?n }}"
+        contains = "<http://www.w3.org/ns/ldp#contains>"
+        text = f"SELECT ?n {{ <{self.solid.url}/alice/many/> {contains} / <urn:test:number> ?n }}"
         ended = self.query(text, "--host-rate", "4", "--login-file", self.files["alice"])
         self.assertEqual((len(ended.names), ended.stats["complete"]), (count, True))
         # Besides the notes: their container, the profile, the issuer's configuration, and a token every three seconds.

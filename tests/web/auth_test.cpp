@@ -30,6 +30,11 @@ TEST(UrlPasswords, OnlyTheUserAndThePasswordAreLeftOut) {
             "<HTTP://h/x@y>, https://h?u=http://i and ftp://e:f@j http://k/ l@m");
 }
 
+TEST(UrlPasswords, OneThatWasNotEscapedIsFoundToo) {
+  EXPECT_EQ(without_passwords("http://a:p#s/s?@h/x,http://b:q@i http://j:80/k@l http://[::1]/m@n"),
+            "http://h/x,http://i http://j:80/k@l http://[::1]/m@n");
+}
+
 TEST(UrlPasswords, NoTextKeepsOne) {
   const std::vector<std::string> pieces{"http://", "https://u:secret@", "://", "@", "/", ":", " ", "<", "h", "http"};
   std::mt19937 random(1);

@@ -13,9 +13,28 @@
 #include "web/fields.hpp"
 #include "web/form.hpp"
 #include "web/limits.hpp"
+#include "web/percent.hpp"
 
 namespace wend::web {
 namespace {
+
+/// The URL without its query, with each segment of its path escaped as by JavaScript's `encodeURIComponent`. The
+/// Community Solid Server accepts a proof only for that spelling, and other servers only for the one that was sent.
+std::string respelled_for_proof(std::string_view url) {
+  std::string respelled(origin_of(url));
+  std::string_view path = url.substr(0, url.find('?')).substr(respelled.size());
+  while (!path.empty()) {
+    const std::optional<char> escaped = leading_escape(path);
+    const char c = escaped.value_or(path.front());
+    if (is_unreserved(c) || std::string_view("!*'()").find(c) != std::string_view::npos || (c == '/' && !escaped)) {
+      respelled += c;
+    } else {
+      append_escape(respelled, c);
+    }
+    path.remove_prefix(escaped ? 3 : 1);
+  }
+  return respelled;
+}
 
 class SolidAuthenticator final : public Authenticator {
  public:
@@ -40,7 +59,8 @@ class SolidAuthenticator final : public Authenticator {
   std::vector<Header> sign(const Ticket& ticket, Attempts& attempts) override {
     attempts.generation = token_.empty() ? 0 : generation_;
     if (token_.empty()) return {};
-    return {{"Authorization", "DPoP " + token_}, proof_for(ticket, token_)};
+    const std::string url = attempts.repeats % 2 == 0 ? ticket.located : respelled_for_proof(ticket.located);
+    return {{"Authorization", "DPoP " + token_}, proof_for(ticket, url, token_)};
   }
 
   bool should_repeat(const Ticket& ticket, const Attempts& attempts, Response& response, Instant now) override {
@@ -55,14 +75,14 @@ class SolidAuthenticator final : public Authenticator {
     }
     if (attempts.repeats < limits::login_repeats) {
       if (new_nonce || attempts.generation != generation_ || !has_token(now)) return true;
-      if (attempts.repeats == 0) {
-        // The issuer may have ended the token early. A server that refuses every token gets only a few.
-        if (now >= next_replacement_) {
-          next_replacement_ = now + limits::login_pause;
-          renewal_ = expiry_ = now;
-        }
-        return true;
+      // Each spelling of the URL is tried with this token, and then with a new one, as the issuer may have ended this
+      // early. A server that refuses every token causes only a few.
+      const unsigned spellings = lies_below(ticket.located, respelled_for_proof(ticket.located)) ? 1 : 2;
+      if (attempts.repeats + 1 == spellings && now >= next_replacement_) {
+        next_replacement_ = now + limits::login_pause;
+        renewal_ = expiry_ = now;
       }
+      if (attempts.repeats + 1 < 2 * spellings) return true;
     }
     response.error = "the server refused the token of " + printable(login_.webid);
     return false;
@@ -86,7 +106,7 @@ class SolidAuthenticator final : public Authenticator {
     if (!key_) key_ = SigningKey::generate();
     const auto sign_for_token = [this](const Ticket& ticket) -> std::vector<Header> {
       const std::string client = form_encoded(login_.client_id) + ":" + form_encoded(login_.client_secret);
-      return {{"Authorization", "Basic " + to_base64(client)}, proof_for(ticket, "")};
+      return {{"Authorization", "Basic " + to_base64(client)}, proof_for(ticket, ticket.located, "")};
     };
     return LoginRequest{
         {.url = asked_, .purpose = Purpose::context, .form = "grant_type=client_credentials&scope=webid"},
@@ -158,10 +178,9 @@ class SolidAuthenticator final : public Authenticator {
     return !nonce.empty();
   }
 
-  Header proof_for(const Ticket& ticket, std::string_view token) {
+  Header proof_for(const Ticket& ticket, std::string_view url, std::string_view token) {
     const std::string* nonce = nonces_.find(origin_of(ticket.request.url));
-    const ProofClaims claims{method_of(ticket.request), ticket.located, token,
-                             nonce == nullptr ? std::string_view() : *nonce};
+    const ProofClaims claims{method_of(ticket.request), url, token, nonce == nullptr ? std::string_view() : *nonce};
     return {"DPoP", key_ ? dpop_proof(*key_, claims) : ""};
   }
 

@@ -12,9 +12,6 @@
 namespace wend::web {
 namespace {
 
-/// What ends a URL that stands within a text.
-constexpr std::string_view url_delimiters = "<>\" \t\r\n";
-
 /// The size of the "http://" or "https://" that the text ends with; 0 if it is neither.
 std::size_t trailing_scheme_size(std::string_view text) {
   for (const std::string_view scheme : {"http://", "https://"}) {
@@ -25,46 +22,62 @@ std::size_t trailing_scheme_size(std::string_view text) {
   return 0;
 }
 
+/// Where the first http or https URL starts from `from` on; the text's size if there is none.
+std::size_t next_url(std::string_view text, std::size_t from) {
+  for (std::size_t mark = text.find("://", from); mark != std::string_view::npos; mark = text.find("://", mark + 3)) {
+    if (const std::size_t size = trailing_scheme_size(text.substr(from, mark + 3 - from))) return mark + 3 - size;
+  }
+  return text.size();
+}
+
+/// The size of the "user:password@" in what follows a URL's "://".
+std::size_t user_part_size(std::string_view rest) {
+  constexpr std::string_view authority_ends = "/?#";
+  std::string_view authority = rest.substr(0, rest.find_first_of(authority_ends));
+  // A port that is no number is the start of a password in which the user has not escaped one of those characters.
+  const std::size_t colon = authority.starts_with('[') ? std::string_view::npos : authority.find(':');
+  if (colon != std::string_view::npos && !std::ranges::all_of(authority.substr(colon + 1), ascii::is_digit)) {
+    authority = rest.substr(0, rest.find_first_of(authority_ends, rest.find('@')));
+  }
+  const std::size_t at = authority.rfind('@');
+  return at == std::string_view::npos ? 0 : at + 1;
+}
+
 /// Takes "user:password@" out of a URL, and gives it as a login without a `url`.
 std::optional<Login> cut_user(std::string& url) {
+  if (url.empty() || next_url(url, 0) != 0) return std::nullopt;
   const std::size_t start = url.find("://") + 3;
-  if (trailing_scheme_size(std::string_view(url).substr(0, start)) != start) return std::nullopt;
-  const std::size_t at = url.substr(0, url.find_first_of("/?#", start)).rfind('@');
-  if (at == std::string::npos) return std::nullopt;
-  const std::string written = url.substr(start, at - start);
-  url.erase(start, written.size() + 1);
+  const std::size_t size = user_part_size(std::string_view(url).substr(start));
+  if (size == 0) return std::nullopt;
+  const std::string written = url.substr(start, size - 1);
+  url.erase(start, size);
   if (written.empty() || written == ":") return std::nullopt;
   const std::size_t colon = written.find(':');
   return Login{.user = percent_decoded(written.substr(0, colon)),
                .password = colon == std::string::npos ? "" : percent_decoded(written.substr(colon + 1))};
 }
 
-/// The text, after `change` has had each URL that names a user.
+/// The text, after `change` has had each URL that holds an "@".
 template <class Change>
 std::string with_changed_urls(std::string_view text, const Change& change) {
   std::string changed;
   std::size_t copied = 0;
-  for (std::size_t mark = text.find("://"); mark != std::string_view::npos; mark = text.find("://", mark + 3)) {
-    const std::size_t authority = mark + 3;
-    const std::size_t scheme_size = trailing_scheme_size(text.substr(copied, authority - copied));
-    const std::size_t path = std::min(text.find_first_of("/?#<>\" \t\r\n", authority), text.size());
-    if (scheme_size == 0 || text.substr(authority, path - authority).find('@') == std::string_view::npos) continue;
-    const std::size_t start = authority - scheme_size;
-    changed.append(text.substr(copied, start - copied)).append(change(text.substr(start), path - start));
-    copied = path;
+  for (std::size_t start = next_url(text, 0), next = 0; start < text.size(); start = next) {
+    next = next_url(text, start + 1);
+    std::string_view written = text.substr(start, next - start);
+    written = written.substr(0, written.find_first_of("<>\" \t\r\n"));
+    if (written.find('@') == std::string_view::npos) continue;
+    std::string url(written);
+    change(url);
+    changed.append(text.substr(copied, start - copied)).append(url);
+    copied = start + written.size();
   }
   return changed.append(text.substr(copied));
 }
 
 }  // namespace
 
-std::string without_passwords(std::string_view text) {
-  return with_changed_urls(text, [](std::string_view from_url, std::size_t origin_size) {
-    std::string origin(from_url.substr(0, origin_size));
-    cut_user(origin);
-    return origin;
-  });
-}
+std::string without_passwords(std::string_view text) { return with_changed_urls(text, cut_user); }
 
 void UrlLogins::take(std::string& url, std::string_view stands_for) {
   std::optional<Login> login = cut_user(url);
@@ -74,14 +87,7 @@ void UrlLogins::take(std::string& url, std::string_view stands_for) {
 }
 
 void UrlLogins::take_all(std::string& text) {
-  constexpr std::size_t longest_url = 8192;
-  if (text.find("://") == std::string::npos) return;
-  text = with_changed_urls(text, [this](std::string_view from_url, std::size_t origin_size) {
-    const std::string_view bounded = from_url.substr(0, origin_size + longest_url);
-    std::string url(bounded.substr(0, bounded.find_first_of(url_delimiters)));
-    take(url);
-    return without_passwords(from_url.substr(0, origin_size));
-  });
+  if (text.find('@') != std::string::npos) text = with_changed_urls(text, [this](std::string& url) { take(url); });
 }
 
 void UrlLogins::offer(std::string iri) {
