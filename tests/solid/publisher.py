@@ -3,12 +3,13 @@
 import dataclasses
 import http.server
 import json
+import subprocess
 import tempfile
 import threading
 import unittest
 from pathlib import Path
 
-from support import LOOPBACK_ONLY, WEND, run
+from support import LOOPBACK_ONLY, PATIENCE, WEND
 
 NAMESPACES = {"": "urn:test:", "as": "https://www.w3.org/ns/activitystreams#", "foaf": "http://xmlns.com/foaf/0.1/",
               "hydra": "http://www.w3.org/ns/hydra/core#", "ldp": "http://www.w3.org/ns/ldp#",
@@ -86,10 +87,11 @@ class Answer:
         return sorted(cause["name"] for cause in self.stats["causes"])
 
 
-def ask(text, *options):
+def ask(text, *options, patience=PATIENCE):
     with tempfile.TemporaryDirectory() as folder:
         stats = Path(folder) / "stats.json"
-        ended = run(WEND, "query", "-e", PREFIXES + text, "--stats", stats, *LOOPBACK_ONLY, *options)
+        ended = subprocess.run([WEND, "query", "-e", PREFIXES + text, "--stats", stats, *LOOPBACK_ONLY, *options],
+                               capture_output=True, text=True, timeout=patience)
         assert stats.exists(), ended.stderr
         rows = sorted(ended.stdout.replace('"', "").splitlines()[1:])
         return Answer(ended.returncode, rows, ended.stderr, json.loads(stats.read_text()))

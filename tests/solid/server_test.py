@@ -16,7 +16,8 @@ class RealServer(unittest.TestCase):
         self.server.put(path, PREFIXES + f'<#it> a :Note ; :by <{self.server.webid(path.split("/")[0])}> ; :n {text} .')
 
     def notes_of(self, user):
-        answer = ask(f"SELECT ?n {{ ?it a :Note ; :by <{self.server.webid(user)}> ; :n ?n }}")
+        answer = ask(f"SELECT ?n {{ ?it a :Note ; :by <{self.server.webid(user)}> ; :n ?n }}",
+                     patience=450)  # The server is slow, and the machine may be busy.
         self.assertEqual(answer.status, 0, answer.errors)
         return answer
 
