@@ -121,7 +121,7 @@ class Evaluator::State {
   }
 
   /// The members of an IN's list with which the value must be compared.
-  boost::container::small_vector<const Expression*, 4> candidates(const Expression& in, rdf::TermView sought) {
+  std::vector<const Expression*> candidates(const Expression& in, rdf::TermView sought) {
     const auto members = std::span(in.arguments).subspan(1);
     if (members.size() >= functions::MemberIndex::fewest_members && in.arguments.front().function != Function::lang) {
       if (!sought.bound()) return {&members.front()};
@@ -129,7 +129,7 @@ class Evaluator::State {
           [&] { return std::optional(lists_.try_emplace(&in, members).first->second.candidates(sought)); });
       if (found) return {found->begin(), found->end()};
     }
-    boost::container::small_vector<const Expression*, 4> all;
+    std::vector<const Expression*> all;
     for (const Expression& member : members) all.push_back(&member);
     return all;
   }
