@@ -249,6 +249,8 @@ void BindJoinSource::add(SentBlock& sent, std::span<const rdf::TermView> row, bo
                      "has matched ?" + names_[column] + " to values of another datatype, whose rows are left out"});
     }
     solution[column] = given != no_term ? given : loader.intern(row[column]);
+    if (given == no_term && !row[column].datatype.empty() && is_used_outside(column))
+      context_.spellings.watch(solution[column], endpoint);
   }
   if (respelling_endpoint_.empty() && respells(row, key)) {
     respelling_endpoint_ = endpoint;
@@ -277,13 +279,16 @@ void BindJoinSource::keep(SentBlock& sent, std::vector<TermId> solution, std::si
   solutions_.add_up_to(solution, ++sent.times[seen]);
 }
 
+bool BindJoinSource::is_used_outside(std::size_t column) {
+  if (!used_outside_) used_outside_ = planner::variables_used_outside(whole_, context_.query.pattern);
+  return used_outside_->contains(variables_[column]);
+}
+
 void BindJoinSource::check_rounding(const std::string& endpoint, std::span<const rdf::TermView> row) {
   for (std::size_t column = 0; column < variables_.size(); ++column) {
     if (!is_floating_point(row[column])) continue;
     rounding_endpoint_ = endpoint;
-    if (!used_outside_) used_outside_ = planner::variables_used_outside(whole_, context_.query.pattern);
-    // It is reported once.
-    if (used_outside_->erase(variables_[column]) == 0) continue;
+    if (!is_used_outside(column) || std::exchange(has_reported_rounding_, true)) continue;
     report({Trouble::Effect::wrong_answer, endpoint,
             "prints the floating-point values of ?" + names_[column] +
                 " with six digits, and the query computes with them"});

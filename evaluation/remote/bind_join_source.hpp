@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "evaluation/remote/solutions.hpp"
+#include "evaluation/remote/spelling_check.hpp"
 #include "evaluation/remote/values_block.hpp"
 #include "evaluation/store.hpp"
 #include "sparql/remote_select.hpp"
@@ -57,6 +58,7 @@ struct RemoteContext {
   std::string prefix;  ///< For the variables that requests add. No variable of the query starts with it.
   std::set<std::string> cased_tags;
   std::vector<Trouble> troubles;
+  SpellingCheck spellings{store.dictionary};
 };
 
 /// A place in a query from which a pattern is sent to endpoints. It gathers the *keys* with which rows arrive there,
@@ -160,6 +162,8 @@ class BindJoinSource {
 
   bool split(const Block& block, const sparql::RemoteRows& failure);
   void check_rounding(const std::string& endpoint, std::span<const rdf::TermView> row);
+  /// Whether other parts of the query depend on the values of the column.
+  bool is_used_outside(std::size_t column);
   void check_spellings();
 
   const sparql::Pattern& whole_;
@@ -173,6 +177,7 @@ class BindJoinSource {
   std::map<std::string, std::size_t> answered_, splits_;  ///< Blocks, by endpoint.
   std::string respelling_endpoint_, rounding_endpoint_;   ///< One that has done so, if any has.
   std::optional<sparql::Variables> used_outside_;
+  bool has_reported_rounding_ = false;
 };
 
 /// Calls `visit` with each row, which has so many terms.

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "evaluation/remote/blank_fetch.hpp"
 #include "evaluation/remote/service_source.hpp"
 #include "planner/federation/remote_patterns.hpp"
 #include "planner/walk.hpp"
+#include "rdf/vocabulary.hpp"
 
 namespace wend::evaluation {
 namespace {
@@ -31,6 +33,24 @@ std::set<std::string> cased_tags_in(const sparql::Pattern& where) {
     }
   });
   return tags;
+}
+
+/// Virtuoso's JSON has 1 and 0 for the booleans that it was given as `true` and `false`.
+sparql::RemoteRows with_booleans_in_words(sparql::RemoteRows rows) {
+  const rdf::PackedTerms printed = std::exchange(rows.terms, {});
+  for (rdf::PackedTerms::Reader reader(printed); !reader.done();) {
+    rdf::TermView term = reader.next();
+    if (term.datatype == rdf::vocabulary::xsd_boolean && (term.value == "1" || term.value == "0")) {
+      term.value = term.value == "1" ? "true" : "false";
+    }
+    rows.terms.push_back(term);
+  }
+  return rows;
+}
+
+bool goes_whole(const sparql::Query& query) {
+  const auto* service = query.pattern.operands.front().as<sparql::Service>();
+  return service != nullptr && !service->query.empty();
 }
 
 }  // namespace
@@ -93,6 +113,12 @@ std::vector<Remote::Call> Remote::take_calls(Moment moment) {
   }
   if (moment != Moment::quiet || !in_flight_.empty()) return calls;
   for (BindJoinSource* source : sources_) source->conclude();
+  if (const auto clash = context_.spellings.find_clash()) {
+    const auto text = [&](TermId id) { return rdf::to_ntriples(context_.store.dictionary[id]); };
+    context_.troubles.push_back({Trouble::Effect::wrong_answer, clash->endpoint,
+                                 printable("prints " + text(clash->printed) + ", which may be its spelling of " +
+                                           text(clash->other) + ", and does not join with that")});
+  }
   fetch_blanks(calls);
   return calls;
 }
@@ -117,7 +143,10 @@ void Remote::fetch_blanks(std::vector<Call>& calls) {
 void Remote::receive(std::uint32_t call, const sparql::RemoteRows& rows) {
   auto& [source, sent, loader, blanks] = in_flight_.at(call);
   context_.cased_tags.insert(rows.cased_tags.begin(), rows.cased_tags.end());
-  blanks ? blanks->receive(rows) : sources_[source]->receive(sent, rows, loader);
+  std::optional<sparql::RemoteRows> mended;
+  if (rows.from_virtuoso && !goes_whole(context_.query)) mended = with_booleans_in_words(rows);
+  const sparql::RemoteRows& taken = mended ? *mended : rows;
+  blanks ? blanks->receive(taken) : sources_[source]->receive(sent, taken, loader);
   if (rows.state != sparql::RemoteRows::State::more) in_flight_.erase(call);
 }
 

@@ -42,6 +42,14 @@ TEST(Respelling, ARowIsJoinedByItsNumberAndKeepsTheTermThatWasSent) {
   EXPECT_THAT(asked.rows, ElementsAre(":north\t1.50"));
 }
 
+TEST(Respelling, AValueThatItPrintsOtherwiseThanAFileIsNotJoinedInSilence) {
+  const TestEndpoint endpoint(":north :depth 1.50 .", dialect("", "", R"(1\.50)", "1.5"));
+  const Asked asked =
+      ask_beside(":skiff :draught 1.50 .", endpoint, "SELECT * { ?pier :depth ?m OPTIONAL { ?boat :draught ?m } }");
+  EXPECT_EQ(asked.status, 3);
+  EXPECT_THAT(asked.err, HasSubstr("may be its spelling of \"1.50\""));
+}
+
 TEST(Respelling, WhatAnEndpointHasJudgedIsNotJudgedAgain) {
   const TestEndpoint endpoint(":skiff :afloat true . :wreck :afloat false .",
                               dialect("", "", R"("true"(.{0,80}?#)boolean)", R"("1"\1integer)"));
