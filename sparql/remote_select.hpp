@@ -35,7 +35,8 @@ struct RemoteSelect {
   std::string query;                   ///< A SELECT, or else the ASK or DESCRIBE that a user wrote.
   Repeats repeats = Repeats::always;
   Blanks blanks = Blanks::returned;
-  bool gives_graph = false;  ///< Its rows are triples.
+  std::uint64_t most_rows = 0;  ///< What a description states that all its matches come to; 0 if none does.
+  bool gives_graph = false;     ///< Its rows are triples.
 };
 
 /// One part of the answer to a RemoteSelect.

@@ -1,6 +1,7 @@
 #include "evaluation/remote/group_source.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "evaluation/remote/values_block.hpp"
@@ -119,6 +120,9 @@ sparql::RemoteSelect GroupSource::select(SentBlock& sent) {
   }
   sparql::RemoteSelect select = plain_select(sent, is_projection_ || (sourced_.is_set && sourced_.limit));
   if (!sent.keeps_blanks) select.blanks = sparql::RemoteSelect::Blanks::set_aside;
+  if (triples_.size() == 1 && !sent.has_number && std::isfinite(target.rows) && setting_.datasets.trust().partitions) {
+    select.most_rows = static_cast<std::uint64_t>(target.rows);
+  }
   if (sourced_.limit) select.query += " LIMIT " + std::to_string(*sourced_.limit);
   if (const std::string dataset = planner::dataset_clauses(context_.query); !dataset.empty()) {
     sparql::QueryParts parts = sparql::QueryParts::of(select.query);

@@ -77,6 +77,21 @@ TEST(RowCap, AWholeAnswerOfARoundSizeCostsOneMoreRequest) {
   EXPECT_THAT(endpoint.queries(), SizeIs(2));
 }
 
+TEST(RowCap, AnAnswerOfTheSizeThatTheDescriptionStatesIsNotChecked) {
+  const TestEndpoint other(boats(1));
+  for (const auto& [stated, requests] : {std::pair{130, 1}, {131, 2}}) {
+    const TestEndpoint endpoint(boats(130));
+    const ScratchFolder folder;
+    const std::string file = folder.write(
+        "void.ttl",
+        fmt::format("PREFIX void: <http://rdfs.org/ns/void#> [] void:sparqlEndpoint <{}> ; "
+                    "void:propertyPartition [ void:property <http://example.org/berth> ; void:triples {} ] .",
+                    endpoint.url(), stated));
+    EXPECT_THAT(ask(berths, {"--void", file, "--endpoint", other.url()}).rows, SizeIs(130));
+    EXPECT_THAT(endpoint.queries(), SizeIs(requests));
+  }
+}
+
 TEST(RowCap, AnEndpointThatIgnoresOffsetIsReported) {
   const TestEndpoint endpoint(boats(120), [](const HttpRequest& /*request*/, TestEndpoint& self) {
     return self.reply(std::string(example_prefix) + berths + " LIMIT 50");

@@ -134,8 +134,10 @@ bool EndpointPager::tries_another_way(const Response& response) {
 }
 
 sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, const Response& response) {
+  // A count in hundreds may itself come from an answer that was capped.
+  const bool has_all = rows.count == select_.most_rows && rows.count % 100 != 0;
   const bool is_suspect =
-      rows.count >= *most_rows_ && may_be_cap(rows.count) && !would_announce_cap(response, rows.count);
+      !has_all && rows.count >= *most_rows_ && may_be_cap(rows.count) && !would_announce_cap(response, rows.count);
   *most_rows_ = std::max(*most_rows_, rows.count);
   if (rows.count == 0 || !(is_suspect || announces_cap(response))) return rows;
   parts_ = sparql::QueryParts::of(select_.query);
