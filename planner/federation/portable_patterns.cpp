@@ -88,6 +88,14 @@ bool operands_meet_where_bound(const Pattern& pattern) {
   return true;
 }
 
+/// Virtuoso takes `FILTER(?x = ?y)` for a BIND if nothing binds `?x`.
+bool reads_unbound_variable(const Pattern& pattern) {
+  if (pattern.as<Select>() != nullptr) return false;
+  return std::ranges::any_of(expressions_of(pattern), [&](const Expression* expression) {
+    return !has_exists(*expression) && !std::ranges::includes(in_scope(pattern), mentioned(*expression));
+  });
+}
+
 void substitute(Variable variable, const Expression& value, Expression& expression) {
   if (expression.function == Function::variable && expression.variable == variable) {
     expression = value;
@@ -138,6 +146,8 @@ std::optional<Pattern> PortablePatterns::of(const Pattern& pattern) const {
   const bool joins =
       pattern.as<Join>() != nullptr || pattern.as<LeftJoin>() != nullptr || pattern.as<Minus>() != nullptr;
   if (joins && !(is_connected(pattern.operands) && operands_meet_where_bound(pattern))) return std::nullopt;
+
+  if (reads_unbound_variable(pattern)) return std::nullopt;
 
   Pattern form{pattern.form};
   for (const Pattern& operand : pattern.operands) {
@@ -197,9 +207,15 @@ std::optional<Pattern> PortablePatterns::of_filter(const Pattern& written, Patte
 bool PortablePatterns::translate_select(const Pattern& written, Select& select) const {
   using enum Aggregate::Kind;
   const Pattern& where = written.operands.front();
-  // wend keeps the order of a subquery, which its rows would lose on the way.
-  const bool is_sliced = select.limit || select.offset > 0;
-  if (select.values || select.projection.empty() || (!select.order.empty() && !is_sliced)) return false;
+  // wend keeps the order of a subquery, which its rows would lose in a bind join.
+  const bool needs_order = select.limit || select.offset > 0 || &written == &query_.pattern;
+  if (select.values || select.projection.empty() || (!select.order.empty() && !needs_order)) return false;
+  // Virtuoso 7.2.5 loses rows when it groups many groups.
+  bool has_inner_groups = false;
+  for_each_pattern(where, [&](const Pattern& part) {
+    has_inner_groups |= part.as<Select>() != nullptr && part.as<Select>()->grouped;
+  });
+  if (select.grouped && has_inner_groups) return false;
   const auto is_variable = [](const Assignment& key) {
     return key.expression.function == Function::variable && key.expression.variable == key.variable;
   };

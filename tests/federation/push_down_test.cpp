@@ -153,6 +153,10 @@ TEST_F(TwoEndpoints, EachGetsTheLargestPartThatItAloneCanAnswer) {
 
 TEST_F(TwoEndpoints, TheOnlyOneThatMatchesGroupsAndSortsForItself) {
   EXPECT_THAT(sent_for("SELECT (SUM(?y) AS ?all) (AVG(?y) AS ?mean) { ?b :year ?y }"), HasSubstr("AVG"));
+  EXPECT_THAT(
+      sent_for(
+          "SELECT ?b (COUNT(*) AS ?n) { ?b :sequel|:year ?x FILTER(?b IN (:book1, :book7)) } GROUP BY ?b ORDER BY ?n"),
+      HasSubstr("COUNT"));
   EXPECT_THAT(sent_for("SELECT (SUM(?t) AS ?all) { ?b :title ?t }"), HasSubstr("SUM"));
   EXPECT_EQ(ask("SELECT ?y { ?b :year ?y } ORDER BY DESC(?y) LIMIT 3",
                 {"--endpoint", books_.url(), "--endpoint", loans_.url()})
