@@ -6,6 +6,7 @@
 
 #include "planner/federation/remote_patterns.hpp"
 #include "planner/federation/spellings.hpp"
+#include "planner/required.hpp"
 #include "planner/walk.hpp"
 #include "sparql/variables.hpp"
 
@@ -45,11 +46,6 @@ std::string probe_text(const sparql::Triple& triple, const sparql::Node* graph, 
   }
   if (graph != nullptr) group = "{ GRAPH " + spell(*graph, "?g") + " " + group + " }";
   return "ASK " + dataset_clauses + (dataset_clauses.empty() ? "" : " ") + group;
-}
-
-bool is_variable(const sparql::Node& node, sparql::Variable variable) {
-  const auto* own = std::get_if<sparql::Variable>(&node);
-  return own != nullptr && *own == variable;
 }
 
 /// One triple pattern under analysis.
