@@ -117,6 +117,7 @@ class Compiler {
   [[nodiscard]] bool has_binding(const Flow& flow, const sparql::Variables& variables) const;
   [[nodiscard]] bool draws_for_itself(const sparql::Pattern& pattern, const Flow& flow) const;
   [[nodiscard]] bool joins_on_computed_values(const sparql::Pattern& pattern, const Flow& flow) const;
+  [[nodiscard]] bool joins_on_optional_values(const sparql::Pattern& pattern, const Flow& flow) const;
   void compile_form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
   void note_backward_step(const sparql::Triple& triple, std::optional<NodeId> node, Flow& flow);
@@ -130,6 +131,10 @@ class Compiler {
   /// Has `compile` add a part of `whole` to the flow, behind a Memo where that is sound. The part `gives_rows` unless
   /// it is there only for its look-ups.
   void memoized(const sparql::Pattern& whole, bool gives_rows, Flow& flow, const std::function<void(Flow&)>& compile);
+  void memoized_if_composite(const sparql::Pattern& pattern, Flow& flow);
+  /// Sealed pass: the operands of a filtered join from `first` on, and the conditions. What the filter drops is work
+  /// that rows with the same key would repeat.
+  void filtered_join(const sparql::Pattern& filter, std::size_t first, Flow& flow);
 
   // remote.cpp
   void compile_form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
@@ -163,9 +168,10 @@ class Compiler {
   /// Open pass: the pattern of a subquery that has aggregates and no GROUP BY.
   void pattern_of_single_group(const sparql::Pattern& where, Flow& flow);
   void look_up_unbound(const sparql::Pattern& where, Flow& flow);
-  /// The `substituted` variables are the only ones whose bindings go in.
+  /// The `substituted` variables are the only ones whose bindings go in. `sought` is empty, or has a further slot for
+  /// each projected variable, with which its value must agree.
   void table_subquery(const sparql::Select& select, const sparql::Pattern& where, const sparql::Variables& substituted,
-                      Flow& flow);
+                      Flow& flow, const Slots& sought = {});
   void modifiers(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
   void group(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline);
   /// Open pass: gives the rows that the groups may come to, in place of the groups.

@@ -15,8 +15,12 @@ void Compiler::compile_form(const sparql::Filter& filter, const sparql::Pattern&
   sparql::Variables seen;
   for (const sparql::Expression& expression : filter.conditions) seen.merge(sparql::mentioned(expression));
   const Hidden hidden = hide(flow, seen, pattern.operands.front());
-  this->pattern(pattern.operands.front(), flow);
-  for (const sparql::Expression& expression : filter.conditions) condition(expression, flow);
+  if (options_.sealed && pattern.operands.front().as<sparql::Join>() != nullptr) {
+    filtered_join(pattern, 0, flow);
+  } else {
+    this->pattern(pattern.operands.front(), flow);
+    for (const sparql::Expression& expression : filter.conditions) condition(expression, flow);
+  }
   reveal(flow, hidden);
 }
 

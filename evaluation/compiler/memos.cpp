@@ -48,4 +48,21 @@ void Compiler::memoized(const sparql::Pattern& whole, bool gives_rows, Flow& flo
   flow = std::move(chain);
 }
 
+void Compiler::memoized_if_composite(const sparql::Pattern& pattern, Flow& flow) {
+  if (pattern.operands.empty()) return this->pattern(pattern, flow);
+  memoized(pattern, true, flow, [&](Flow& chain) { this->pattern(pattern, chain); });
+}
+
+void Compiler::filtered_join(const sparql::Pattern& filter, std::size_t first, Flow& flow) {
+  constexpr std::size_t most_memos = 3;
+  const std::vector<sparql::Pattern>& operands = filter.operands.front().operands;
+  for (std::size_t next = first; next < operands.size();) {
+    memoized_if_composite(operands[next++], flow);
+    if (next < operands.size() && operands.size() - next <= most_memos) {
+      return memoized(filter, true, flow, [&](Flow& chain) { filtered_join(filter, next, chain); });
+    }
+  }
+  for (const sparql::Expression& expression : filter.as<sparql::Filter>()->conditions) condition(expression, flow);
+}
+
 }  // namespace wend::evaluation

@@ -21,7 +21,8 @@ void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
   }
   const bool draws = draws_for_itself(pattern, flow);
   // An endpoint has been asked only for what agrees with the bindings, so a SERVICE needs them in both passes.
-  if (options_.sealed && (draws || joins_on_computed_values(pattern, flow)) &&
+  if (options_.sealed &&
+      (draws || joins_on_computed_values(pattern, flow) || joins_on_optional_values(pattern, flow)) &&
       !planner::uses<sparql::Service>(pattern)) {
     const sparql::Variables variables = in_scope(pattern);
     return table_subquery({.projection = {variables.begin(), variables.end()}}, pattern, {}, flow);
@@ -59,13 +60,16 @@ bool Compiler::joins_on_computed_values(const sparql::Pattern& pattern, const Fl
   return !has_binding(flow, read);
 }
 
+/// The same for an OPTIONAL, whose right side cannot be given a binding that its left side does not have.
+bool Compiler::joins_on_optional_values(const sparql::Pattern& pattern, const Flow& flow) const {
+  return pattern.as<sparql::LeftJoin>() != nullptr && !flow.maybe.empty() && scope_.substituted.empty() &&
+         has_binding(flow, in_scope(pattern)) && !has_binding(flow, mentioned(pattern.operands.front())) &&
+         !planner::asks_endpoints(pattern);
+}
+
 void Compiler::compile_form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {
   for (const sparql::Pattern& operand : pattern.operands) {
-    if (operand.operands.empty() || &operand == &pattern.operands.front()) {
-      this->pattern(operand, flow);
-    } else {
-      memoized(operand, true, flow, [&](Flow& chain) { this->pattern(operand, chain); });
-    }
+    &operand == &pattern.operands.front() ? this->pattern(operand, flow) : memoized_if_composite(operand, flow);
   }
 }
 
@@ -111,7 +115,7 @@ void Compiler::compile_form(const sparql::Union& /*either*/, const sparql::Patte
   for (const sparql::Pattern& operand : pattern.operands) {
     Flow& branch = branches.emplace_back(branch_of(flow));
     fork.add(*branch.tail);
-    this->pattern(operand, branch);
+    memoized_if_composite(operand, branch);
     lookups_.next_branch();
   }
   lookups_.leave_union();
@@ -174,13 +178,22 @@ void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Patter
   Scope outer = enter("MINUS", false);
   scope_.substituted = outer.substituted;
   for (const sparql::Variable variable : outer.substituted) scope_.slots[variable] = outer.slots.at(variable);
+  // Where none may, the right side is worked out once, and searched through an index.
+  const bool is_table = options_.sealed && outer.substituted.empty() && !planner::asks_endpoints(right) &&
+                        std::ranges::none_of(shared, [&](sparql::Variable v) { return certain.contains(v); });
   memoized(right, options_.sealed, inner, [&](Flow& chain) {
     Overlap::Shared pairs;
+    Slots sought;
     for (const sparql::Variable variable : shared) {
       const auto& [from, to] = pairs.emplace_back(use(outer.slots.at(variable)), slot_of(variable));
       if (from != to && (always_overlap || certain.contains(variable))) unify(chain, from, to);
+      if (is_table) unify(chain, from, sought.emplace_back(new_slot()));
     }
-    this->pattern(right, chain);
+    if (is_table) {
+      table_subquery({.projection = {shared.begin(), shared.end()}, .distinct = true}, right, {}, chain, sought);
+    } else {
+      this->pattern(right, chain);
+    }
     if (options_.sealed) append<Overlap>(chain, std::move(pairs));
   });
   scope_ = std::move(outer);

@@ -132,7 +132,7 @@ void Compiler::pattern_of_single_group(const sparql::Pattern& where, Flow& flow)
 }
 
 void Compiler::table_subquery(const sparql::Select& select, const sparql::Pattern& where,
-                              const sparql::Variables& substituted, Flow& flow) {
+                              const sparql::Variables& substituted, Flow& flow, const Slots& sought) {
   Subquery::Shape shape{.outer = slots_of(select.projection),
                         .offset = select.offset,
                         .limit = select.limit,
@@ -156,6 +156,10 @@ void Compiler::table_subquery(const sparql::Select& select, const sparql::Patter
   modifiers(select, where, inner, pipeline);
   shape.inner = slots_of(select.projection);
   scope_ = std::move(outer);
+  for (std::size_t i = 0; i < sought.size(); ++i) {
+    shape.inner.push_back(shape.inner[i]);
+    shape.outer.push_back(sought[i]);
+  }
   // The first triple inside GRAPH may be what names the graph.
   if (scope_.graph.is_slot() && !flow.sure.contains(scope_.graph.slot)) {
     shape.inner.push_back(scope_.graph.slot);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <vector>
 
 #include "evaluation/operator.hpp"
@@ -47,9 +48,16 @@ class Closure final : public Operator {
     RowSet reached;  ///< Walk and resource.
     rdf::Chains<Position> reached_by_walk;
     std::vector<TermId> via;  ///< With trails: for each of `reached`, the resource before it.
+    /// Sealed pass: the agendas of the walks that have stopped early, and their room in arrivals.
+    std::map<Position, std::deque<Arrival>> unfinished;
+    std::size_t unfinished_size = 0;
   };
 
   Position walk_from(TermId graph, TermId start);
+  /// Sealed pass: takes the walk only as far as the row needs it.
+  bool walk_on(Row row, Position walk, TermId end);
+  /// Takes the first of the agenda. `rdf::nowhere` if its walk has been there before.
+  Position arrive();
   void go_on(Position walk, TermId from);
   bool wake(const Pair& key, Position reached);
   bool pass_reached(Row row, Position reached);

@@ -43,5 +43,24 @@ TEST(Growth, IsLinearWhereManyRowsShareAKey) {
   }
 }
 
+TEST(Growth, IsLinearOverDataAtHandWhereARowNeedsLittleOfAPattern) {
+  std::string turtle;
+  for (int i = 0; i < people; ++i)
+    turtle += fmt::format(":p{} :in :c{} ; :age {} ; :knows :p{} .\n", i, i % 3, i, i + 1);
+  const Documents web = web_of(turtle);
+  for (const auto& [pattern, rows] : std::vector<GrowthCase>{
+           {". ?q :in ?c . ?q :age ?age FILTER(?age = 7 || ?age = ?c)", people / 3},
+           {"MINUS { ?q :age ?age OPTIONAL { ?q :knows ?p } }", 1},
+           {"MINUS { { ?p :age 5 } UNION { ?q :age ?age FILTER(?age < 0) } }", people - 1},
+           {"{ ?q :age ?age OPTIONAL { ?q :knows ?p } }", people - 1},
+           {"FILTER EXISTS { ?p :knows+ [] }", people},
+           {". ?p :knows ?q . ?p :knows+ ?q", people},
+       }) {
+    Session session("SELECT * { ?p :in ?c " + pattern + " }", web, Session::Reach::at_hand);
+    EXPECT_EQ(session.finish().size(), rows) << pattern;
+    EXPECT_LT(session.evaluation().work_done(), 200U * people) << pattern;
+  }
+}
+
 }  // namespace
 }  // namespace wend::testing
