@@ -4,12 +4,14 @@
 #include <boost/container_hash/hash.hpp>
 #include <functional>
 
+#include "base/memory.hpp"
 #include "rdf/triple_term.hpp"
 
 namespace wend::actors {
 
 void RowMemory::sift(protocol::Rows& rows, bool repeatable) {
-  if (!repeatable || rows.guessed) whole_ = false;
+  // No query is stopped for this memory, so it grows only while the process has plenty.
+  if (!repeatable || rows.guessed || !memory::has_room_for(memory::limit() / 4)) whole_ = false;
   const std::uint32_t width = rows.count == 0 ? 0 : rows.terms.size / rows.count;
   protocol::Rows kept{.guessed = rows.guessed};
   std::string_view rest = rows.terms.bytes;

@@ -1,6 +1,9 @@
 #include "actors/scheduler.hpp"
 
 #include <pthread.h>
+#include <sched.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <caf/actor_system_config.hpp>
@@ -36,6 +39,23 @@ constexpr std::chrono::milliseconds stall_time{5};
 
 constinit thread_local std::optional<CpuShare> charged_share;
 
+/// Since Linux 6.12, a thread that wakes takes the core at once from one that has asked for longer time slices. The
+/// thread's share of the cores stays the same. Older kernels ignore the wish, and a refusal does no harm.
+void let_others_preempt(bool is_heavy) {
+  constexpr std::chrono::nanoseconds long_slice = std::chrono::milliseconds(20);
+  // The first version of the kernel's `sched_attr`, which glibc has declared only since 2.41.
+  struct {
+    std::uint32_t size, policy;
+    std::uint64_t flags;
+    std::int32_t nice;
+    std::uint32_t priority;
+    std::uint64_t runtime, deadline, period;
+  } attributes{};
+  if (syscall(SYS_sched_getattr, 0, &attributes, sizeof attributes, 0) != 0 || attributes.policy != SCHED_OTHER) return;
+  attributes.runtime = is_heavy ? long_slice.count() : 0;
+  syscall(SYS_sched_setattr, 0, &attributes, 0);
+}
+
 class FairScheduler final : public caf::scheduler::abstract_coordinator {
  public:
   using abstract_coordinator::abstract_coordinator;
@@ -55,7 +75,7 @@ class FairScheduler final : public caf::scheduler::abstract_coordinator {
 
     FairScheduler& scheduler;
     std::condition_variable alarm;
-    bool is_idle = false;
+    bool is_idle = false, is_heavy = false;
     std::thread thread;
   };
 
@@ -90,6 +110,10 @@ class FairScheduler final : public caf::scheduler::abstract_coordinator {
     pthread_setname_np(pthread_self(), "wend-actors");
     std::unique_lock lock(mutex_);
     while (!is_stopping_) {
+      if (const bool is_heavy = woken_.empty() && has_heavy_turn(); is_heavy != self.is_heavy) {
+        self.is_heavy = is_heavy;
+        let_others_preempt(is_heavy);
+      }
       if (!woken_.empty()) {
         caf::resumable* const job = woken_.front();
         woken_.pop_front();

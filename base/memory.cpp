@@ -25,6 +25,8 @@ namespace {
 constexpr std::int64_t mebibyte = std::int64_t{1} << 20U;
 
 // In hundredths of the process's limit. The rest is for code, stacks, and what grows before anyone has stopped.
+constexpr std::int64_t worth_trimming = 10;
+constexpr std::int64_t trim_at = 60;
 constexpr std::int64_t stop_largest_at = 75;
 constexpr std::int64_t refuse_accounts_at = 80;
 constexpr std::int64_t refuse_shared_at = 90;
@@ -33,6 +35,7 @@ constexpr std::int64_t harmless_bytes = 2 * mebibyte;
 /// A thread adds to the shared counters only after so many bytes.
 constexpr std::int64_t batch_bytes = std::int64_t{64} << 10U;
 constexpr std::chrono::milliseconds sampling_interval{10};
+constexpr std::uint64_t samples_between_trims = 10;
 
 /// The last four bytes of each block: the index of its account, and above that a count of the index's uses. 0 for the
 /// process's own.
@@ -63,7 +66,7 @@ constinit std::atomic<std::int64_t> heap_bytes = 0;
 constinit std::atomic<std::int64_t> other_bytes = 0;  // Resident beside the blocks: of C libraries, or freed and kept.
 constinit std::atomic<std::int64_t> process_limit = 0;
 constinit std::atomic<std::chrono::steady_clock::rep> next_sample = 0;
-constinit std::atomic<std::uint64_t> trims_asked = 0;
+constinit std::atomic<std::uint64_t> wasteful_samples = 0, trims_asked = 0;
 
 /// Under `ulimit`, address space runs out before resident memory does. This much of it is held back, and given up when
 /// an allocation fails that may not. While it is gone, the process counts as short of memory.
@@ -111,7 +114,8 @@ std::int64_t process_bytes() {
   auto due = next_sample.load(std::memory_order_relaxed);
   if (now.count() >= due && next_sample.compare_exchange_strong(due, (now + sampling_interval).count())) {
     other_bytes = std::max<std::int64_t>(0, signed_bytes(resident_memory()) - heap);
-    if (other_bytes > mark(10)) ++trims_asked;
+    const bool is_wasteful = other_bytes > mark(worth_trimming) && heap + other_bytes > mark(trim_at);
+    if (is_wasteful && ++wasteful_samples % samples_between_trims == 1) ++trims_asked;
   }
   return heap + other_bytes.load(std::memory_order_relaxed);
 }

@@ -35,6 +35,11 @@ QueryRun::QueryRun(protocol::Launch launch, SharedState shared, Outbox& outbox, 
   }
 }
 
+void QueryRun::deliver(protocol::DocumentBatch batch) {
+  if (batch.shortage != memory::Shortage::none && !environment_.jobs.is_closed()) interrupt(now_, batch.shortage);
+  environment_.jobs.deliver(std::move(batch));
+}
+
 void QueryRun::decided(const heuristics::Decision& decision) {
   if (phase_ != Phase::reading) return;
   for (const auto& source : sources_) source->decided(decision);

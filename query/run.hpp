@@ -20,7 +20,7 @@ class QueryRun {
            std::chrono::system_clock::time_point date);
 
   // After each of these, `work` must be called until it has no more to do.
-  void deliver(protocol::DocumentBatch batch) { environment_.jobs.deliver(std::move(batch)); }
+  void deliver(protocol::DocumentBatch batch);
   void decided(const heuristics::Decision& decision);
   void grant(protocol::Grant grant);
   void cancel();

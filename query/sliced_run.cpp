@@ -66,7 +66,6 @@ void SlicedRun::take_messages() {
 }
 
 void SlicedRun::take(protocol::DocumentBatch& batch) {
-  if (batch.shortage != memory::Shortage::none) return run_.interrupt(clock_(), batch.shortage);
   const protocol::JobId job = batch.job;
   std::uint64_t& bytes = unreported_[job] += batch.bytes();
   run_.deliver(std::move(batch));

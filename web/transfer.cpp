@@ -149,7 +149,7 @@ void Transfer::pin_to_address() {
 std::size_t Transfer::receive(std::string_view chunk) {
   // A kilobyte may expand to megabytes.
   constexpr std::size_t compressed_piece = 1024;
-  constexpr std::size_t decompressed_turn = std::size_t{512} << 10U;
+  constexpr std::size_t decompressed_turn = std::size_t{128} << 10U;
   std::size_t at = std::min(taken_, chunk.size());
   taken_ -= at;
   while (at < chunk.size()) {
