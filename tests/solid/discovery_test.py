@@ -1,9 +1,11 @@
 """Finding data in pods, and saying so where a backward step cannot be whole."""
 
 import json
+import tempfile
+from pathlib import Path
 
 from publisher import IN_POD, PREFIXES, PublisherTest
-from support import LOOPBACK_ONLY, WEND, run
+from support import FREE_PORTS, LOOPBACK_ONLY, WEND, Daemon, run
 
 ME = "</ann/profile/card#me>"
 MY_NOTES = f"SELECT ?text {{ ?it :by {ME} ; a :Note ; :text ?text }}"
@@ -137,6 +139,16 @@ class Wide(Pods):
         self.assertEqual(self.query(MY_NOTES).rows, ["one", "two"])
         self.assertEqual(self.query(MY_NOTES, "--discover", "wide").rows, ["bob", "cat", "one", "two"])
         self.assertEqual([path for path in self.web.requests if path.endswith("tasks")], [])
+
+    def test_the_option_travels_to_the_daemon_in_both_protocols(self):
+        log = Path(self.enterContext(tempfile.TemporaryDirectory()), "log")
+        daemon = Daemon([WEND, "serve", "--allow-net", "127.0.0.1/32", *LOOPBACK_ONLY, *FREE_PORTS], log)
+        self.addCleanup(daemon.close)
+        daemon.await_start()
+        for discover, count in [("off", 0), ("near", 2), ("wide", 4)]:
+            self.assertEqual(len(self.query(MY_NOTES, "--connect", daemon.address, "--discover", discover).rows), count)
+            response = daemon.sparql(f"BASE <{self.web.origin}/> {PREFIXES} {MY_NOTES}", discover=discover)
+            self.assertEqual(len(json.loads(response.text)["results"]["bindings"]), count)
 
     def test_a_pod_that_nobody_links_to_is_found_where_the_server_lists_it(self):
         self.web.pages["/"] = (200, {"Link": IN_POD}, "<> ldp:contains <ann/>, <dan/>, <not-a-pod/> .")
