@@ -77,7 +77,7 @@ class Nesting(DocumentTest):
 
     @either_side_of(512)
     def test_a_local_file_past_a_limit_fails_the_query(self, depth, within):
-        data = self.write("deep.ttl", f"<urn:it> <urn:has> {'(' * depth}{')' * depth} .")
+        data = self.write("deep.ttl", f"<urn:it> <urn:has> {'(' * depth}{')' * depth} .\n{NAMED}")
         answer = self.query(ALL_NAMES, "--data", data)
         self.assert_verdict(answer, within, "limit of 512")
         self.assertEqual(answer.status, 0 if within else 1)
@@ -91,7 +91,7 @@ class Sizes(DocumentTest):
 
     @either_side_of(4_000_000)
     def test_json_may_have_four_million_values(self, values, within):
-        self.assert_read(json_ld('"unmapped": [0%s]' % (",0" * (values - 5))), within, 4000000)
+        self.assert_read(json_ld('"urn:has": [null%s]' % (",null" * (values - 5))), within, 4000000)
 
     @either_side_of(354, step=4)
     def test_prefixes_may_expand_to_256_mib_and_a_hundred_times_the_document(self, uses, within):

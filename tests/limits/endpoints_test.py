@@ -83,7 +83,7 @@ class Probes(LimitTest):
         self.serve()
 
         def size_of_probe(name):
-            self.connect().ask("SELECT * { ?tree <urn:name> '%s' }" % name, endpoints=[self.one.url, self.other.url])
+            self.connect().ask("SELECT * { ?tree <urn:name%s> ?name }" % name, endpoints=[self.one.url, self.other.url])
             return len(self.one.url + self.one.queries[-1])
         name = "x" * (size - size_of_probe(""))
         self.assertEqual([size_of_probe(name), size_of_probe(name)], [size, size])

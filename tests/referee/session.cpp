@@ -29,16 +29,21 @@ sparql::Query query_of(std::string_view text) {
 }
 
 Documents web_of(std::string_view turtle) {
-  Documents web;
-  std::map<std::string, std::string> homes;
+  std::vector<Tuple> triples;
+  std::map<rdf::Term, rdf::Term> parents;
   const std::string whole = with_prologue(turtle);
   const rdf::Reading reading =
       rdf::read({.bytes = whole, .base = example, .name = "web.ttl", .strict = true}, [&](auto s, auto p, auto o) {
-        const std::string home = s.is_blank() ? homes[std::string(s.value)] : std::string(s.value);
-        if (o.is_blank()) homes[std::string(o.value)] = home;
-        web[home].push_back({rdf::Term::of(s), rdf::Term::of(p), rdf::Term::of(o)});
+        triples.push_back({rdf::Term::of(s), rdf::Term::of(p), rdf::Term::of(o)});
+        if (o.is_blank()) parents[triples.back()[2]] = triples.back()[0];
       });
   if (!reading.errors.empty()) throw std::invalid_argument(reading.errors.front().describe());
+  Documents web;
+  for (const Tuple& triple : triples) {
+    rdf::Term home = triple[0];
+    while (home.view().is_blank()) home = parents[home];
+    web[home.value].push_back(triple);
+  }
   return web;
 }
 
