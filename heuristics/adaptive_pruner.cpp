@@ -6,6 +6,7 @@
 #include "heuristics/duplicates.hpp"
 #include "heuristics/hubs.hpp"
 #include "heuristics/pruner.hpp"
+#include "heuristics/ranking.hpp"
 #include "heuristics/shortcuts.hpp"
 #include "heuristics/waiting_lookups.hpp"
 
@@ -189,36 +190,12 @@ class AdaptivePruner final : public Pruner {
     return task_.settings.rows_first && (has_limit || paid_ + waiting_.required() > task_.max_documents);
   }
 
-  [[nodiscard]] double typical_yield() const { return (rows() + 1) / static_cast<double>(paid_ + 1); }
-
-  /// What scales the optimism about a node's untried groups. A hurry leaves less time for that. But where rows are
-  /// rare, a few dry look-ups at a last node must not send the query back to the nodes above, which only lead to more
-  /// of them.
-  [[nodiscard]] double hoped_yield(NodeId node) const {
-    if (!is_hurried()) return typical_yield();
-    return nodes_below(node) > 0 ? typical_yield() / 16 : std::max(typical_yield() / 4, 1.0 / 32);
-  }
-
-  /// How many of the nodes below this one have look-ups waiting.
-  [[nodiscard]] std::ptrdiff_t nodes_below(NodeId upper) const {
-    return std::ranges::count_if(graph_.nodes(), [&](NodeId lower) {
-      return waiting_.required_at(lower) > 0 && graph_.lies_above(upper, lower);
-    });
+  [[nodiscard]] Ranking ranking() const {
+    return {graph_, waiting_, (rows() + 1) / static_cast<double>(paid_ + 1), is_hurried()};
   }
 
   void take_best(const std::vector<Decision>& decisions) {
-    std::vector<Offer> offers;
-    for (const Decision& decision : decisions)
-      offers.insert(offers.end(), decision.offers.begin(), decision.offers.end());
-    // In a hurry, of the look-ups that promise little the deepest go first: the others can only lead to more of them.
-    const double little = is_hurried() ? typical_yield() / 4 : 0;
-    for (Offer& offer : offers) {
-      if (offer.worth < little)
-        offer.worth -= little * static_cast<double>(1 + nodes_below(graph_[offer.context].node));
-    }
-    std::ranges::sort(offers, [](const Offer& a, const Offer& b) {
-      return std::tie(b.worth, a.context) < std::tie(a.worth, b.context);
-    });
+    std::vector<Offer> offers = ranking().ranked(decisions);
     offers.resize(std::min(offers.size(), std::exchange(asked_for_, 0)));
     for (const Offer& offer : offers) {
       if (waiting_.need(offer.context) == Need::none) continue;
@@ -242,7 +219,7 @@ class AdaptivePruner final : public Pruner {
     for (const NodeId node : graph_.nodes()) {
       if (waiting_.offered_at(node) == 0 || (only && node != *only)) continue;
       updates_[node].offers = static_cast<std::uint32_t>(count);
-      updates_[node].typical_yield = hoped_yield(node);
+      updates_[node].typical_yield = ranking().hoped_yield(node);
     }
     return update_nodes();
   }
@@ -281,6 +258,8 @@ class AdaptivePruner final : public Pruner {
       return resume();
     }
     if (waiting_.required() == 0) return guesses_hide_too_much() ? resume() : pass();
+    std::ranges::copy(hubs_.heavy_in_paths(waiting_, *clumps_, allowed()), std::back_inserter(urgent_));
+    if (!urgent_.empty()) return enter(Stage::exploring);
     if (!task_.evaluation.streams()) task_.evaluation.request_tally();
     return enter(Stage::counting);
   }

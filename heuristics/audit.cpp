@@ -11,9 +11,20 @@ double poisson_bound(double count) {
   return count + z_97 * std::sqrt(count + 1) + 1.61;
 }
 
+namespace {
+
+/// Where only a few rows may be missing, a single resource that is heavier than any seen so far breaks the promise.
+/// The chance that there is one falls with the rows that it must hide, and so does this margin.
+double feared_clump(double clump, double allowed) {
+  constexpr double margin_rows = 6;
+  return clump * (1 + margin_rows / std::max(allowed, 1.0));
+}
+
+}  // namespace
+
 double Audit::share(double level, double clump, double allowed) {
   // If the allowed rows are missing in clumps of this size, none of them is then drawn with the chance exp(-level).
-  return std::isinf(clump) || allowed <= 0 ? 1 : -std::expm1(-level * clump / allowed);
+  return std::isinf(clump) || allowed <= 0 ? 1 : -std::expm1(-level * feared_clump(clump, allowed) / allowed);
 }
 
 Audit::Audit(const ContextGraph& graph, const std::vector<Draw>& draws, const Clumps& clumps, double allowed,
@@ -26,7 +37,7 @@ Audit::Audit(const ContextGraph& graph, const std::vector<Draw>& draws, const Cl
   for (const Draw& draw : draws) {
     const double rarity = -std::log(std::max(1.0 - draw.position, std::numeric_limits<double>::epsilon()));
     const double clump = clumps.of(draw.context);
-    const auto level = static_cast<float>(rarity * allowed / clump);
+    const auto level = static_cast<float>(rarity * allowed / feared_clump(clump, allowed));
     if (graph[draw.context].waits())
       candidates_.push_back({draw.context, level, draw.floor, static_cast<float>(clump)});
   }

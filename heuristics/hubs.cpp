@@ -1,6 +1,7 @@
 #include "heuristics/hubs.hpp"
 
 #include <algorithm>
+#include "heuristics/audit.hpp"
 
 namespace wend::heuristics {
 
@@ -34,6 +35,19 @@ std::optional<NodeId> Hubs::too_costly_to_sample(const WaitingLookups& waiting,
     if (below / static_cast<double>(count) * audit_share(*node) >= 1) return *node;
   }
   return std::nullopt;
+}
+
+std::vector<ContextId> Hubs::heavy_in_paths(const WaitingLookups& waiting, const Clumps& clumps, double allowed) const {
+  constexpr double all_but_sure = 0.9;
+  std::vector<ContextId> heavy;
+  for (const NodeId node : graph_.nodes()) {
+    if (!graph_.node(node).is_path()) continue;
+    std::ranges::copy_if(graph_.at(node), std::back_inserter(heavy), [&](ContextId context) {
+      return waiting.need(context) == Need::required &&
+             Audit::share(Audit::least_level, clumps.of(context), allowed) >= all_but_sure;
+    });
+  }
+  return heavy;
 }
 
 }  // namespace wend::heuristics

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <vector>
+#include "heuristics/clumps.hpp"
 #include "heuristics/waiting_lookups.hpp"
 
 namespace wend::heuristics {
@@ -24,6 +25,10 @@ class Hubs {
   /// `audit_share` gives the share of a node's waiting look-ups that an audit would draw.
   [[nodiscard]] std::optional<NodeId> too_costly_to_sample(const WaitingLookups& waiting,
                                                            const std::function<double(NodeId)>& audit_share) const;
+  /// The look-ups inside paths that an audit would be all but sure to draw, and would then explore to the end. If they
+  /// are made before it, what they lead to can be sampled. `allowed` rows may be missing.
+  [[nodiscard]] std::vector<ContextId> heavy_in_paths(const WaitingLookups& waiting, const Clumps& clumps,
+                                                      double allowed) const;
 
  private:
   const ContextGraph& graph_;

@@ -134,6 +134,14 @@ TEST(Paths, WhatCouldOnlyRepeatADistinctRowIsLeftOut) {
   EXPECT_EQ(pruned_for(trial.run(without(&Settings::duplicates)), Reason::duplicate), 0);
 }
 
+TEST(Paths, TheAuditPrunesTheLastStepsOfAPath) {
+  const Trial trial(Clubs{.members = 1500, .items = 3}.make(1),
+                    "SELECT ?item { <root> (:club|:member|:item)+ ?item . ?item a :Good }");
+  const Simulated run = trial.run(adaptive);
+  EXPECT_GE(run.recall(trial.exact), 0.95);
+  EXPECT_GT(run.savings(trial.exact), 0.2);
+}
+
 TEST(Paths, ThePromiseHoldsWhereAFewBranchesHoldManyRows) {
   for (std::uint64_t seed = 1; seed <= 5; ++seed) {
     heuristics::Random random(seed);

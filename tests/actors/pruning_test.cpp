@@ -173,6 +173,21 @@ TEST(Pruning, AnAggregateOverPrunedInputIsMarkedIncomplete) {
   EXPECT_THAT(run.stats().incomplete_because, Contains(HasSubstr("their values may be short")));
 }
 
+TEST(AdaptiveMode, ThePromiseHoldsWhereOneResourceCarriesATenthOfFewRows) {
+  MadeWeb web(false);
+  for (int i = 0; i < 400; ++i) {
+    const std::string thing = (i < 50 ? "good" : "thing") + std::to_string(i);
+    web.link("list", "has", thing);
+    web.say(thing, i < 50 ? ":value 1" : ":name 'a name'");
+  }
+  web.say("thing200", ":value 1, 2, 3, 4, 5");
+  const Trial trial(web, "SELECT * { <list> :has ?thing . ?thing :value ?value }");
+  int broken = 0;
+  for (std::uint64_t seed = 1; seed <= 40; ++seed)
+    broken += trial.run(adaptive, seed).recall(trial.exact) < 0.95 ? 1 : 0;
+  EXPECT_LE(broken, 2);
+}
+
 struct Shape {
   std::string name;
   Clubs clubs;
