@@ -107,7 +107,7 @@ std::vector<StatisticsQuery> statistics_queries() {
       {"SELECT ?o (COUNT(DISTINCT ?s) AS ?subjects) { ?s a ?o FILTER(isIRI(?o)) } GROUP BY ?o", "?o ?subjects",
        [](VoidStatistics& statistics, Row row) { statistics.classes[std::string(row[0].value)] = number_in(row[1]); }},
       // REPLACE is slow, so it runs once for each subject.
-      {"SELECT DISTINCT ?stem { { SELECT DISTINCT ?s { ?s ?p ?o } } " + stem("?s") + " }", "?stem",
+      {"SELECT DISTINCT ?stem { { SELECT ?s { ?s ?p ?o } GROUP BY ?s } " + stem("?s") + " }", "?stem",
        [](VoidStatistics& statistics, Row row) { statistics.subject_stems.emplace(row[0].value); }},
       {"SELECT ?p ?stem (COUNT(*) AS ?triples) { ?s ?p ?o " + stem("?o") + " } GROUP BY ?p ?stem", "?p ?stem ?triples",
        [](VoidStatistics& statistics, Row row) {

@@ -82,6 +82,7 @@ TEST(Virtuoso, WithARowCapItIsDescribedAndGivesWholeAnswers) {
   const std::string other_dump = folder.write("crews.ttl", std::string(example_prefix) + crews);
   for (const char* query :
        {"SELECT ?boat ?berth { ?boat :berth ?berth }", "SELECT DISTINCT ?berth { ?boat :berth ?berth }",
+        "SELECT ?berth { { SELECT DISTINCT ?berth { ?boat :berth ?berth } } }",
         "SELECT ?berth { ?boat :berth ?berth } ORDER BY DESC(?berth) LIMIT 30 OFFSET 2",
         "SELECT ?boat (COUNT(*) AS ?n) { ?boat :berth|:hull ?any } GROUP BY ?boat",
         "SELECT * { ?crew :sails ?boat . ?boat :berth ?berth FILTER(?berth > 3) }",

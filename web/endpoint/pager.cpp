@@ -40,6 +40,14 @@ bool has_different_rows(const sparql::RemoteRows& rows) {
   return bytes.substr(row_size) != bytes.substr(0, bytes.size() - row_size);
 }
 
+/// Descriptions give rough counts in the same round numbers that caps have: 1, 2, 2.5 or 5 times a power of ten, or
+/// thousands.
+bool may_be_estimate(std::uint64_t count) {
+  if (count % 1000 == 0) return true;
+  while (count % 10 == 0) count /= 10;
+  return count == 1 || count == 2 || count == 25 || count == 5;
+}
+
 bool announces_cap(const Response& response) { return !field_value(response.headers, "x-sparql-maxrows").empty(); }
 
 /// Virtuoso 7.2 announces its cap whenever it is reached. A proxy may drop that header, so a count that looks like a
@@ -134,8 +142,7 @@ bool EndpointPager::tries_another_way(const Response& response) {
 }
 
 sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, const Response& response) {
-  // A count in hundreds may itself come from an answer that was capped.
-  const bool has_all = rows.count == select_.most_rows && rows.count % 100 != 0;
+  const bool has_all = rows.count == select_.most_rows && !may_be_estimate(rows.count);
   const bool is_suspect =
       !has_all && rows.count >= *most_rows_ && may_be_cap(rows.count) && !would_announce_cap(response, rows.count);
   *most_rows_ = std::max(*most_rows_, rows.count);
@@ -159,7 +166,12 @@ sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, const Res
 sparql::RemoteRows EndpointPager::after_check(const sparql::RemoteRows& rows) {
   if (rows.count == 0) return release();
   const std::string capped = "its answer stops at " + std::to_string(cap_) + " rows";
-  if (rows.count > 1) return release(capped + ", and it ignores LIMIT and OFFSET");
+  // Around a DISTINCT subquery, Virtuoso heeds LIMIT and OFFSET only with an ORDER BY, which pages have. They can show
+  // that they are ignored too only if their rows can be told apart.
+  row_follows_ = rows.count == 1;
+  if (!row_follows_ && (!has_different_rows(rows) || has_passing_labels(rows))) {
+    return release(capped + ", and it ignores LIMIT and OFFSET");
+  }
   if (select_.repeats == Repeats::never) return release(capped + ", and its random values would differ in each page");
   if (select_.blanks == Blanks::joined && has_passing_labels(held_)) {
     return release(capped + ", and its blank nodes cannot be matched from one page to the next");
@@ -187,7 +199,7 @@ sparql::RemoteRows EndpointPager::after_page(sparql::RemoteRows rows, const Resp
       rows.state = State::more;
       return rows;
     }
-    if (cap_ > 0 && paged_ <= cap_) {
+    if (row_follows_ && paged_ <= cap_) {
       return cut(std::move(rows),
                  "its answer stops at " + std::to_string(cap_) + " rows, also when asked for in pages");
     }

@@ -54,6 +54,7 @@ class EndpointPager {
   /// The rows that were given from the first response, and how often each is still to come in a page.
   std::unordered_map<std::string, std::uint64_t> to_come_;
   unsigned pages_with_labels_ = 0;
+  bool row_follows_ = false;  ///< The check has shown a row past those of the first response.
   bool sorts_in_subquery_ = false;
   std::string last_page_;
 };
