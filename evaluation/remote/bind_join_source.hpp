@@ -58,6 +58,7 @@ struct RemoteContext {
   std::string prefix;  ///< For the variables that requests add. No variable of the query starts with it.
   std::set<std::string> cased_tags;
   std::vector<Trouble> troubles;
+  std::set<std::string> hiding_blanks;  ///< The endpoints that have given a blank node inside a triple term.
   SpellingCheck spellings{store.dictionary};
 };
 

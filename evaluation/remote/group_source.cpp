@@ -171,18 +171,26 @@ void GroupSource::keep(SentBlock& sent, std::vector<TermId> solution, std::size_
 
 // Blank nodes.
 
+/// Whether the endpoint may have blank nodes inside triple terms.
+bool GroupSource::may_hide_blanks(const std::string& endpoint) const {
+  return context_.query.has_1_2_syntax || context_.hiding_blanks.contains(endpoint);
+}
+
 void GroupSource::set_aside(const SentBlock& sent, std::span<const rdf::TermView> row) {
   const std::string& endpoint = sent.block.endpoint;
   Target& target = targets_.at(endpoint);
   const auto origin = origin_of(sent, row);
   const bool is_respelled = origin && respells(row, origin->first);
+  const bool hides_blank =
+      std::ranges::any_of(row, [](rdf::TermView term) { return term.is_triple() && rdf::holds_blank_node(term); });
+  if (hides_blank) context_.hiding_blanks.insert(endpoint);
   if (target.blanks != Target::Blanks::not_fetched) {
-    if (target.blanks == Target::Blanks::fetched && !is_respelled) return;
+    const bool was_skipped = target.skipped_triple_terms && hides_blank;
+    if (target.blanks == Target::Blanks::fetched && !is_respelled && !was_skipped) return;
     return report(
         {Trouble::Effect::short_answer, endpoint, "gave blank nodes that cannot be matched with its earlier ones"});
   }
   target.set_aside_respelled |= is_respelled;
-  target.has_triple_terms |= std::ranges::any_of(row, &rdf::TermView::is_triple);
   if (std::ranges::find(target.set_aside, sent.block.keys) == target.set_aside.end()) {
     target.set_aside.push_back(sent.block.keys);
   }
@@ -233,10 +241,11 @@ std::vector<GroupSource::Branch> GroupSource::take_blank_branches(const std::str
       report({Trouble::Effect::short_answer, endpoint, "gave blank nodes for literals that it spells in another way"});
     }
   }
+  target.skipped_triple_terms = !may_hide_blanks(endpoint);
   if (goes_by_keys || anchors) target.narrowed.emplace();
   for (Branch& branch : branches) {
     if (target.narrowed) target.narrowed->push_back(branch.pattern);
-    branch.pattern += blank_filter(names_, target.has_triple_terms || context_.query.has_1_2_syntax);
+    branch.pattern += blank_filter(names_, may_hide_blanks(endpoint));
   }
   return branches;
 }
@@ -254,7 +263,7 @@ std::optional<std::vector<std::string>> GroupSource::values_of(sparql::Variable 
 
   std::vector<std::string> patterns;
   // While keys may still come, the values are known only as the solutions of what was anchored before.
-  const std::string filter = keys_are_final_ ? blank_filter(name) : "";
+  const std::string filter = keys_are_final_ ? blank_filter(name, may_hide_blanks(endpoint)) : "";
   for (const std::string& pattern : *narrowed) {
     patterns.emplace_back("{ SELECT DISTINCT ?")
         .append(name.front())

@@ -60,7 +60,7 @@ class GroupSource final : public BindJoinSource {
     enum class Blanks : std::uint8_t { not_fetched, fetched_for_keys, fetched } blanks = Blanks::not_fetched;
     std::vector<std::vector<Position>> set_aside;  ///< The blocks whose answers had blank nodes.
     bool set_aside_respelled = false;              ///< Those rows cannot be found again without their keys.
-    bool has_triple_terms = false;
+    bool skipped_triple_terms = false;  ///< Its rows with blank nodes were fetched without those inside such terms.
     /// Patterns that have all the solutions with blank nodes that the query needs, if they are fewer than all.
     std::optional<std::vector<std::string>> narrowed;
   };
@@ -71,6 +71,7 @@ class GroupSource final : public BindJoinSource {
 
   [[nodiscard]] planner::DatasetSet datasets_for(RowView key) const;
   [[nodiscard]] double rows_in(const planner::Dataset& dataset) const;
+  [[nodiscard]] bool may_hide_blanks(const std::string& endpoint) const;
   void send(const std::string& endpoint, Position key);
   void set_aside(const SentBlock& sent, std::span<const rdf::TermView> row);
   /// Patterns that together bind the variable to each value of it that this source can give, and that the endpoint
