@@ -23,7 +23,8 @@ class Supervision {
   Supervision(protocol::QuerySupervisor::pointer self, protocol::Gateway gateway, Result<protocol::Launch> launch,
               QueryListener listener, monitoring::Metrics* metrics)
       : self_(self), gateway_(std::move(gateway)), listener_(std::move(listener)), began_(self->clock().now()) {
-    if (metrics != nullptr) meter_.emplace(*metrics, launch ? launch->request.label : "");
+    const bool is_clients = !launch || !launch->request.loads_catalog;
+    if (metrics != nullptr && is_clients) meter_.emplace(*metrics, launch ? launch->request.label : "");
     self_->set_down_handler([this](const caf::down_msg& down) {
       if (down.source == gateway_.address()) return self_->quit();
       context_nodes_.down(down.source);

@@ -48,7 +48,14 @@ class Requests(LimitTest):
         self.assert_in_flight(512, 2, "--per-host", 300)
 
     def test_a_query_sends_4096_at_once(self):
-        self.assert_in_flight(4096, 2, "--per-host", 3000, "--max-connections", 6000)
+        """Those for which the process has no connection wait in its dereferencer."""
+        self.serve("--per-host", "3000")
+        wanted = [url for _ in range(2) for url in urls(f"http://{self.own(MuteHost()).address}", 3000)]
+        line = self.connect()
+        line.send("submit", id=1, query=self.web.query(names_of(*wanted)), options={"per_host": 3000})
+        while (in_flight := line.receive("progress")["stats"]["in_flight"]) < 4096:
+            pass
+        self.assertEqual(in_flight, 4096)
 
     def test_a_host_gets_no_more_a_second_than_its_rate(self):
         answer = self.query(NAMES, "--host-rate", 4)

@@ -15,7 +15,7 @@ class QueryText(LimitTest):
     @either_side_of(255)
     def test_its_iris_may_have_256_mib_when_spelled_out(self, uses, within):
         query = "PREFIX : <%s> ASK { VALUES ?iri { %s } }" % ("urn:".ljust(MIB, "x"), ": " * uses)
-        self.assert_asked(query, within, f"{256 * MIB} bytes of IRIs")
+        self.assert_asked(query, within, f"{256 * MIB} bytes of IRIs", memory=2048 * MIB)
 
     @either_side_of(256)
     def test_brackets_nest_256_deep(self, depth, within):

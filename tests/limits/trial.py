@@ -40,12 +40,13 @@ def allow_many_files():
     resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
 
 
-def command(*arguments):
-    return capped([WEND, *map(str, arguments)], GIB)
+def command(*arguments, memory=GIB):
+    return capped([WEND, *map(str, arguments)], memory)
 
 
-def wend(*arguments, input=""):
-    return subprocess.run(command(*arguments), input=input, capture_output=True, text=True, timeout=FOR_LARGE_INPUT)
+def wend(*arguments, input="", memory=GIB):
+    return subprocess.run(command(*arguments, memory=memory), input=input, capture_output=True, text=True,
+                          timeout=FOR_LARGE_INPUT)
 
 
 @dataclasses.dataclass
@@ -115,11 +116,11 @@ class LimitTest(DaemonTest):
         """Makes these the documents whose names the query NAMES asks for."""
         self.web.pages["/start"] = "".join(f"<> :lists <{path}> .\n" for path in paths)
 
-    def assert_asked(self, query, within, limit):
+    def assert_asked(self, query, within, limit, memory=GIB):
         """The query is true over one triple, read as a file alone and as the start of a traversal."""
         loop = self.write("loop.nt", "<urn:a> <urn:p> <urn:a> .")
         for reach in ("none", "plan"):
-            ended = wend("query", "--data", loop, "--reach", reach, *LOOPBACK_ONLY, input=query)
+            ended = wend("query", "--data", loop, "--reach", reach, *LOOPBACK_ONLY, input=query, memory=memory)
             self.assertEqual((ended.returncode, ended.stdout), (0, "true\n") if within else (2, ""), ended.stderr)
             self.assertEqual(f"limit of {limit}" in ended.stderr, not within, ended.stderr)
             self.assertLess(len(ended.stderr), 1000)

@@ -52,7 +52,7 @@ TEST_P(Caching, AFreshResponseComesBackWholeWithoutARequest) {
     first.id = second.id;
     first.requests = 0;
     first.cache = CacheUse::fresh;
-    EXPECT_EQ(second, first);
+    EXPECT_EQ(untimed(second), untimed(first));
     EXPECT_EQ(site.count(target), 1);
   }
 }
@@ -94,12 +94,12 @@ TEST_P(Caching, AStaleResponseIsRevalidatedAndThe304RenewsIt) {
            {.status = 304, .content_type = "", .headers = {{"ETag", "\"1\""}, {"Cache-Control", "max-age=3600"}}}}));
   get("/a");
   const Response revalidated = get("/a");
-  EXPECT_EQ(revalidated, (Response{.id = revalidated.id,
-                                   .status = 200,
-                                   .content_type = "text/turtle",
-                                   .body = a_triple,
-                                   .requests = 1,
-                                   .cache = CacheUse::revalidated}));
+  EXPECT_EQ(untimed(revalidated), (Response{.id = revalidated.id,
+                                            .status = 200,
+                                            .content_type = "text/turtle",
+                                            .body = a_triple,
+                                            .requests = 1,
+                                            .cache = CacheUse::revalidated}));
   EXPECT_EQ(site.requests().at(1).header("if-none-match"), "W/\"1\"");
   EXPECT_EQ(site.requests().at(1).header("if-modified-since"), date);
   EXPECT_EQ(get("/a").cache, CacheUse::fresh);

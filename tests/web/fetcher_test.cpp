@@ -24,12 +24,12 @@ TEST(Fetcher, ARequestNamesWendAndAsksForRdf) {
   Fetching web({.contact = "mailto:operator@example.org"});
   web.get(site.url("/first"));
   const Response response = web.get(site.url("/a?b=%2f"));
-  EXPECT_EQ(response, (Response{.id = response.id,
-                                .status = 200,
-                                .content_type = "text/turtle",
-                                .headers = {{"link", "<m>; rel=describedby"}},
-                                .body = a_triple,
-                                .requests = 1}));
+  EXPECT_EQ(untimed(response), (Response{.id = response.id,
+                                         .status = 200,
+                                         .content_type = "text/turtle",
+                                         .headers = {{"link", "<m>; rel=describedby"}},
+                                         .body = a_triple,
+                                         .requests = 1}));
   const HttpRequest request = site.requests().at(1);
   EXPECT_EQ(request.target, "/a?b=%2f");
   EXPECT_THAT(request.header("user-agent"), ::testing::MatchesRegex(R"(wend/[0-9.]+ \(mailto:operator@example.org\))"));

@@ -77,4 +77,11 @@ HttpServer::Handler always(HttpReply reply);
 /// Gives the replies one after another, and then stays with the last.
 HttpServer::Handler in_turn(std::vector<HttpReply> replies);
 
+/// The response without what tells where and how fast it was fetched.
+inline Response untimed(Response response) {
+  response.seconds = 0;
+  response.host.clear();
+  return response;
+}
+
 }  // namespace wend::web
