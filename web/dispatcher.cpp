@@ -192,7 +192,8 @@ Call Dispatcher::call_for(const Ticket& ticket, const Flight& flight) const {
                      .drop_if_not_rdf = purpose == Purpose::document && !ticket.for_robots,
                      .keep_first_lines = ticket.for_robots},
             .owner = ticket.owner,
-            .body_room = ticket.for_robots ? 0 : ticket.policy->body_room};
+            .body_room = ticket.for_robots ? 0 : ticket.policy->body_room,
+            .closes = flight.slot.is_last && !ticket.for_robots};
   if (flight.stale) std::ranges::move(flight.stale->conditions(), std::back_inserter(call.header_lines));
   return call;
 }

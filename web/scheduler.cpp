@@ -236,9 +236,11 @@ void Scheduler::serve(Host& host, Lanes::iterator turn, Instant now, const Sende
   host.last_served = owner;
   Ticket ticket = std::move(lane.waiting.front());
   lane.waiting.pop_front();
+  const bool is_last = lane.waiting.empty() && lane.in_flight == 0 && host.lanes.size() == 1 &&
+                       lane.tenant->ready.size() > free_connections_ + 1;
   if (host.politeness.resting(now)) {
     failed.push_back({std::move(ticket), unanswered(Outcome::failed, host.politeness.why_resting(now))});
-  } else if (send(std::move(ticket), {&host, owner})) {
+  } else if (send(std::move(ticket), {&host, owner, is_last})) {
     --free_connections_;
     ++lane.in_flight;
     if (++lane.tenant->in_flight == 1) lane.tenant->last_progress = now;

@@ -24,6 +24,7 @@ class Scheduler {
   struct Slot {
     Host* host = nullptr;
     Owner owner = 0;
+    bool is_last = false;  ///< Its host has no other request, and other hosts wait for its connection.
   };
   /// Says whether it sent the request. If it did, the slot is its own until it calls `release` or `give_up`.
   using Sender = std::function<bool(Ticket, Slot)>;

@@ -108,6 +108,7 @@ void Transfer::prepare(Call call, const std::shared_ptr<NameCache>& names) {
   for (const std::string& line : call_.header_lines) lines = curl_slist_append(lines, line.c_str());
   headers_.reset(lines);
   set(CURLOPT_HTTPHEADER, lines);
+  set(CURLOPT_FORBID_REUSE, call_.closes ? 1L : 0L);
   set(CURLOPT_URL, call_.url.c_str());
   // Wait to learn whether a connection that is being made speaks HTTP/2, and can be shared.
   set(CURLOPT_PIPEWAIT, call_.url.starts_with("https:") ? 1L : 0L);

@@ -35,6 +35,8 @@ struct Call {
   BodyRule body;
   Owner owner = 0;
   std::uint64_t body_room = 0;
+  /// Closes its connection. That spares libcurl a search of all connections for one to close.
+  bool closes = false;
 };
 
 /// A libcurl easy handle that makes one call after another.
