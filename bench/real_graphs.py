@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Adaptive mode on real graphs: the requests that it saves, and what a daemon's memory adds to that.
 
-The graphs are in $WEND_SHARED/data/real-graphs or ../shared/data/real-graphs, a folder each, with its queries (*.rq) and
-graph.tsv.gz. That has a line for each subject: the subject, and for each predicate a tab, the predicate and its objects.
+The graphs are in $WEND_SHARED/data/real-graphs or ../shared/data/real-graphs, a folder each, with its queries (*.rq)
+and graph.tsv.gz. That has a line for each subject: the subject, and for each predicate a tab, the predicate and its
+objects.
 Lines "@prefix NAME IRI" come first, and "@inverse P Q" says that each P is also stated backwards as Q.
 """
 
