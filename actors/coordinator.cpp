@@ -99,7 +99,7 @@ class Coordination final : query::Outbox {
 
   void release(protocol::JobId job) override { send(dereferencer_, protocol::Release{job}); }
 
-  void publish(protocol::CatalogUpdate update) override { send(supervisor_, std::move(update)); }
+  void publish(const protocol::CatalogUpdate& update) override { send(supervisor_, update); }
 
   /// Context nodes in this process are linked to the coordinator, so that it ends if one fails.
   void update_node(std::uint32_t node, heuristics::NodeUpdate update) override {

@@ -23,7 +23,7 @@ class Outbox {
   /// To the context node of a query node. The first update starts it.
   virtual void update_node(std::uint32_t node, heuristics::NodeUpdate update) = 0;
   /// To every node of the cluster, from a query that `loads_catalog`.
-  virtual void publish(protocol::CatalogUpdate /*update*/) {}
+  virtual void publish(const protocol::CatalogUpdate& /*update*/) {}
 };
 
 }  // namespace wend::query

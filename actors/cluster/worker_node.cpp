@@ -63,7 +63,7 @@ class WorkerNode {
 
   Result<> serve(const protocol::Gateway& gateway, web::Settings web) {
     if (!settings_.cache_folder.empty()) web.cache_folder = settings_.cache_folder;
-    const auto dereferencer = spawn_dereferencers(system_, std::move(web), observers_);
+    const auto dereferencer = spawn_dereferencers(system_, web, observers_);
     if (!dereferencer) return failure("the daemon's settings do not work here: " + dereferencer.error().message);
     const protocol::Worker worker = spawn_worker(system_, web.cache_folder);
     const std::string name = settings_.cluster.name.empty() ? default_name() : settings_.cluster.name;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include "base/text.hpp"
@@ -57,8 +58,8 @@ Result<std::vector<web::Login>> read_login_file(const std::string& path) {
 
   std::vector<web::Login> latest;
   std::set<std::string> seen;
-  for (auto login = logins.rbegin(); login != logins.rend(); ++login) {
-    if (seen.insert(login->webid + " " + web::url_prefix_of(login->url)).second) latest.push_back(std::move(*login));
+  for (auto& login : std::views::reverse(logins)) {
+    if (seen.insert(login.webid + " " + web::url_prefix_of(login.url)).second) latest.push_back(std::move(login));
   }
   std::ranges::reverse(latest);
   return latest;

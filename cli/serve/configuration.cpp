@@ -45,7 +45,7 @@ Result<> check_engine_ranges(const protocol::EngineSettings& engine) {
 }  // namespace
 
 Result<> Configuration::read(const std::string& path) {
-  const Result<> taken = read_toml_file(path, [this](const boost::json::value& json) {
+  Result<> taken = read_toml_file(path, [this](const boost::json::value& json) {
     return protocol::read_members(json, protocol::Unknown::refuse,
                                   [&](const auto& visit) { for_each_key(*this, visit); });
   });

@@ -294,7 +294,8 @@ std::string blank_filter(std::span<const std::string> names, bool or_triple_term
   std::string filter = " FILTER(";
   for (const std::string& name : names) {
     filter += "isBlank(?" + name + ") || ";
-    if (or_triple_term) filter += "(!isIRI(?" + name + ") && !isLiteral(?" + name + ")) || ";
+    if (or_triple_term)
+      filter.append("(!isIRI(?").append(name).append(") && !isLiteral(?").append(name).append(")) || ");
   }
   return filter + "false)";
 }

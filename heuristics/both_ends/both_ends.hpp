@@ -66,7 +66,7 @@ class BothEnds {
   /// Tests the hypotheses without which the far end of a pattern would be read in vain.
   Standing prepare_far_end(std::size_t number, double gain, bool is_hurried);
   /// How many look-ups it would save in the end to read a far end, less its own.
-  [[nodiscard]] double gain_of(std::size_t pattern, const Candidates::FarEnd& end) const;
+  [[nodiscard]] double gain_of(std::size_t number, const Candidates::FarEnd& end) const;
   /// The share of the documents at the near end that link to none of the far end.
   [[nodiscard]] double excluded_share(const RequiredPattern& pattern, const Candidates::FarEnd& end) const;
   [[nodiscard]] double saved_by(const Hypothesis& hypothesis, const std::function<double(NodeId)>& audit_share) const;

@@ -61,7 +61,7 @@ Verifier::Result Verifier::advance(const Hypothesis& hypothesis, const Candidate
 Verifier::Tally Verifier::tally(const Hypothesis& hypothesis, const Candidates::Terms& relied) const {
   // Where many lists are relied on, the tests must be spread over many. A witness counts once for the same reason.
   constexpr std::uint32_t most_for_one_list = 4;
-  const std::uint32_t most = relied.size() > 2 * most_for_one_list ? most_for_one_list : ~0U;
+  const std::uint32_t most = relied.size() > std::size_t{2} * most_for_one_list ? most_for_one_list : ~0U;
   const Listings& listings = known_.listings;
   std::set<std::string_view> origins;
   for (const TermId document : relied) origins.insert(listings.origin_of(document));

@@ -78,7 +78,9 @@ bool is_common_regex(const Expression& call) {
   const std::string& pattern = call.arguments[1].term.value;
   for (std::size_t at = 0; at < pattern.size(); ++at) {
     if (static_cast<unsigned char>(pattern[at]) >= 0x80) return false;
-    if (pattern[at] == '\\' && (++at == pattern.size() || ascii::is_alphanumeric(pattern[at]))) return false;
+    if (pattern[at] != '\\') continue;
+    ++at;
+    if (at == pattern.size() || ascii::is_alphanumeric(pattern[at])) return false;
   }
   return pattern.find("-[") == std::string::npos;
 }
@@ -94,9 +96,9 @@ Expression language_equals(const Expression& language, const std::string& tag, b
   return both(make_call(Function::is_literal, language.arguments.front()), std::move(test));
 }
 
-bool fold_language_tests(Expression& expression) {
+bool fold_within(Expression& expression) {
   bool has_folded = false;
-  for (Expression& argument : expression.arguments) has_folded |= fold_language_tests(argument);
+  for (Expression& argument : expression.arguments) has_folded |= fold_within(argument);
   const bool is_list = expression.function == Function::in || expression.function == Function::not_in;
   if (!is_list && expression.function != Function::equal && expression.function != Function::not_equal)
     return has_folded;
@@ -118,7 +120,7 @@ bool fold_language_tests(Expression& expression) {
 bool fold_language_tests(Pattern& pattern) {
   bool has_folded = false;
   for_each_pattern(pattern, [&](Pattern& part) {
-    for_each_expression(part, [&](Expression& expression) { has_folded |= fold_language_tests(expression); });
+    for_each_expression(part, [&](Expression& expression) { has_folded |= fold_within(expression); });
   });
   return has_folded;
 }

@@ -112,7 +112,7 @@ std::shared_ptr<const planner::VoidStore> VoidLoader::make_store() {
   for (std::string& warning : warnings) environment_.stats.warn("", std::move(warning));
   if (request_.loads_catalog && missed().empty() && !has_blank_file_) {
     update_.trust = trust;
-    environment_.outbox.publish(std::move(update_));
+    environment_.outbox.publish(update_);
   }
   return store;
 }

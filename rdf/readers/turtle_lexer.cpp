@@ -116,7 +116,7 @@ TurtleToken TurtleLexer::take_iri() {
   constexpr std::size_t step = 256;
   for (std::size_t from = position_ + 1; from < text_.size(); from += step) {
     const std::string_view window(text_.data() + from, std::min(step, text_.size() - from));
-    const std::string_view inside(window.data(), std::min(window.find('>'), window.size()));
+    const std::string_view inside = window.substr(0, window.find('>'));
     if (inside.find('\n') != std::string_view::npos) break;
     if (inside.size() < window.size()) return take(TurtleToken::Kind::iri, from + inside.size() + 1);
   }

@@ -79,8 +79,9 @@ class RdfXmlWriter final : public ResultWriter {
       append_xml_language(out, object);
       append_xml_attribute(out, "rdf:datatype", object.datatype);
       append_xml_text(out += '>', object.value);
-    } else if (!append_description(out += R"( rdf:parseType="Triple">)", rdf::parts_of(object))) {
-      return false;
+    } else {
+      out += R"( rdf:parseType="Triple">)";
+      if (!append_description(out, rdf::parts_of(object))) return false;
     }
     out.append("</p:").append(name) += "></rdf:Description>";
     return true;

@@ -37,7 +37,7 @@ TEST(Account, IsNotCreditedForABlockOfOneThatHasEnded) {
   std::optional<Account> account(std::in_place, 100 * mib);
   std::optional<std::string> old = text_for(*account, mib);
   account.emplace(100 * mib);
-  const std::string fresh = text_for(*account, 2 * mib);
+  [[maybe_unused]] const std::string fresh = text_for(*account, 2 * mib);
   old.reset();
   EXPECT_GE(account->used(), 2 * mib);
 }
@@ -54,9 +54,9 @@ TEST(Account, AdoptsAText) {
 
 TEST(Account, ReportsItsBudgetAndRefusesWhatWouldGoFarPastIt) {
   const Account account(4 * mib);
-  const std::string within = text_for(account, 3 * mib);
+  [[maybe_unused]] const std::string within = text_for(account, 3 * mib);
   EXPECT_EQ(account.shortage(), Shortage::none);
-  const std::string past = text_for(account, 2 * mib);
+  [[maybe_unused]] const std::string past = text_for(account, 2 * mib);
   EXPECT_EQ(account.shortage(), Shortage::budget);
   EXPECT_THROW(text_for(account, 20 * mib), OverBudget);
 
@@ -69,7 +69,7 @@ TEST(Account, ReportsItsBudgetAndRefusesWhatWouldGoFarPastIt) {
 
 TEST(ProcessLimit, StopsOnlyTheLargestAccountAndNeverTheProcessItself) {
   const Account small(1000 * mib), large(1000 * mib);
-  const std::string few = text_for(small, 4 * mib), many = text_for(large, 8 * mib);
+  [[maybe_unused]] const std::string few = text_for(small, 4 * mib), many = text_for(large, 8 * mib);
   EXPECT_EQ(large.shortage(), Shortage::none);
   set_limit(12 * mib);
   EXPECT_EQ(small.shortage(), Shortage::none);

@@ -17,7 +17,8 @@ using ::testing::Not;
 using ::testing::SizeIs;
 
 /// Replaces a regular expression in each query before it is answered, and another in each answer.
-TestEndpoint::Habit dialect(std::string in_query, std::string as_read, std::string in_answer, std::string as_printed) {
+TestEndpoint::Habit dialect(const std::string& in_query, const std::string& as_read, const std::string& in_answer,
+                            const std::string& as_printed) {
   return [=](const HttpRequest& request, TestEndpoint& self) {
     std::string query = request.parameter("query");
     if (!in_query.empty()) RE2::GlobalReplace(&query, in_query, as_read);

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <random>
 
 #include "rdf/readers/limits.hpp"
@@ -31,12 +33,13 @@ TEST(Turtle, LabelsThatDifferInCaseAreTwoNodesAndNeitherIsAGeneratedOne) {
 
 TEST(Turtle, ALabelOrARelativeIriThatSpellsAKeywordIsATerm) {
   for (const std::string word : {"graph", "GRAPH", "prefix", "Prefix", "base", "BASE", "version", "a", "true"}) {
-    const std::string text = turtle_prefixes + "_:" + word + " :p 1 . <" + word + "> :p _:" + word + " .";
+    const std::string text = fmt::format("{0}_:{1} :p 1 . <{1}> :p _:{1} .", turtle_prefixes, word);
     const std::string expected = "_:x :p 1 . :" + word + " :p _:x .";
     EXPECT_TRUE(gives(read_local(text, "a.ttl"), expected)) << word;
     EXPECT_TRUE(gives(read_local(text, "a.trig"), expected)) << word;
     EXPECT_TRUE(gives(read_fetched(text, "text/turtle"), expected)) << word;
-    EXPECT_TRUE(gives(read_local(turtle_prefixes + "_:" + word + " { :s :p 1 }", "a.trig"), ":s :p 1 .")) << word;
+    EXPECT_TRUE(gives(read_local(fmt::format("{}_:{} {{ :s :p 1 }}", turtle_prefixes, word), "a.trig"), ":s :p 1 ."))
+        << word;
   }
 }
 

@@ -132,9 +132,9 @@ class SolidAuthenticator final : public Authenticator {
 
   [[nodiscard]] bool has_token(Instant now) const { return !token_.empty() && now < expiry_; }
 
-  LoginRequest get(Step step, std::string url, Purpose purpose) {
+  LoginRequest get(Step step, const std::string& url, Purpose purpose) {
     const std::string redirected = std::exchange(redirect_, "");
-    asked_ = step == step_ && !redirected.empty() ? redirected : std::move(url);
+    asked_ = step == step_ && !redirected.empty() ? redirected : url;
     step_ = step;
     return {{.url = asked_, .purpose = purpose}};
   }
