@@ -56,7 +56,7 @@ inline constexpr std::size_t logins = 1000;
 /// So often a request is sent again to answer a 401.
 inline constexpr unsigned login_repeats = 4;
 /// On the way to a WebID's profile, or to its issuer's configuration.
-inline constexpr unsigned login_redirects = 5;
+inline constexpr std::uint8_t login_redirects = 5;
 inline constexpr std::size_t login_document_bytes = std::size_t{4} << 20U;
 /// After a failure to log in, before the next try.
 inline constexpr std::chrono::seconds login_pause{10};

@@ -13,4 +13,10 @@ Result<std::string> RedirectChain::follow(std::string_view from, std::string_vie
   return std::move(*url);
 }
 
+Result<std::string> RedirectChain::follow_keeping_tls(std::string_view from, std::string_view location) {
+  auto url = follow(from, location);
+  if (url && from.starts_with("https:") && !url->starts_with("https:")) return failure("it redirects out of https");
+  return url;
+}
+
 }  // namespace wend::web

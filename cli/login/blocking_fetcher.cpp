@@ -1,7 +1,7 @@
 #include "cli/login/blocking_fetcher.hpp"
 
-#include "rdf/iri.hpp"
 #include "web/limits.hpp"
+#include "web/redirects.hpp"
 
 namespace wend::cli {
 
@@ -28,11 +28,12 @@ web::Response BlockingFetcher::fetch(web::Request request, web::Policy policy) {
 }
 
 web::Response BlockingFetcher::get(std::string& url, web::Purpose purpose) {
-  for (unsigned redirects = 0;; ++redirects) {
+  web::RedirectChain redirects(web::limits::login_redirects);
+  for (;;) {
     web::Response response = fetch({.url = url, .purpose = purpose});
-    const auto next = response.status / 100 == 3 ? web::url_of(rdf::resolve(url, response.location)) : std::nullopt;
-    if (!next || redirects == web::limits::login_redirects) return response;
-    if (url.starts_with("https:") && !next->starts_with("https:")) return response;
+    if (!web::is_redirect(response)) return response;
+    const auto next = redirects.follow_keeping_tls(url, response.location);
+    if (!next) return response;
     url = *next;
   }
 }

@@ -6,7 +6,6 @@
 #include "base/base64.hpp"
 #include "base/lru.hpp"
 #include "base/text.hpp"
-#include "rdf/iri.hpp"
 #include "web/auth/authenticator.hpp"
 #include "web/auth/dpop.hpp"
 #include "web/auth/oidc.hpp"
@@ -14,6 +13,7 @@
 #include "web/form.hpp"
 #include "web/limits.hpp"
 #include "web/percent.hpp"
+#include "web/redirects.hpp"
 
 namespace wend::web {
 namespace {
@@ -115,7 +115,8 @@ class SolidAuthenticator final : public Authenticator {
 
   Result<> learn(const Response& response, Instant now) override {
     if (follow_up(response)) return {};
-    follow_ups_ = 0;
+    nonce_retries_ = 0;
+    redirects_ = RedirectChain(limits::login_redirects);
     const Result<> learned = step_ == Step::profile         ? learn_profile(response, now)
                              : step_ == Step::configuration ? learn_configuration(response)
                                                             : learn_token(response, now);
@@ -141,11 +142,12 @@ class SolidAuthenticator final : public Authenticator {
 
   /// Whether the same step takes another request. The secret follows no redirect, and nothing leaves TLS.
   bool follow_up(const Response& response) {
-    if (follow_ups_++ >= limits::login_redirects) return false;
-    if (step_ == Step::token) return remember_nonce(asked_, response) && response.status / 100 == 4;
-    if (response.status / 100 != 3 || response.location.empty()) return false;
-    redirect_ = url_of(rdf::resolve(asked_, response.location)).value_or("");
-    if (asked_.starts_with("https:") && !redirect_.starts_with("https:")) redirect_.clear();
+    if (step_ == Step::token) {
+      return nonce_retries_++ < limits::login_redirects && remember_nonce(asked_, response) &&
+             response.status / 100 == 4;
+    }
+    if (!is_redirect(response)) return false;
+    redirect_ = redirects_.follow_keeping_tls(asked_, response.location).value_or("");
     return !redirect_.empty();
   }
 
@@ -191,7 +193,8 @@ class SolidAuthenticator final : public Authenticator {
   // The request of its own that is under way.
   Step step_ = Step::profile;
   std::string asked_, redirect_;
-  unsigned follow_ups_ = 0;
+  RedirectChain redirects_{limits::login_redirects};
+  unsigned nonce_retries_ = 0;
 
   std::optional<SigningKey> key_;
   std::string token_;
