@@ -315,9 +315,7 @@ TurtleTerm StatementReader::rdf_literal() {
   } else {
     return literal;
   }
-  // Not in N-Quads, in which the documents of a query are saved just as they were read.
-  const bool is_local_ntriples = is_line_based_ && !has_quads_ && document_.source().strict;
-  if (!fault_ && (announces_1_2_ || is_local_ntriples)) check_literal_of_1_2(literal);
+  if (!fault_ && announces_1_2_) check_literal_of_1_2(literal);
   return literal;
 }
 

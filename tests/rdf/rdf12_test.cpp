@@ -74,6 +74,9 @@ TEST(Turtle12, ALanguageStringWithoutATagIsRefusedOnlyOnceTheVersionIsAnnounced)
   const std::string text = ":s :p 'x'^^rdf:langString .";
   EXPECT_EQ(web_turtle(text).triples.size(), 1U);
   EXPECT_EQ(read_local("<a:s> <a:p> \"x\"@undefined <a:g> .", "saved.nq").triples.size(), 1U);
+  EXPECT_EQ(read_local("<a:s> <a:p> \"x\"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString> .", "dump.nt")
+                .triples.size(),
+            1U);
   EXPECT_EQ(web_turtle("VERSION '1.1' " + text).triples.size(), 1U);
   EXPECT_TRUE(gives(web_turtle("VERSION '1.2' " + text), "", "written with a language tag"));
   EXPECT_TRUE(gives(read_fetched(turtle_prefixes + text, "text/turtle; version=1.2"), "", "with a language tag"));
