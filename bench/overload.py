@@ -22,6 +22,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import harness
 import soak
@@ -82,8 +83,9 @@ class CarelessClient:
     origin: str
     silent: list[str]
 
-    def _ask(self, query: str, **options: object) -> str:
-        with self.daemon.submit(query, **{"timeout": 4, **options}) as (_, messages):
+    def _ask(self, query: str, **options: Any) -> str:
+        options.setdefault("timeout", 4)
+        with self.daemon.submit(query, **options) as (_, messages):
             return next((str(each["ending"]) for each in messages if each["type"] == "finished"), "disconnected")
 
     def _fetch(self, urls: list[str], pattern: str) -> str:
