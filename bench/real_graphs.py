@@ -101,7 +101,8 @@ def savings(graphs: list[Path], options: list[str]) -> None:
 
 def memory(folder: Path, options: list[str]) -> None:
     """The graph's queries go through one daemon with no HTTP cache: without memory, and twice with it."""
-    columns: dict[str, list[str]] = {"No memory": ["--no-memory"], "Memory, first round": [], "Memory, second round": []}
+    columns: dict[str, list[str]] = {
+        "No memory": ["--no-memory"], "Memory, first round": [], "Memory, second round": []}
     with publish(folder) as site, soak.serve("--memory-cache-size", "0") as daemon:
         exact = {name: site.run(name)[1] for name in site.queries}
         runs = [{name: site.run(name, f"--connect=127.0.0.1:{daemon.port}", "--mode=adaptive", f"--random-seed={seed}",
