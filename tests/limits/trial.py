@@ -1,6 +1,5 @@
 """Tries the limits of docs/limits.md on the real program, under a cap on memory and on time."""
 
-import dataclasses
 import functools
 import json
 import resource
@@ -8,7 +7,7 @@ import socket
 import subprocess
 import time
 
-from support import LOOPBACK_ONLY, PATIENCE, WEND, DaemonTest, capped
+from support import LOOPBACK_ONLY, PATIENCE, WEND, Answer, DaemonTest, capped
 
 KIB = 1 << 10
 MIB = 1 << 20
@@ -47,18 +46,6 @@ def command(*arguments, memory=GIB):
 def wend(*arguments, input="", memory=GIB):
     return subprocess.run(command(*arguments, memory=memory), input=input, capture_output=True, text=True,
                           timeout=FOR_LARGE_INPUT)
-
-
-@dataclasses.dataclass
-class Answer:
-    status: int
-    rows: list  # Lines of TSV without their quotes, sorted.
-    errors: str
-    stats: dict
-
-    @property
-    def complete(self):
-        return self.stats["complete"]
 
 
 class Stopwatch:

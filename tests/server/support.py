@@ -1,6 +1,7 @@
 """A real daemon, a small web for it to read, and plain clients of both its protocols."""
 
 import contextlib
+import dataclasses
 import http.client
 import http.server
 import json
@@ -31,6 +32,24 @@ ALL_NAMES = ["alder", "birch", "cedar"]
 HELD = "SELECT ?name { </held-start> :lists ?it . ?it :name ?name }"  # "alder" at once, "dogwood" when released.
 BROKEN = "SELECT ?name { </broken-start> :lists ?it . ?it :name ?name }"  # "alder", and a document that fails.
 ENDLESS = "SELECT ?name { </step/0> :next* ?it . ?it :name ?name }"
+
+
+@dataclasses.dataclass
+class Answer:
+    """What one run of `wend query` gave."""
+
+    status: int
+    rows: list  # Lines of TSV without their quotes, sorted.
+    errors: str
+    stats: dict
+
+    @property
+    def complete(self):
+        return self.stats["complete"]
+
+    @property
+    def causes(self):
+        return sorted(cause["name"] for cause in self.stats["causes"])
 
 
 def numbers(digits):

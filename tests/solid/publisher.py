@@ -1,6 +1,5 @@
 """A publisher of Turtle on loopback, pods laid out on it, and a way to query both."""
 
-import dataclasses
 import http.server
 import json
 import subprocess
@@ -9,7 +8,7 @@ import threading
 import unittest
 from pathlib import Path
 
-from support import LOOPBACK_ONLY, PATIENCE, WEND
+from support import LOOPBACK_ONLY, PATIENCE, WEND, Answer
 
 NAMESPACES = {"": "urn:test:", "as": "https://www.w3.org/ns/activitystreams#", "foaf": "http://xmlns.com/foaf/0.1/",
               "hydra": "http://www.w3.org/ns/hydra/core#", "ldp": "http://www.w3.org/ns/ldp#",
@@ -73,18 +72,6 @@ class Publisher(http.server.ThreadingHTTPServer):
     def close(self):
         self.shutdown()
         self.server_close()
-
-
-@dataclasses.dataclass
-class Answer:
-    status: int
-    rows: list  # Lines of TSV without their quotes, sorted.
-    errors: str
-    stats: dict
-
-    @property
-    def causes(self):
-        return sorted(cause["name"] for cause in self.stats["causes"])
 
 
 def ask(text, *options, patience=PATIENCE):
