@@ -91,7 +91,7 @@ class QueriesCommand final : public ControlCommand {
   [[nodiscard]] About about() const override {
     return {"queries",
             "Lists the queries that are running in a daemon",
-            {{"See your own, or everybody's with an administrator's token", "wend queries --token-file token"},
+            {{"List your queries, or everybody's with an administrator's token", "wend queries --token-file token"},
              {"Get their whole texts and statistics", "wend queries --format json"}}};
   }
 
@@ -116,7 +116,7 @@ class CancelCommand final : public ControlCommand {
     return {
         "cancel",
         "Stops queries that are running in a daemon",
-        {{"Stop the one that `wend queries` lists as 17; its client gets the rows found so far", "wend cancel 17"}}};
+        {{"Stop the query that `wend queries` lists as 17; its client gets the rows found so far", "wend cancel 17"}}};
   }
 
   void declare(Options& options) override {

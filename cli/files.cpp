@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -68,6 +69,15 @@ Result<std::string> read_text_file(const std::string& path) {
   });
 }
 
+Result<std::string> read_settings_file(const std::string& path) {
+  return read_text_file(path).map([](std::string text) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      if (text[at] == '\r' && text[at + 1] != '\n') text[at] = '\n';
+    }
+    return text;
+  });
+}
+
 Result<std::string> read_token(const std::string& path) {
   if (path.empty()) {
     const char* token = std::getenv("WEND_TOKEN");
@@ -76,6 +86,9 @@ Result<std::string> read_token(const std::string& path) {
   return read_text_file(path).and_then([&](const std::string& text) -> Result<std::string> {
     const std::string_view token = ascii::trim(text);
     if (token.empty()) return failure(path + " holds no token");
+    if (std::ranges::any_of(token, [](char c) { return c <= ' ' || c > '~'; })) {
+      return failure(path + " must hold only the token: one line of printable ASCII without spaces");
+    }
     return std::string(token);
   });
 }

@@ -21,9 +21,9 @@ class LoginCommand final : public Command {
   [[nodiscard]] About about() const override {
     return {"login",
             "Gets client credentials for a Solid WebID, and keeps them in a file for --login-file",
-            {{"Have a Community Solid Server make them; it asks for the account's password",
+            {{"Log in at a Community Solid Server; it asks for the account's password",
               "wend login 'https://pod.example/ada/profile/card#me' --email ada@example.org --output logins.toml"},
-             {"Try and keep those that another provider gave; it asks for the secret",
+             {"Check and keep the credentials that another provider gave; it asks for the secret",
               "wend login https://id.example/ada --client-id 1f0c7d52 --output logins.toml"}}};
   }
 

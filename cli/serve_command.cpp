@@ -15,7 +15,7 @@ class ServeCommand final : public Command {
   [[nodiscard]] About about() const override {
     return {"serve",
             "Runs the daemon: the messaging protocol, a SPARQL endpoint, a query page and metrics",
-            {{"Serve this machine", "wend serve"},
+            {{"Serve clients on this machine only", "wend serve"},
              {"Serve the network, to those who know a token",
               "wend serve --listen 0.0.0.0:7411 --http 0.0.0.0:7410 --token-file token"},
              {"Try a configuration before a restart", "wend serve --config /etc/wend/wend.toml --check"}}};

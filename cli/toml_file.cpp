@@ -9,7 +9,11 @@
 namespace wend::cli {
 namespace {
 
-bool holds_bytes(std::string_view key) { return key.ends_with("_size") || key.ends_with("_memory"); }
+bool holds_bytes(std::string_view key) {
+  return key.ends_with("_size") || key.ends_with("_memory") || key == "memory_limit";
+}
+
+bool holds_seconds(std::string_view key) { return key.ends_with("timeout"); }
 
 /// A date or a time becomes null, which no setting takes.
 boost::json::value json_of_toml(const toml::node& node, std::string_view key) {
@@ -25,6 +29,7 @@ boost::json::value json_of_toml(const toml::node& node, std::string_view key) {
   }
   if (const auto* text = node.as_string()) {
     if (const auto bytes = holds_bytes(key) ? parse_size(text->get()) : std::nullopt) return *bytes;
+    if (const auto seconds = holds_seconds(key) ? parse_seconds(text->get()) : std::nullopt) return *seconds;
     return boost::json::string(text->get());
   }
   if (const auto* integer = node.as_integer()) return integer->get();
@@ -55,6 +60,14 @@ Result<> check_key_depth(std::string_view text) {
   return {};
 }
 
+/// What a value of the wrong type must be, in the terms of the file and not of JSON.
+std::string expected_in_toml(const protocol::Misfit& misfit, bool is_string) {
+  if (holds_bytes(misfit.path)) return R"(must be a number of bytes, or a size such as "64 MiB")";
+  if (holds_seconds(misfit.path)) return R"(must be a number of seconds, or a time such as "5m")";
+  const auto names = [&](std::string_view word) { return misfit.problem.find(word) != std::string::npos; };
+  return is_string && (names("number") || names("true")) ? misfit.problem + ", without quotes" : misfit.problem;
+}
+
 Result<> take_toml(const std::string& text, const std::function<protocol::Fit(const boost::json::value&)>& take) {
   if (auto shallow = check_key_depth(text); !shallow) return shallow;
   toml::table table;
@@ -65,13 +78,9 @@ Result<> take_toml(const std::string& text, const std::function<protocol::Fit(co
   }
   protocol::Fit misfit = take(json_of_toml(table, ""));
   if (!misfit) return {};
-  if (holds_bytes(misfit->path) && misfit->problem.starts_with("must")) {
-    misfit->problem = R"(must be a number of bytes, or a size such as "64 MiB")";
-  }
   const toml::node* culprit = toml::at_path(table, misfit->path).node();
-  if (culprit != nullptr && culprit->is_string() && !holds_bytes(misfit->path) &&
-      (misfit->problem.find("number") != std::string::npos || misfit->problem.find("true") != std::string::npos)) {
-    misfit->problem += ", without quotes";
+  if (misfit->problem.starts_with("must")) {
+    misfit->problem = expected_in_toml(*misfit, culprit != nullptr && culprit->is_string());
   }
   return failure(Error{misfit->describe(), culprit != nullptr ? culprit->source().begin.line : 0});
 }
@@ -79,7 +88,7 @@ Result<> take_toml(const std::string& text, const std::function<protocol::Fit(co
 }  // namespace
 
 Result<> read_toml_file(const std::string& path, const std::function<protocol::Fit(const boost::json::value&)>& take) {
-  return read_text_file(path).and_then([&](const std::string& text) {
+  return read_settings_file(path).and_then([&](const std::string& text) {
     return take_toml(text, take).map_error([&](const Error& error) {
       return Error{fmt::format("{}: {}", path, error.describe())};
     });

@@ -8,8 +8,8 @@
 
 namespace wend::cli {
 
-/// Reads a TOML file, and hands it to `take` as JSON. Under a key that ends in `_size` or `_memory`, a size such as
-/// "64 MiB" becomes a number. An error names the file, and the line if there is one.
+/// Reads a TOML file, and hands it to `take` as JSON. Under the key of a size or a time, a string with a unit such as
+/// "64 MiB" or "5m" becomes a number. An error names the file, and the line if there is one.
 Result<> read_toml_file(const std::string& path, const std::function<protocol::Fit(const boost::json::value&)>& take);
 
 }  // namespace wend::cli

@@ -15,7 +15,7 @@ class WorkerCommand final : public Command {
  public:
   [[nodiscard]] About about() const override {
     return {"worker",
-            "Lends this machine to a daemon",
+            "Joins a daemon's cluster, to fetch documents and run queries for it",
             {{"Join a daemon that was started with --cluster 127.0.0.1:7412", "wend worker --join 127.0.0.1:7412"},
              {"Join one on another machine, with the certificates that a file names",
               "wend worker --config /etc/wend/wend.toml"}}};

@@ -38,15 +38,19 @@ ExitStatus show(protocol::QueryRequest request, StopSignal& stop) {
   const auto engine = actors::Engine::start(engine_settings_for(request), {});
   if (!engine) return complain(ExitStatus::failed, engine.error().message);
 
+  // Before the run, whose warning is about this query.
+  const ExitStatus heading =
+      print(fmt::format("\nA made-up Solid pod, whose profile does not link to its owner's notes\n\n{}\n", query()));
+  if (heading != ExitStatus::success) return heading;
+
   std::vector<std::vector<std::string>> table;
   const WholeRun run = run_to_end(**engine, std::move(request), stop, [&](std::span<const rdf::TermView> row) {
     table.push_back({std::string(row[0].value), std::string(row[1].value)});
   });
   if (run.status() != ExitStatus::success) return complain(run.status(), run.finished.message);
   const std::string caveat = run.finished.caveat();
-  return print(fmt::format(
-      "\nA made-up Solid pod, whose profile does not link to its owner's notes\n\n{}\n{}\n{} requests; {}\n", query(),
-      columns(table, "<<"), run.finished.stats.requests, caveat.empty() ? "complete" : "may be incomplete: " + caveat));
+  return print(fmt::format("{}\n{} requests; {}\n", columns(table, "<<"), run.finished.stats.requests,
+                           caveat.empty() ? "complete" : "may be incomplete: " + caveat));
 }
 
 }  // namespace wend::cli::example_pod

@@ -60,7 +60,7 @@ void declare_sources(Options& options, QueryArguments& arguments) {
   declare_trust(options, request.trust);
   using enum planner::Reach;
   options.choice("--reach", {"plan", "match", "all", "none"},
-                 "Which links are followed: those that the query hangs on, those in matching triples, every one, or "
+                 "Which links are followed: those that the next pattern needs, those in matching triples, all, or "
                  "none. Default: plan; none if there are files or endpoints but no seed.",
                  [&](std::size_t index) { request.reach = std::array{plan, match, all, none}.at(index); });
   options.choice("--discover", {"off", "near", "wide"},
@@ -78,7 +78,7 @@ void declare_results(Options& options, QueryArguments& arguments) {
                  [&arguments](std::size_t index) { arguments.format = static_cast<sparql::Format>(index); });
   options.flag("--spreadsheet", arguments.spreadsheet,
                "Write CSV and TSV so that a spreadsheet runs no cell as a formula.");
-  options.text("--stats", "FILE", arguments.stats_file, "Write the query's figures as JSON, also when it fails.");
+  options.text("--stats", "FILE", arguments.stats_file, "Write the query's statistics as JSON, also when it fails.");
   options.flag("--report", arguments.report,
                "Write what each query node fetched and pruned to standard error, even if that is no terminal.");
   options.flag("--quiet", arguments.quiet, "Show no progress and no warnings.").letter = "-q";
@@ -89,7 +89,7 @@ void declare_diagnosis(Options& options, QueryArguments& arguments) {
   options.flag("--analyze", arguments.analyze,
                "Show what each pattern matched and left. With this, explain runs the query.");
   options.flag("--trace", arguments.request.trace, "List each request, and what led to it.");
-  options.text("--trace-file", "FILE", arguments.trace_file, "Write that list here, as one JSON object a line.");
+  options.text("--trace-file", "FILE", arguments.trace_file, "Write the trace here, as one JSON object a line.");
   options.text("--save", "FILE", arguments.save_file,
                "Save all that the query reads as FILE.nq or FILE.trig, for --dataset.");
   options.choice("--save-format", arguments.request.save_format, "Save all that the query reads, in this syntax.");
@@ -143,8 +143,9 @@ void declare_pruning(Options& options, protocol::QueryRequest& request) {
 void declare_budgets(Options& options, protocol::QueryRequest& request) {
   options.heading("Budgets");
   options.seconds("--timeout", request.budgets.timeout, "For the whole query.");
-  options.count("--max-documents", request.budgets.max_documents, "For the whole query.");
-  options.size("--max-memory", request.budgets.max_memory, "For its terms, triples and partial solutions.");
+  options.count("--max-documents", request.budgets.max_documents,
+                "Documents and endpoints' answers, for the whole query.");
+  options.size("--max-memory", request.budgets.max_memory, "For all that the query holds.");
   options.size("--max-document-size", request.policy.max_document_size,
                "After decompression. A larger document is skipped with a warning.");
 }
@@ -168,28 +169,28 @@ void declare_policy(Options& options, QueryArguments& arguments) {
       .repeats = true;
   options.all().back().secret = true;
   options.texts("--header-file", "FILE", arguments.header_files,
-                "The same, one a line, where other users of the machine cannot see them.");
+                "Such headers, one a line, out of sight of the machine's other users.");
   options.texts("--login-file", "FILE", arguments.login_files,
-                "Passwords, bearer tokens and Solid client credentials, in TOML. `wend login` makes the last.");
+                "Passwords, bearer tokens, and Solid client credentials from `wend login`, in TOML.");
   options.flag("--ignore-robots", arguments.request.ignore_robots, "Follow links that robots.txt disallows.");
 }
 
 void declare_local_engine(Options& options, web::Settings& web) {
   options.heading(local_options_heading);
   options.text("--cache", "DIR", web.cache_folder, "Keep an HTTP cache in this folder.");
-  options.flag("--offline", web.offline, "Send no request: answer from that cache, stale or not.");
-  options.size("--cache-size", web.cache_size, "The most that it holds.");
+  options.flag("--offline", web.offline, "Send no request: answer from --cache, stale or not.");
+  options.size("--cache-size", web.cache_size, "The most that the cache on disk holds.");
   options.size("--memory-cache-size", web.memory_cache_size, "Keep an HTTP cache of this size in memory.");
   options.text("--contact", "ADDRESS", web.contact, "Your mail address or URL, for the User-Agent.");
   options.text("--ca-file", "FILE", web.ca_file, "Trust these certificates instead of the system's.");
   options.count("--max-connections", web.max_connections,
                 "Requests in flight in all; at least --per-host if not given.", 1);
   options.number("--host-rate", "N", web.host_rate, Options::not_negative,
-                 "Requests a second to one host. Default: no limit.");
+                 "Rate limit: requests a second to one host. Default: none.");
   options.seconds("--connect-timeout", web.connect_timeout, "For making a connection.");
   options.seconds("--document-timeout", web.document_timeout, "For one attempt at a document.");
   options.seconds("--endpoint-timeout", web.endpoint_timeout, "For one attempt at an endpoint.");
-  options.count("--retries", web.retries, "Further attempts after a passing fault.", 0, web::limits::retries);
+  options.count("--retries", web.retries, "Further attempts after a temporary failure.", 0, web::limits::retries);
   options.flag("--guard-addresses", web.guard_addresses, "Connect to public addresses only, as the daemon does.");
   options.texts("--allow-net", "CIDR", web.allowed_networks, "Addresses that --guard-addresses lets through.")
       .only([](std::string_view block) { return web::Network::parse(block).has_value(); },
@@ -233,7 +234,7 @@ void declare_trust(Options& options, planner::Trust& trust) {
   };
   options
       .choice("--distrust", {"uri-spaces", "vocabularies", "linksets", "partitions", "all"},
-              "Rule no dataset out by these statements of its VoID.", distrust)
+              "These statements of the VoID may be incomplete: rule no dataset out by them.", distrust)
       .repeats = true;
 }
 

@@ -49,7 +49,7 @@ struct QueryArguments {
 };
 
 /// The heading of the options that set up the engine of this process, and so cannot travel to a daemon.
-inline constexpr std::string_view local_options_heading = "The web, without --connect";
+inline constexpr std::string_view local_options_heading = "The web, in this process only";
 
 /// Adds `--distrust`.
 void declare_trust(Options& options, planner::Trust& trust);

@@ -15,7 +15,7 @@ namespace wend::cli {
 namespace {
 
 Result<> read_credentials(const std::string& path, std::vector<web::Credential>& credentials) {
-  const auto text = read_text_file(path);
+  const auto text = read_settings_file(path);
   if (!text) return failure(text.error());
   std::istringstream lines(*text);
   int number = 1;

@@ -2,7 +2,9 @@
 
 #include <filesystem>
 
+#include "base/ascii.hpp"
 #include "cli/serve/configuration_keys.hpp"
+#include "cli/spelling.hpp"
 #include "cli/toml_file.hpp"
 #include "server/server.hpp"
 #include "web/auth/url_passwords.hpp"
@@ -22,6 +24,33 @@ void anchor_paths(Configuration& configuration, const std::filesystem::path& fol
   for (std::string* path : paths) {
     if (!path->empty()) *path = folder / *path;
   }
+}
+
+/// Each key of the file, with its table: "web.per_host".
+std::vector<std::string> known_keys(const Configuration& configuration) {
+  std::vector<std::string> keys;
+  for_each_key(configuration, [&]<class Field>(std::string_view key, const Field& field) {
+    keys.emplace_back(key);
+    if constexpr (protocol::Described<Field>) {
+      protocol::for_each_field(field, [&](std::string_view inner, const auto& /*value*/) {
+        keys.push_back(fmt::format("{}.{}", key, inner));
+      });
+    }
+  });
+  return keys;
+}
+
+/// A line that is added at the end of the file falls into its last table, so a key is as often misplaced as misspelled.
+std::string advice_on_unknown_key(const std::string& key, const std::vector<std::string>& known) {
+  const auto name_of = [](std::string_view dotted) { return dotted.substr(dotted.rfind('.') + 1); };
+  if (key.find('[') != std::string::npos) return "";  // Within an item of a list.
+  for (const std::string& other : known) {
+    if (name_of(other) != name_of(key)) continue;
+    const std::size_t dot = other.find('.');
+    return dot == std::string::npos ? "; it belongs above the first [table]"
+                                    : fmt::format("; it belongs under [{}]", other.substr(0, dot));
+  }
+  return suggestion_for(ascii::to_lower(key), known);
 }
 
 /// Refuses what has the right type, but would let no query run.
@@ -46,8 +75,12 @@ Result<> check_engine_ranges(const protocol::EngineSettings& engine) {
 
 Result<> Configuration::read(const std::string& path) {
   Result<> taken = read_toml_file(path, [this](const boost::json::value& json) {
-    return protocol::read_members(json, protocol::Unknown::refuse,
-                                  [&](const auto& visit) { for_each_key(*this, visit); });
+    protocol::Fit misfit =
+        protocol::read_members(json, protocol::Unknown::refuse, [&](const auto& visit) { for_each_key(*this, visit); });
+    if (misfit && misfit->problem == "is unknown") {
+      misfit->problem += advice_on_unknown_key(misfit->path, known_keys(*this));
+    }
+    return misfit;
   });
   if (!taken) return taken;
   if (const Result<> usable = check_engine_ranges(engine); !usable) {

@@ -92,12 +92,13 @@ TEST_F(Traversal, AHeaderGoesToItsOriginOnly) {
   server.route("/moved", HttpReply::redirect(302, other.url("/there")));
   const std::string header = server.url() + "=Authorization: Bearer a=b:c";
   for (const Words& options :
-       {Words{"--header", header}, Words{"--header-file", folder.write("headers", "# Mine\r\n" + header + "\r\n")}}) {
+       {Words{"--header", header}, Words{"--header-file", folder.write("headers", "# Mine\r\n" + header + "\r\n")},
+        Words{"--header-file", folder.write("cr", "# Mine\r" + header + "\r")}}) {
     server.clear_log();
     EXPECT_THAT(query(names, options).err, Not(HasSubstr("Bearer")));
     EXPECT_EQ(server.requests().back().header("authorization"), "Bearer a=b:c");
   }
-  ASSERT_EQ(other.count("/there"), 2);
+  ASSERT_EQ(other.count("/there"), 3);
   for (const HttpRequest& request : other.requests()) EXPECT_THAT(request.header("authorization"), IsEmpty());
 }
 

@@ -32,6 +32,14 @@ class Settings(DaemonTest):
             settings = self.settings("log_level = 'DEBUG'\r\n[web]\r\ncontact = 'Zoë'\r\n".encode(encoding))
             self.assertEqual((settings["log_level"], settings["web"]["contact"]), ("debug", "Zoë"))
 
+    def test_lines_may_end_in_cr_alone(self):
+        self.assertEqual(self.settings(b"# Mine\r[web]\rretries = 5\r")["web"]["retries"], 5)
+
+    def test_the_memory_limit_and_times_take_units_as_their_options_do(self):
+        settings = self.settings("memory_limit = '2 GiB'\nidle_timeout = '500ms'\n[budgets]\ntimeout = '5m'")
+        self.assertEqual((settings["memory_limit"], settings["idle_timeout"], settings["budgets"]["timeout"]),
+                         (2 << 30, 0.5, 300))
+
     def test_options_overrule_the_file_and_add_to_its_lists(self):
         content = "[web]\nper_host = 2\nretries = 5\nonly_hosts = ['a']"
         web = self.settings(content, "--per-host=3", "--only-host=b")["web"]
@@ -47,12 +55,19 @@ class Settings(DaemonTest):
 
     def test_a_bad_setting_is_refused_by_name(self):
         self.write("empty", "\n")
-        for content, cause in [("\nlisen = ''", "line 2: 'lisen' is unknown"),
-                               ("[web]\nper_hots = 1", "line 2: 'web.per_hots' is unknown"),
+        self.write("commented", "# Mine\nsecret\n")
+        for content, cause in [("\nlisen = ''", "line 2: 'lisen' is unknown; did you mean listen?"),
+                               ("Max-Queries = 1", "did you mean max_queries?"),
+                               ("per_host = 1", "'per_host' is unknown; it belongs under [web]"),
+                               ("[cluster]\nmax_queries = 1", "it belongs above the first [table]"),
+                               ("[web]\nper_hots = 1", "line 2: 'web.per_hots' is unknown; did you mean web.per_host?"),
                                ("[[examples]]\nname = ''", "'examples[0].name' is unknown"),
                                ("max_clients = -1", "'max_clients' must be a whole number"),
                                ("max_request_size = 'large'", "'max_request_size' must be a number of bytes"),
-                               ("idle_timeout = '30'", "without quotes"),
+                               ("max_clients = '30'", "without quotes"),
+                               ("idle_timeout = 'soon'", "'idle_timeout' must be a number of seconds"),
+                               ("idle_timeout = '-5m'", "'idle_timeout' must be a number of seconds"),
+                               ("token_file = 'commented'", "commented must hold only the token"),
                                ("may_ignore_robots = 'true'", "without quotes"),
                                ("idle_timeout = nan", "'idle_timeout' must be"),
                                ("idle_timeout = 2020-01-01", "'idle_timeout' must be"),
