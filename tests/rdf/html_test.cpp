@@ -34,6 +34,30 @@ TEST(Html, BrokenTablesAndForeignElementsDoNotHideTheDataAfterThem) {
   }
 }
 
+TEST(Html, AnyHeadingsEndTagEndsTheOpenHeading) {
+  EXPECT_TRUE(rdfa_gives("<h1 property=p>title</h2><p>text", ":s :p 'title' ."));
+}
+
+TEST(Html, TheEndTagOfAButtonEndsTheBlocksInsideIt) {
+  EXPECT_TRUE(rdfa_gives("<button property=p><div>in</button>after", ":s :p 'in' ."));
+}
+
+TEST(Html, ACommentEndsWhereABrowserEndsIt) {
+  for (const std::string comment : {"<!-- a > b --!>", "<!-->", "<!--->", "<!-- -- > <i property=q> -->"}) {
+    EXPECT_TRUE(rdfa_gives(comment + "<p property=p>1", ":s :p '1' .")) << comment;
+  }
+}
+
+TEST(Html, ATemplateHoldsNoDataAlsoAfterATemplateInsideIt) {
+  EXPECT_TRUE(
+      rdfa_gives("<template><template></template><i property=q>0</i></template><p property=p>1", ":s :p '1' ."));
+}
+
+TEST(Html, ACdataSectionIsText) {
+  EXPECT_TRUE(rdfa_gives("<p property=p><![CDATA[a > <b> &amp;]]>.</p>", ":s :p 'a > <b> &amp;.' ."));
+  EXPECT_TRUE(rdfa_gives("<![CDATA[ never closed ><p property=p>1", ":s :p '1' ."));
+}
+
 TEST(HtmlScripts, AllOfThemMakeOneGraphAgainstThePagesBase) {
   EXPECT_TRUE(gives(fetched_page(script(R"({"@id": "../s", "a:p": {"@id": "_:x"}})") + "<BASE HREF=/x/y>" +
                                  "<SCRIPT TYPE='Application/LD+JSON; charset=utf-8'>"

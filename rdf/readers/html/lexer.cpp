@@ -5,7 +5,6 @@
 
 #include "base/ascii.hpp"
 #include "rdf/readers/document.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::rdf::html {
 namespace {
@@ -67,16 +66,29 @@ bool is_among(std::string_view word, std::string_view list) {
 }
 
 Token Lexer::next() {
+  const auto opens_template = [](const Token& token) {
+    return token.kind == Token::Kind::start_tag && token.name == "template" && !token.closes_itself;
+  };
+  Token token = next_in_source();
+  for (; open_templates_ > 0 && token.kind != Token::Kind::end; token = next_in_source()) {
+    if (opens_template(token)) ++open_templates_;
+    if (token.kind == Token::Kind::end_tag && token.name == "template" && --open_templates_ == 0) break;
+  }
+  if (opens_template(token)) open_templates_ = 1;
+  return token;
+}
+
+Token Lexer::next_in_source() {
   using enum Token::Kind;
   if (const std::string element = std::exchange(textual_element_, {}); !element.empty()) {
-    const std::string_view content = take_content_of(element);
-    if (element != "template") return {element == "title" || element == "textarea" ? text : raw_text, content};
+    return {element == "title" || element == "textarea" ? text : raw_text, take_content_of(element)};
   }
   while (!rest_.empty()) {
     if (at_tag()) return take_tag();
     if (rest_.starts_with("<!--")) {
-      take(2);
-      skip_past("-->");
+      skip_comment();
+    } else if (const auto content = take_cdata_section()) {
+      return {raw_text, *content};
     } else if (rest_.starts_with("<!") || rest_.starts_with("<?") || rest_.starts_with("</")) {
       skip_past(">");
     } else {
@@ -102,6 +114,24 @@ void Lexer::skip_past(std::string_view mark) {
   take(mark.size());
 }
 
+void Lexer::skip_comment() {
+  take(2);  // The dashes that open a comment may close it too, as in `<!-->`.
+  while (!rest_.empty()) {
+    const std::string_view part = take(rest_.find('>'));
+    take(1);
+    if (part.ends_with("--") || part.ends_with("--!")) return;
+  }
+}
+
+std::optional<std::string_view> Lexer::take_cdata_section() {
+  constexpr std::string_view start = "<![CDATA[", end = "]]>";
+  if (!rest_.starts_with(start) || !may_have_cdata_end_) return std::nullopt;
+  const std::size_t size = rest_.find(end);
+  may_have_cdata_end_ = size != std::string_view::npos;
+  if (!may_have_cdata_end_) return std::nullopt;
+  return take(size + end.size()).substr(start.size(), size - start.size());
+}
+
 bool Lexer::at_tag() const {
   const std::size_t name = rest_.starts_with("</") ? 2 : 1;
   return rest_.front() == '<' && name < rest_.size() && ascii::is_letter(rest_[name]);
@@ -120,7 +150,7 @@ Token Lexer::take_tag() {
   take(1);
   tag.source = {start, place_of(rest_)};
   if (tag.kind == Token::Kind::start_tag && !tag.closes_itself &&
-      is_among(tag.name, " script style title textarea template xmp iframe noembed noframes ")) {
+      is_among(tag.name, " script style title textarea xmp iframe noembed noframes ")) {
     textual_element_ = tag.name;
   }
   return tag;

@@ -34,7 +34,7 @@ struct Token {
 };
 
 /// Cuts a page into tags and text, as section 13.2.5 of the HTML standard does, in linear time. It leaves out comments,
-/// declarations and the content of templates.
+/// declarations and the content of templates. A CDATA section is text, as in XHTML.
 ///
 /// Gumbo is not given whole pages: it takes quadratic time on deep ones, and fails assertions on some broken ones.
 class Lexer {
@@ -44,10 +44,15 @@ class Lexer {
   Token next();
 
  private:
+  /// Like `next`, but it also gives the tokens inside templates.
+  Token next_in_source();
   std::string_view take(std::size_t size);
   template <class Predicate>
   std::string_view take_while(Predicate holds);
   void skip_past(std::string_view mark);
+  void skip_comment();
+  /// Its content. Empty, with nothing taken, unless a section starts here and has an end.
+  std::optional<std::string_view> take_cdata_section();
   [[nodiscard]] bool at_tag() const;
   Token take_tag();
   void take_attribute(Attributes& attributes);
@@ -55,6 +60,8 @@ class Lexer {
 
   std::string_view rest_;
   std::string textual_element_;  ///< The element just opened, if its content is not markup.
+  std::size_t open_templates_ = 0;
+  bool may_have_cdata_end_ = true;  ///< False once a search for one has failed, which keeps the time linear.
 };
 
 /// The words of the text, between white space.

@@ -11,9 +11,14 @@ namespace {
 /// Each ends a paragraph, and is not ended by the end tag of an inline element around it.
 constexpr std::string_view blocks =
     " address article aside blockquote center dd details dialog dir div dl dt fieldset figcaption figure footer form "
-    "h1 "
-    "h2 h3 h4 h5 h6 header hgroup hr li main menu nav ol p pre section summary table tbody td tfoot th thead tr ul ";
+    "h1 h2 h3 h4 h5 h6 header hgroup hr li main menu nav ol p pre section summary table tbody td tfoot th thead tr ul ";
 
+/// The end tag of any heading ends the open one.
+constexpr std::string_view headings = " h1 h2 h3 h4 h5 h6 ";
+/// They are no blocks, but their end tags end the blocks that are open inside them.
+constexpr std::string_view block_holders = " applet button caption marquee object ";
+
+/// A start tag among `starts` ends the open elements among `closed`, but not across an element among `bounds`.
 struct ImpliedEnd {
   std::string_view starts;
   std::string_view closed;
@@ -53,10 +58,11 @@ std::size_t OpenElements::left_by_start_tag(std::string_view name) const {
 
 std::size_t OpenElements::left_by_end_tag(std::string_view name) const {
   if (name == "body" || name == "html") return size();  // What follows these still belongs to the body.
-  const bool is_block = is_among(name, blocks);
+  const bool ends_blocks = is_among(name, blocks) || is_among(name, block_holders);
+  const bool is_heading = is_among(name, headings);
   for (std::size_t i = size(); i-- > 0;) {
-    if (open_[i].name == name) return i;
-    if (open_[i].name == "table" || (open_[i].is_block && !is_block && open_[i].name != "p")) break;
+    if (open_[i].name == name || (is_heading && is_among(open_[i].name, headings))) return i;
+    if (open_[i].name == "table" || (open_[i].is_block && !ends_blocks && open_[i].name != "p")) break;
   }
   return size();
 }
