@@ -10,6 +10,7 @@
 #include <mutex>
 #include <vector>
 
+#include "monitoring/families.hpp"
 #include "monitoring/open_labels.hpp"
 #include "monitoring/process_usage.hpp"
 
@@ -75,15 +76,9 @@ void count(Counter& counter, std::uint64_t amount) { counter.Increment(static_ca
 }  // namespace
 
 struct Metrics::Catalogue {
-  Family<Counter>& counters(const char* name, const char* help) {
-    return prometheus::BuildCounter().Name(name).Help(help).Register(registry);
-  }
-  Family<Gauge>& gauges(const char* name, const char* help) {
-    return prometheus::BuildGauge().Name(name).Help(help).Register(registry);
-  }
-  Family<Histogram>& histograms(const char* name, const char* help) {
-    return prometheus::BuildHistogram().Name(name).Help(help).Register(registry);
-  }
+  Family<Counter>& counters(const char* name, const char* help) { return counter_family(registry, name, help); }
+  Family<Gauge>& gauges(const char* name, const char* help) { return gauge_family(registry, name, help); }
+  Family<Histogram>& histograms(const char* name, const char* help) { return histogram_family(registry, name, help); }
   Counter& counter(const char* name, const char* help) { return counters(name, help).Add({}); }
   Gauge& gauge(const char* name, const char* help) { return gauges(name, help).Add({}); }
 

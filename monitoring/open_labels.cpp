@@ -2,22 +2,14 @@
 
 #include <algorithm>
 
+#include "monitoring/families.hpp"
+
 namespace wend::monitoring {
 namespace {
 
 /// Neither is a host's name.
 constexpr std::string_view without_room = "(other)", without_label = "(none)";
 constexpr double slow_seconds = 1;
-
-prometheus::Family<prometheus::Counter>& counter_family(prometheus::Registry& registry, const char* name,
-                                                        const char* help) {
-  return prometheus::BuildCounter().Name(name).Help(help).Register(registry);
-}
-
-prometheus::Family<prometheus::Histogram>& histogram_family(prometheus::Registry& registry, const char* name,
-                                                            const char* help) {
-  return prometheus::BuildHistogram().Name(name).Help(help).Register(registry);
-}
 
 /// Empty if the host is not to blame: a 404 is an answer like any other.
 std::string_view error_kind_of(const HostFetch& fetch) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <boost/describe/enum.hpp>
 #include <cstdint>
 #include <string>
@@ -26,6 +27,12 @@ struct Budgets {
   double timeout = 3600;  ///< Seconds.
   std::uint64_t max_documents = 10'000'000;
   std::uint64_t max_memory = std::uint64_t{4} << 30U;  ///< Bytes of all that it makes a process hold.
+  /// Each budget, lowered to that of `most`.
+  [[nodiscard]] Budgets capped_by(const Budgets& most) const {
+    return {std::min(timeout, most.timeout), std::min(max_documents, most.max_documents),
+            std::min(max_memory, most.max_memory)};
+  }
+
   bool operator==(const Budgets&) const = default;
 };
 

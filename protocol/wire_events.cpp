@@ -7,6 +7,7 @@
 #include "protocol/json_mapping.hpp"
 #include "protocol/wire.hpp"
 #include "rdf/triple_term.hpp"
+#include "sparql/results/json_text.hpp"
 
 namespace wend::protocol::wire {
 namespace {
@@ -18,27 +19,13 @@ constexpr std::array<std::string_view, std::variant_size_v<Event>> kEventTypes =
 /// Each level of a triple term takes two, and a CONSTRUCT template may add as many levels as its values have.
 constexpr std::size_t kMaxEventDepth = 32 + 4 * rdf::max_triple_term_depth;
 
-/// As the SPARQL JSON results format writes a term.
 void append_term(std::string& out, rdf::TermView term) {
   if (!term.bound()) {
     out += "null";
     return;
   }
-  if (term.is_triple()) {
-    const auto parts = rdf::parts_of(term);
-    out += R"({"type":"triple","value":{)";
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      append_term(out.append(i == 0 ? "\"" : ",\"").append(rdf::part_names[i]).append("\":"), parts[i]);
-    }
-    out += "}}";
-    return;
-  }
-  out += term.is_iri() ? R"({"type":"uri")" : term.is_blank() ? R"({"type":"bnode")" : R"({"type":"literal")";
-  append_member(out, "value", term.value);
-  if (!term.datatype.empty()) append_member(out, "datatype", term.datatype);
-  if (!term.language.empty()) append_member(out, "xml:lang", term.language_tag());
-  if (!term.direction().empty()) append_member(out, "its:dir", term.direction());
-  out += '}';
+  sparql::results::append_json_term(out, term, {",", ":"},
+                                    [](std::string& json, std::string_view text) { append_json(json, text); });
 }
 
 void append_fields(std::string& out, const Rows& rows) {

@@ -52,10 +52,7 @@ Result<> check_label(const std::string& label) {
 }
 
 void narrow(protocol::QueryRequest& request, const protocol::EngineSettings& settings) {
-  protocol::Budgets& budgets = request.budgets;
-  budgets.timeout = std::min(budgets.timeout, settings.budgets.timeout);
-  budgets.max_documents = std::min(budgets.max_documents, settings.budgets.max_documents);
-  budgets.max_memory = std::min(budgets.max_memory, settings.budgets.max_memory);
+  request.budgets = request.budgets.capped_by(settings.budgets);
   web::Policy& policy = request.policy;
   policy.per_host = std::min(policy.per_host, settings.web.per_host);
   policy.max_document_size = std::min(policy.max_document_size, settings.max_document_size);

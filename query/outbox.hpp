@@ -10,6 +10,9 @@ namespace wend::query {
 
 using Time = std::chrono::steady_clock::time_point;
 
+/// An event with rows, trace entries or saved statements takes no further one once it holds so many bytes.
+inline constexpr std::size_t full_event_bytes = std::size_t{256} << 10U;
+
 /// Where the messages of a query's run go. Its coordinator sends them.
 class Outbox {
  public:

@@ -23,13 +23,12 @@ void RowSender::spend(protocol::Event event) {
 
 void RowSender::send() {
   constexpr std::uint32_t most_rows = 1024;
-  constexpr std::size_t enough_bytes = std::size_t{256} << 10U;
   while (credit() > 0 && !held_.empty()) {
     auto& [batch, guessed, sent] = held_.front();
     const std::size_t width = batch.terms.size() / batch.count;
     protocol::Rows rows{.guessed = guessed};
     for (; sent < batch.count && rows.count < std::min<std::uint64_t>(credit_, most_rows) &&
-           rows.terms.bytes.size() < enough_bytes;
+           rows.terms.bytes.size() < full_event_bytes;
          ++sent, ++rows.count) {
       for (std::size_t i = 0; i < width; ++i) rows.terms.push_back(dictionary_[batch.terms[sent * width + i]]);
     }

@@ -47,14 +47,6 @@ Result<> check_clients(const std::vector<NamedClient>& clients, const std::strin
   return {};
 }
 
-protocol::Budgets narrowed(const protocol::Budgets& budgets, const protocol::Budgets& most) {
-  protocol::Budgets least = budgets;
-  least.timeout = std::min(budgets.timeout, most.timeout);
-  least.max_documents = std::min(budgets.max_documents, most.max_documents);
-  least.max_memory = std::min(budgets.max_memory, most.max_memory);
-  return least;
-}
-
 Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request, const NamedClient& client,
                                                  const std::vector<web::Login>& shared_logins) {
   web::Policy& policy = request.policy;
@@ -66,7 +58,7 @@ Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request,
   if (policy.scope.mirrors.empty())
     policy.logins.insert(policy.logins.end(), shared_logins.begin(), shared_logins.end());
   policy.credentials.insert(policy.credentials.end(), client.credentials.begin(), client.credentials.end());
-  request.budgets = narrowed(request.budgets, client.budgets);
+  request.budgets = request.budgets.capped_by(client.budgets);
   return request;
 }
 

@@ -42,9 +42,6 @@ Result<> check_clients(const std::vector<NamedClient>& clients, const std::strin
 /// Whether the text can be sent as a token on both protocols.
 bool is_printable_token(const std::string& token);
 
-/// Lowers each of the budgets to that of `most`.
-protocol::Budgets narrowed(const protocol::Budgets& budgets, const protocol::Budgets& most);
-
 /// Narrows a request to its client's budgets, and adds the logins that the daemon keeps for that client and for all.
 Result<protocol::QueryRequest> request_of_client(protocol::QueryRequest request, const NamedClient& client,
                                                  const std::vector<web::Login>& shared_logins);

@@ -1,8 +1,6 @@
 #include "sparql/query_parts.hpp"
 
 #include <algorithm>
-#include <charconv>
-#include <limits>
 
 #include "base/ascii.hpp"
 #include "rdf/iri.hpp"
@@ -20,13 +18,6 @@ std::ptrdiff_t brackets_opened_by(const syntax::Token& token) {
   if (token.kind != syntax::Terminal::symbol) return 0;
   return std::ranges::count_if(token.value, [](char c) { return c == '(' || c == '{'; }) -
          std::ranges::count_if(token.value, [](char c) { return c == ')' || c == '}'; });
-}
-
-std::uint64_t whole_number_in(const syntax::Token& token) {
-  constexpr std::uint64_t endless = std::numeric_limits<std::int64_t>::max();
-  std::uint64_t number = endless;
-  std::from_chars(token.value.data(), token.value.data() + token.value.size(), number);
-  return std::min(number, endless);
 }
 
 /// The part that a token outside all brackets begins. Null if it continues `current`.
@@ -54,9 +45,9 @@ QueryParts QueryParts::of(std::string_view text) {
   std::ptrdiff_t depth = 0;
   for (syntax::Token token = lexer.next(); token.kind != syntax::Terminal::end; token = lexer.next()) {
     if (is_keyword(token, "LIMIT") && depth == 0) {
-      parts.limit = whole_number_in(lexer.next());
+      parts.limit = syntax::row_count_in(lexer.next());
     } else if (is_keyword(token, "OFFSET") && depth == 0) {
-      parts.offset = whole_number_in(lexer.next());
+      parts.offset = syntax::row_count_in(lexer.next());
     } else if (is_keyword(token, "ORDER") && depth == 0) {
       lexer.next();
       current = &parts.order;

@@ -104,7 +104,7 @@ std::string Configuration::describe() const {
   const auto hide = [](std::string& secret) { secret = secret.empty() ? "" : "(hidden)"; };
   hide(shown.server.token);
   for (server::NamedClient& client : shown.server.clients) {
-    client.budgets = server::narrowed(client.budgets, engine.budgets);
+    client.budgets = client.budgets.capped_by(engine.budgets);
     hide(client.token);
     for (web::Credential& credential : client.credentials) hide(credential.header.value);
     for (web::Login& login : client.logins) {

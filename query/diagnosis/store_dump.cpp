@@ -1,6 +1,7 @@
 #include "query/diagnosis/store_dump.hpp"
 
 #include "base/text.hpp"
+#include "query/outbox.hpp"
 #include "sparql/term_text.hpp"
 
 namespace wend::query {
@@ -12,9 +13,8 @@ StoreDump::StoreDump(const Environment& environment)
       is_in_named_graph_(store_.triples.size()) {}
 
 protocol::Saved StoreDump::next(std::uint64_t most) {
-  constexpr std::size_t enough_bytes = std::size_t{256} << 10U;
   protocol::Saved piece;
-  for (rdf::Quad quad{}; piece.count < most && piece.text.size() < enough_bytes; ++piece.count) {
+  for (rdf::Quad quad{}; piece.count < most && piece.text.size() < full_event_bytes; ++piece.count) {
     is_done_ = !next_quad(quad);
     if (is_done_) break;
     is_trig_ ? append_trig(piece.text, quad) : append_nquad(piece.text, quad);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "query/fetching/lookup.hpp"
+#include "query/outbox.hpp"
 #include "web/form.hpp"
 
 namespace wend::query {
@@ -104,9 +105,8 @@ void Tracer::abandon() {
 }
 
 protocol::Trace Tracer::take(std::uint64_t most) {
-  constexpr std::size_t enough_bytes = std::size_t{256} << 10U;
   protocol::Trace trace;
-  for (std::size_t bytes = 0; !ended_.empty() && trace.entries.size() < most && bytes < enough_bytes;
+  for (std::size_t bytes = 0; !ended_.empty() && trace.entries.size() < most && bytes < full_event_bytes;
        ended_.pop_front()) {
     const protocol::TraceEntry& entry = trace.entries.emplace_back(std::move(ended_.front()));
     bytes += sizeof(entry) + entry.url.size() + entry.query.size() + entry.led_by.size();

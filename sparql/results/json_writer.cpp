@@ -1,46 +1,11 @@
 #include <fmt/core.h>
 
-#include "base/ascii.hpp"
 #include "base/encoding.hpp"
-#include "rdf/triple_term.hpp"
+#include "sparql/results/json_text.hpp"
 #include "sparql/results/writers.hpp"
 
 namespace wend::sparql::results {
 namespace {
-
-void append_json_string(std::string& out, std::string_view text) {
-  out += '"';
-  std::size_t written = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (static_cast<unsigned char>(c) >= ' ' && c != '"' && c != '\\') continue;
-    out.append(text, written, i - written);
-    written = i + 1;
-    if (const std::size_t named = std::string_view("\"\\\n\r\t").find(c); named != std::string_view::npos) {
-      out += {'\\', "\"\\nrt"[named]};
-    } else {
-      ascii::append_hex(out += "\\u00", c);
-    }
-  }
-  out.append(text, written) += '"';
-}
-
-void append_json_term(std::string& out, rdf::TermView term) {
-  out.append(R"({"type": ")").append(kind_name(term)).append(R"(", "value": )");
-  if (term.is_triple()) {
-    const auto parts = rdf::parts_of(term);
-    for (std::size_t i = 0; i < parts.size(); ++i) {
-      append_json_term(out.append(i == 0 ? "{\"" : ", \"").append(rdf::part_names[i]).append("\": "), parts[i]);
-    }
-    out += '}';
-  } else {
-    append_json_string(out, term.value);
-  }
-  if (!term.language.empty()) append_json_string(out += R"(, "xml:lang": )", term.language_tag());
-  if (!term.direction().empty()) append_json_string(out += R"(, "its:dir": )", term.direction());
-  if (!term.datatype.empty()) append_json_string(out += R"(, "datatype": )", term.datatype);
-  out += '}';
-}
 
 /// Beside the standard's members, "guessed" counts the rows at the end that are guesses, and "incomplete" is the
 /// caveat.
@@ -64,7 +29,8 @@ class JsonWriter final : public ResultWriter {
     out += is_first ? "\n{" : ",\n{";
     for (std::size_t i = 0; i < terms.size(); ++i) {
       if (!terms[i].bound()) continue;
-      append_json_term(out.append(out.back() == '{' ? "" : ", ").append(keys_[i]).append(": "), terms[i]);
+      out.append(out.back() == '{' ? "" : ", ").append(keys_[i]).append(": ");
+      append_json_term(out, terms[i], {", ", ": "}, append_json_string);
     }
     out += '}';
   }

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/json/serialize.hpp>
 #include <unordered_map>
 
 #include "rdf/triple_term.hpp"
 #include "rdf/vocabulary.hpp"
+#include "sparql/results/json_text.hpp"
 #include "sparql/results/writers.hpp"
 
 namespace wend::sparql::results {
@@ -42,7 +42,11 @@ class JsonLdWriter final : public ResultWriter {
   /// Keeps the search for a key short.
   static constexpr std::size_t max_keys = 100;
 
-  static std::string string(std::string_view text) { return boost::json::serialize(boost::json::string_view(text)); }
+  static std::string string(std::string_view text) {
+    std::string json;
+    append_json_string(json, text);
+    return json;
+  }
   static std::string identifier(rdf::TermView node) {
     return node.is_blank() ? string(rdf::to_ntriples(node)) : string(node.value);
   }

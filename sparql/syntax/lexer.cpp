@@ -5,6 +5,7 @@
 #include <cctype>
 #include <charconv>
 #include <cstdint>
+#include <limits>
 
 #include "base/ascii.hpp"
 #include "base/checkpoint.hpp"
@@ -23,6 +24,13 @@ bool is_one_of(char32_t c, std::string_view set) {
 bool is_hex(char c) { return std::isxdigit(static_cast<unsigned char>(c)) != 0; }
 
 }  // namespace
+
+std::uint64_t row_count_in(const Token& number) {
+  constexpr std::uint64_t largest = std::numeric_limits<std::int64_t>::max();
+  std::uint64_t count = largest;
+  std::from_chars(number.value.data(), number.value.data() + number.value.size(), count);
+  return std::min(count, largest);
+}
 
 Token Lexer::next() {
   checkpoint();

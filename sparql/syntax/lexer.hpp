@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -21,6 +22,10 @@ struct Token {
   std::string value;          ///< Without its delimiters, and with escapes replaced.
   std::string_view datatype;  ///< Of a number.
 };
+
+/// The value of the whole number after LIMIT or OFFSET. It is capped at 2^63 - 1: no answer has that many rows, and an
+/// offset can then be added to a limit without overflow.
+std::uint64_t row_count_in(const Token& number);
 
 /// Cuts text into the terminals of the SPARQL grammar. Throws Fault.
 class Lexer {

@@ -1,5 +1,3 @@
-#include <charconv>
-#include <limits>
 
 #include "base/ascii.hpp"
 #include "sparql/build.hpp"
@@ -266,12 +264,7 @@ void Grammar::limit_offset_clauses(Select& select) {
 std::uint64_t Grammar::count() {
   if (!in_.at(Terminal::number) || !std::ranges::all_of(in_.peek().value, ascii::is_digit))
     in_.expected("a whole number");
-  const std::string digits = in_.take().value;
-  // No answer has this many rows, and an offset can be added to a limit without overflow.
-  constexpr std::uint64_t endless = std::numeric_limits<std::int64_t>::max();
-  std::uint64_t number = endless;
-  std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  return std::min(number, endless);
+  return row_count_in(in_.take());
 }
 
 }  // namespace wend::sparql::syntax

@@ -4,30 +4,30 @@
 #include <boost/json/parse.hpp>
 #include <cstdlib>
 #include <deque>
-#include <random>
 
 #include "tests/federation/endpoints.hpp"
+#include "tests/federation/query_inventor.hpp"
 
 namespace wend::testing {
 namespace {
 
-constexpr int random_datasets = 4;
+constexpr std::size_t random_datasets = 4;
 
 /// Makes datasets, and queries that often have answers over them.
-class Inventor {
+class Inventor final : public QueryInventor {
  public:
-  explicit Inventor(unsigned seed) : random_(seed), has_blanks_(seed % 3 == 1), overlaps_(seed % 4 == 2) {}
+  explicit Inventor(unsigned seed) : QueryInventor(seed), has_blanks_(seed % 3 == 1), overlaps_(seed % 4 == 2) {}
 
   [[nodiscard]] bool has_blanks() const { return has_blanks_; }
 
   /// Each predicate of a dataset has its own kinds of object, so that a description has something to tell.
-  std::string dataset(int own) {
+  std::string dataset(std::size_t own) {
     std::string turtle;
-    for (int properties = 2 + below(3); properties > 0; --properties) {
+    for (std::size_t properties = 2 + below(3); properties > 0; --properties) {
       const std::string property = predicate();
       const std::array kinds{below(4), below(4)};
-      const int target = below(random_datasets + 1);  // The last is no dataset.
-      for (int triples = 3 + below(5); triples > 0; --triples) {
+      const std::size_t target = below(random_datasets + 1);  // The last is no dataset.
+      for (std::size_t triples = 3 + below(5); triples > 0; --triples) {
         const std::array objects{node(own), resource(target), resource(target), std::to_string(below(3))};
         turtle += fmt::format("{} {} {} .\n", node(own), property, objects.at(kinds.at(below(2))));
       }
@@ -38,22 +38,21 @@ class Inventor {
   std::string query() {
     const std::array forms{"SELECT * {}", "SELECT * {}", "SELECT DISTINCT ?a ?b {}",
                            "SELECT ?a (COUNT(*) AS ?n) {} GROUP BY ?a"};
-    const char* form = forms.at(below(forms.size()));
+    const char* form = pick(forms);
     return fmt::format(fmt::runtime(form), group(2));
   }
 
  private:
-  int below(std::size_t bound) { return static_cast<int>(random_() % bound); }
   std::string predicate() { return fmt::format("<http://v{}.example/terms#p{}>", below(2), below(2)); }
-  std::string resource(int dataset) { return fmt::format("<http://d{}.example/id/{}>", dataset, below(4)); }
+  std::string resource(std::size_t dataset) { return fmt::format("<http://d{}.example/id/{}>", dataset, below(4)); }
   std::string variable() { return std::string("?") + "abcd"[below(4)]; }
 
-  std::string node(int own) {
+  std::string node(std::size_t own) {
     if (has_blanks_ && below(4) == 0) return fmt::format("_:b{}", below(2));
     return resource(overlaps_ && below(5) == 0 ? below(random_datasets) : own);
   }
 
-  std::string triple() {
+  std::string triple() override {
     const auto end = [&] { return below(8) == 0 ? resource(below(random_datasets + 1)) : variable(); };
     if (below(12) == 0) return fmt::format("{} a :Class{} .", variable(), below(2));
     const std::array verbs{"?p", "{0}+", "{0}*", "{0}/{1}", "({0}|^{1})", "!{0}"};
@@ -63,14 +62,7 @@ class Inventor {
         fmt::format(fmt::runtime(verb < verbs.size() ? verbs.at(verb) : "{0}"), predicate(), predicate()), end());
   }
 
-  std::string group(int depth) {
-    std::string text = "{ " + triple();
-    for (int parts = below(3); parts > 0; --parts)
-      text += " " + (depth > 0 && below(3) > 0 ? operation(depth - 1) : triple());
-    return text + " }";
-  }
-
-  std::string operation(int depth) {
+  std::string operation(int depth) override {
     const std::array forms{"OPTIONAL {0}",
                            "MINUS {0}",
                            "{0} UNION {1}",
@@ -83,19 +75,18 @@ class Inventor {
                            "{{ SELECT ?a (COUNT(*) AS ?b) {0} GROUP BY ?a }}",
                            "{{ SELECT ?a {{ {0} FILTER(isIRI(?a)) }} ORDER BY ?a LIMIT 3 }}",
                            "{{ {0} }}"};
-    const char* form = forms.at(below(forms.size()));
+    const char* form = pick(forms);
     return fmt::format(fmt::runtime(form), group(depth), group(depth), variable(), variable(),
                        resource(below(random_datasets)));
   }
 
-  std::mt19937 random_;
   bool has_blanks_, overlaps_;
 };
 
 class RandomFederation : public ::testing::TestWithParam<unsigned> {
  protected:
   void SetUp() override {
-    for (int number = 0; number < random_datasets; ++number) {
+    for (std::size_t number = 0; number < random_datasets; ++number) {
       const std::string turtle = inventor_.dataset(number);
       const std::string url = endpoints_.emplace_back(turtle).url();
       const std::string dump = folder_.write(fmt::format("{}.ttl", number), std::string(example_prefix) + turtle);

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <random>
 
 #include "sparql/result_reader.hpp"
 #include "sparql/xsd/value.hpp"
 #include "tests/federation/endpoints.hpp"
+#include "tests/federation/query_inventor.hpp"
 
 namespace wend::testing {
 namespace {
@@ -95,9 +95,9 @@ TEST(Virtuoso, WithARowCapItIsDescribedAndGivesWholeAnswers) {
 }
 
 /// Makes two graphs with the literals that stores treat in their own ways, and queries over them.
-class AwkwardInventor {
+class AwkwardInventor final : public QueryInventor {
  public:
-  explicit AwkwardInventor(unsigned seed) : random_(seed) {}
+  explicit AwkwardInventor(unsigned seed) : QueryInventor(seed) {}
 
   /// `own` is a predicate that only this graph has, for resources; `own` + "Value" is one for literals.
   std::string graph(const std::string& own) {
@@ -132,16 +132,11 @@ class AwkwardInventor {
       {":label", "'quay'@en-GB", "'quay'@en", "'cais'@pt-BR", "'quay'@en-gb"},
   }};
 
-  std::size_t below(std::size_t bound) { return random_() % bound; }
-  template <std::size_t Size>
-  const char* pick(const std::array<const char*, Size>& choices) {
-    return choices.at(below(Size));
-  }
   std::string literal(std::size_t kind) { return values.at(kind).at(1 + below(4)); }
   std::string node() { return below(5) == 0 ? fmt::format("_:b{}", below(2)) : fmt::format(":s{}", below(5)); }
   std::string resource() { return below(10) == 0 ? fmt::format(":s{}", below(5)) : pick(std::array{"?a", "?a", "?b"}); }
 
-  std::string triple() {
+  std::string triple() override {
     const std::string subject = resource();
     if (below(12) == 0) return fmt::format("?a {} :s{} .", pick(std::array{":one+", ":two*", ":link+"}), below(5));
     if (below(4) == 0) return fmt::format("{} {} ?b .", subject, pick(std::array{":link", ":one", ":two"}));
@@ -175,15 +170,9 @@ class AwkwardInventor {
     return fmt::format(fmt::runtime(form), literal(below(values.size())));
   }
 
-  std::string group(int depth) {
-    std::string text = "{ " + triple();
-    for (std::size_t parts = below(3); parts > 0; --parts)
-      text += " " + (depth > 0 && below(3) > 0 ? operation(depth - 1) : triple());
-    if (below(3) == 0) text += " FILTER(" + condition() + ")";
-    return text + " }";
-  }
+  std::string end_of_group() override { return below(3) == 0 ? " FILTER(" + condition() + ")" : ""; }
 
-  std::string operation(int depth) {
+  std::string operation(int depth) override {
     const std::array forms{"OPTIONAL {0}",
                            "MINUS {0}",
                            "{0} UNION {1}",
@@ -202,8 +191,6 @@ class AwkwardInventor {
     const std::string value = literal(below(values.size()));
     return fmt::format(fmt::runtime(form), first, second, value, triple());
   }
-
-  std::mt19937 random_;
 };
 
 /// The rows of an answer in JSON, sorted. `by_value` leaves out what Virtuoso is free to print otherwise.

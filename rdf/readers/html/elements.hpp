@@ -7,6 +7,10 @@
 
 namespace wend::rdf::html {
 
+/// Against the limit on expansion, a byte that a handler keeps until the page ends counts as so many, since it takes
+/// memory where a byte that is passed on does not.
+inline constexpr std::size_t held_text_weight = 8;
+
 /// Takes the elements of a page in order. Each `open` has its `close`, unless the page nests too deeply.
 class ElementHandler {
  public:

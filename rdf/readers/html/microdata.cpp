@@ -11,6 +11,7 @@
 
 #include "base/ascii.hpp"
 #include "rdf/iri.hpp"
+#include "rdf/readers/html/element_text.hpp"
 #include "rdf/readers/html/rdfa_names.hpp"
 #include "rdf/readers/html/references.hpp"
 #include "rdf/readers/limits.hpp"
@@ -72,7 +73,7 @@ class MicrodataReader final : public ElementHandler {
   void open(const Token& tag) override {
     const Attributes& has = tag.attributes;
     const std::string_view inherited = open_.empty() ? "" : open_.back().language;
-    open_.push_back({.language = has.xml_lang.value_or(has.lang.value_or(inherited)), .text_start = text_.size()});
+    open_.push_back({.language = has.xml_lang.value_or(has.lang.value_or(inherited))});
     if (!has.item_scope && !has.item_prop && !has.item_prop_reverse && !has.id) return;
     if (has.id) ids_.try_emplace(decoder_.attribute(*has.id), nodes_.size());
     Node& node = nodes_.emplace_back(Node{.names = has.item_prop.value_or(""),
@@ -88,21 +89,18 @@ class MicrodataReader final : public ElementHandler {
     } else if (node.is_property()) {
       node.value = value_of_attributes(tag, node);
       node.awaits_text = !node.value.view().bound();
-      if (node.awaits_text) ++awaiting_text_;
+      if (node.awaits_text) open_.back().text_start = text_.open();
     }
   }
 
-  void text(const Token& text) override {
-    if (awaiting_text_ == 0) return;
-    text_ += text.kind == Token::Kind::text ? decoder_.text(text.source) : std::string(text.source);
-  }
+  void text(const Token& text) override { text_.add(text, decoder_); }
 
   void close(const char* /*content_end*/) override {
     if (Node* node = open_.back().node) {
       node->end = nodes_.size();
       if (node->awaits_text) {
-        node->value = literal(*node, std::string_view(text_).substr(open_.back().text_start));
-        if (--awaiting_text_ == 0) text_.clear();
+        node->value = literal(*node, text_.since(open_.back().text_start));
+        text_.close();
       }
     }
     open_.pop_back();
@@ -139,9 +137,7 @@ class MicrodataReader final : public ElementHandler {
   }
 
   Term literal(const Node& node, std::string_view text) {
-    // Text that is held costs memory, so it counts for more than text that is passed on.
-    constexpr std::size_t weight = 8;
-    if (!document_.spend(weight * (text.size() + open_.back().language.size()))) return Term::literal("");
+    if (!document_.spend(held_text_weight * (text.size() + open_.back().language.size()))) return Term::literal("");
     const std::string datatype = node.is_time ? datatype_of_time(text) : "";
     return datatype.empty() ? Term::tagged(text, language_of_attribute(open_.back().language))
                             : Term::literal(text, datatype);
@@ -224,8 +220,7 @@ class MicrodataReader final : public ElementHandler {
   std::deque<Node> nodes_;  ///< In the order of their start tags.
   std::map<std::string, std::size_t, std::less<>> ids_;
   std::vector<OpenElement> open_;
-  std::string text_;  ///< Since the start of the outermost element that awaits its text.
-  std::size_t awaiting_text_ = 0;
+  ElementText text_;
   std::set<ItemInVocabulary> scheduled_;
   std::deque<const ItemInVocabulary*> waiting_;
 };

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/ascii.hpp"
+#include "rdf/readers/html/element_text.hpp"
 #include "rdf/readers/html/lexer.hpp"
 #include "rdf/readers/html/rdfa_copy.hpp"
 #include "rdf/readers/html/rdfa_names.hpp"
@@ -28,10 +29,7 @@ class RdfaReader final : public ElementHandler {
     page.context = {&page, &page.subject, &page};
   }
 
-  void text(const Token& text) override {
-    if (awaiting_text_ == 0) return;
-    text_ += text.kind == Token::Kind::text ? decoder_.text(text.source) : std::string(text.source);
-  }
+  void text(const Token& text) override { text_.add(text, decoder_); }
 
   void finish() override {
     give_lists(frames_.front());
@@ -189,8 +187,7 @@ class RdfaReader final : public ElementHandler {
     } else if (!has.datatype && has.type_of && !has.about) {
       give_property(frame, frame.typed);
     } else if (!frame.properties.empty()) {
-      ++awaiting_text_;
-      frame.text_start = text_.size();
+      frame.text_start = text_.open();
       frame.markup_start = tag.source.data() + tag.source.size();
     }
   }
@@ -214,8 +211,8 @@ class RdfaReader final : public ElementHandler {
     Frame& frame = frames_.back();
     if (!frame.properties.empty() && !document_.stopped()) {
       give_property(frame, literal(frame, holds_markup(frame) ? std::string_view(frame.markup_start, content_end)
-                                                              : std::string_view(text_).substr(frame.text_start)));
-      if (--awaiting_text_ == 0) text_.clear();
+                                                              : text_.since(frame.text_start)));
+      text_.close();
     }
     give_lists(frame);
     names_.keep_declarations(frame.outer_declarations);
@@ -266,8 +263,7 @@ class RdfaReader final : public ElementHandler {
   ReferenceDecoder decoder_;
   std::optional<PropertyCopier> copier_;  ///< Holds back all triples of a page that may use `rdfa:copy`.
   std::deque<Frame> frames_;  ///< One for the page, then one for each open element. Each points to those before it.
-  std::string text_;          ///< Since the start of the outermost element that awaits its text.
-  std::size_t awaiting_text_ = 0;
+  ElementText text_;
 };
 
 }  // namespace

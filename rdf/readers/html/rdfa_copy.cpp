@@ -1,5 +1,6 @@
 #include "rdf/readers/html/rdfa_copy.hpp"
 
+#include "rdf/readers/html/elements.hpp"
 #include "rdf/readers/limits.hpp"
 #include "rdf/vocabulary.hpp"
 
@@ -15,10 +16,8 @@ bool declares_pattern(std::string_view predicate, const Term& object) {
 }  // namespace
 
 void PropertyCopier::add(const Term& subject, std::string_view predicate, const Term& object) {
-  // Text that is held costs memory, so it counts for more than text that is passed on.
-  constexpr std::size_t weight = 8;
   const std::size_t size = subject.value.size() + predicate.size() + object.value.size() + object.datatype.size();
-  if (!document_.spend(weight * (sizeof object + size))) return;
+  if (!document_.spend(held_text_weight * (sizeof object + size))) return;
   properties_[subject].emplace_back(predicate, object);
   if (declares_pattern(predicate, object)) patterns_.insert(subject);
   if (predicate == rdfa_copy) copied_.insert(object);
