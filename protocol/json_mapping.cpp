@@ -3,12 +3,11 @@
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "base/ascii.hpp"
 #include "base/base64.hpp"
 #include "base/text.hpp"
-#include "protocol/json.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::protocol {
 namespace {
@@ -35,25 +34,7 @@ Fit read_whole_number(const boost::json::value& json, T& number) {
   return {};
 }
 
-template <class T>
-std::string json_text(const T& record) {
-  std::string out;
-  append_json(out, record);
-  return out;
-}
-
 }  // namespace
-
-std::string to_json(const Stats& stats) { return json_text(stats); }
-std::string to_json(const TraceEntry& entry) { return json_text(entry); }
-
-std::string to_json(const planner::Explanation& plan, const Stats* stats) {
-  std::string text = json_text(plan);
-  if (stats == nullptr) return text;
-  text.pop_back();
-  append_member(text, "stats", *stats);
-  return text + '}';
-}
 
 void append_json(std::string& out, std::string_view text) {
   out += '"';

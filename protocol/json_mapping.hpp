@@ -8,7 +8,6 @@
 #include <boost/mp11/algorithm.hpp>
 #include <cmath>
 #include <concepts>
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>

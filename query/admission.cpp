@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 #include "base/text.hpp"
-#include "query/url_passwords.hpp"
+#include "query/request_logins.hpp"
 #include "rdf/iri.hpp"
 #include "rdf/prefixes.hpp"
 

@@ -1,6 +1,6 @@
 #include "server/void_catalog.hpp"
 
-#include "query/url_passwords.hpp"
+#include "query/request_logins.hpp"
 
 namespace wend::server {
 
