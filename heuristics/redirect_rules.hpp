@@ -4,7 +4,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 #include "heuristics/memory.hpp"
 #include "heuristics/random.hpp"
 #include "heuristics/report.hpp"

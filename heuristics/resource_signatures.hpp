@@ -27,7 +27,6 @@ class ResourceSignatures {
   Marks mark_of(const Edge& edge);
   /// The first edge that got each of the marks.
   [[nodiscard]] std::vector<Edge> edges(Marks marks) const;
-  [[nodiscard]] rdf::TermId rdf_type() const { return rdf_type_; }
 
  private:
   const evaluation::Store& store_;

@@ -8,7 +8,6 @@
 
 #include "base/ascii.hpp"
 #include "base/base64.hpp"
-#include "rdf/term.hpp"
 #include "web/address.hpp"
 #include "web/url.hpp"
 

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 #include "server/access.hpp"
 #include "server/http/parser.hpp"
 #include "server/http/reply.hpp"

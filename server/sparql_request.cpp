@@ -10,7 +10,6 @@
 #include "base/encoding.hpp"
 #include "base/text.hpp"
 #include "protocol/json_mapping.hpp"
-#include "rdf/term.hpp"
 #include "server/negotiation.hpp"
 #include "web/form.hpp"
 

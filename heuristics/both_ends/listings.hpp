@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <set>
 #include <string_view>
-#include <vector>
 #include "evaluation/store.hpp"
 #include "heuristics/node_messages.hpp"
 

@@ -1,7 +1,6 @@
 #include "heuristics/both_ends/verifier.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <string_view>
 #include "heuristics/audit.hpp"

@@ -9,7 +9,6 @@
 #include <boost/beast/http/verb.hpp>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::server::http {
 

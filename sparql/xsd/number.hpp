@@ -28,7 +28,6 @@ class Number {
   static std::optional<Number> parse(std::string_view text, std::string_view type_name);
   static std::optional<Number> of(rdf::TermView term);
 
-  [[nodiscard]] Type type() const { return type_; }
   [[nodiscard]] bool is_exact() const { return type_ <= Type::decimal; }
   [[nodiscard]] double to_double() const { return is_exact() ? exact_.to_double() : approximate_; }
   /// For a float or a double, the shortest decimal that reads back as it. Empty for NaN and the infinities.

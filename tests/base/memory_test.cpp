@@ -5,7 +5,6 @@
 #include <list>
 #include <optional>
 #include <thread>
-#include <vector>
 
 #include "base/machine.hpp"
 #include "tests/support/paths.hpp"

@@ -3,7 +3,6 @@
 #include <map>
 #include <memory>
 #include <random>
-#include <set>
 #include <string>
 
 #include "cli/demo/memory_endpoint.hpp"

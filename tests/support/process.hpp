@@ -36,7 +36,6 @@ class Process {
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
 
-  [[nodiscard]] int pid() const { return pid_; }
   [[nodiscard]] bool running();
   /// What it has written so far.
   [[nodiscard]] std::string out() const;
