@@ -50,7 +50,7 @@ class Visit(BaseHTTPRequestHandler):
     def answer(self, form: str) -> None:
         body, media_type = self.server.documents.get(self.path, ""), "application/n-triples"
         for text in urllib.parse.parse_qs(form).get("query", []):
-            body = wend("query", "-", "--data", str(self.server.dump), "--format", "json", text=text)
+            body = wend("query", "-", "--quiet", "--data", str(self.server.dump), "--format", "json", text=text)
             media_type = "application/sparql-results+json"
         self.send_response(200 if body else 404)
         self.send_header("Content-Type", media_type)
