@@ -16,12 +16,12 @@ namespace {
 namespace json = boost::json;
 
 /// Rows that the daemon may send ahead of the reader. Credit is renewed when half are read.
-constexpr std::uint64_t kWindow = 2048;
-constexpr std::size_t kMaxWarnings = 1000;
+constexpr std::uint64_t credit_window = 2048;
+constexpr std::size_t max_warnings = 1000;
 
 // In the order of their enumerators.
-constexpr std::array kModes = {"exact", "paper", "adaptive"};
-constexpr std::array kEndings = {"answered", "cut_short", "cancelled", "bad_query", "failed", "busy"};
+constexpr std::array mode_names = {"exact", "paper", "adaptive"};
+constexpr std::array ending_names = {"answered", "cut_short", "cancelled", "bad_query", "failed", "busy"};
 
 template <class T>
 T member(const json::value& object, std::string_view name) {
@@ -51,7 +51,7 @@ json::object options_of(const Options& options) {
   json::value more = json::parse(options.more, error);
   if (!more.is_object()) throw std::invalid_argument("Options::more must be a JSON object");
   json::object& all = more.get_object();
-  all.emplace("mode", kModes.at(static_cast<std::size_t>(options.mode)));
+  all.emplace("mode", mode_names.at(static_cast<std::size_t>(options.mode)));
   if (options.recall) all["recall"] = *options.recall;
   if (!options.seeds.empty()) all["seeds"] = json::value_from(options.seeds);
   if (options.timeout) all["timeout"] = *options.timeout;
@@ -77,7 +77,7 @@ struct Inbox {
         Row& row = rows.emplace_back(Row{.guessed = member<bool>(message, "guessed")});
         for (const json::value& term : terms.as_array()) row.terms.push_back(term_of(term));
       }
-    } else if (type == "warning" && summary.warnings.size() < kMaxWarnings) {
+    } else if (type == "warning" && summary.warnings.size() < max_warnings) {
       summary.warnings.push_back({member<std::string>(message, "url"), member<std::string>(message, "message")});
     } else if (type == "finished") {
       finish(message);
@@ -86,8 +86,8 @@ struct Inbox {
 
   void finish(const json::value& message) {
     started = finished = true;
-    for (std::size_t i = 0; i < kEndings.size(); ++i) {
-      if (message.at("ending") == kEndings[i]) summary.ending = static_cast<Ending>(i);
+    for (std::size_t i = 0; i < ending_names.size(); ++i) {
+      if (message.at("ending") == ending_names[i]) summary.ending = static_cast<Ending>(i);
     }
     const json::value& stats = message.at("stats");
     summary.message = member<std::string>(message, "message");
@@ -115,7 +115,7 @@ class Channel {
     send({{"type", "submit"},
           {"id", id},
           {"query", text},
-          {"credit", kWindow},
+          {"credit", credit_window},
           {"rdf_version", version == RdfVersion::rdf_1_2 ? "1.2" : "1.1"},
           {"options", options_of(options)}});
     inboxes_[id];
@@ -182,7 +182,8 @@ std::optional<Row> Answer::next() {
   if (inbox.rows.empty()) return std::nullopt;
   Row row = std::move(inbox.rows.front());
   inbox.rows.pop_front();
-  if (++inbox.rows_read % (kWindow / 2) == 0) channel_->send({{"type", "credit"}, {"id", id_}, {"rows", kWindow / 2}});
+  if (++inbox.rows_read % (credit_window / 2) == 0)
+    channel_->send({{"type", "credit"}, {"id", id_}, {"rows", credit_window / 2}});
   return row;
 }
 

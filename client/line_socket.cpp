@@ -15,8 +15,8 @@
 namespace wend::client {
 namespace {
 
-/// For the connection, and again for the welcome.
-constexpr int kOpenTimeoutMs = 15'000;
+/// How long to wait for the connection, and then again for the daemon's welcome.
+constexpr int open_timeout_ms = 15'000;
 
 }  // namespace
 
@@ -41,7 +41,7 @@ Result<> LineSocket::connect(const DaemonAddress& daemon) {
   curl_easy_setopt(curl, CURLOPT_SSL_ENABLE_ALPN, 0L);
   curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
   curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
-  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, long{kOpenTimeoutMs});
+  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, long{open_timeout_ms});
   curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, cause.data());
   if (!daemon.ca_file.empty()) {
     curl_easy_setopt(curl, CURLOPT_CAINFO, daemon.ca_file.c_str());
@@ -55,9 +55,10 @@ Result<> LineSocket::connect(const DaemonAddress& daemon) {
 }
 
 Result<> LineSocket::greet(const DaemonAddress& daemon) {
-  const boost::json::object hello{{"type", "hello"}, {"version", protocol::wire::kVersion}, {"token", daemon.token}};
+  const boost::json::object hello{
+      {"type", "hello"}, {"version", protocol::wire::protocol_version}, {"token", daemon.token}};
   send(boost::json::serialize(hello) + '\n');
-  const Result<std::string> line = receive(kOpenTimeoutMs);
+  const Result<std::string> line = receive(open_timeout_ms);
   if (!line) return failure(line.error().message + (daemon.tls ? "" : " (does it want TLS?)"));
 
   boost::json::error_code error;

@@ -23,7 +23,7 @@ class LineSocket {
   /// Connects, says hello, and waits for the welcome.
   static Result<std::unique_ptr<LineSocket>> open(const DaemonAddress& daemon);
 
-  /// Sends the bytes whole. A lost connection is not reported here but by `receive`, after the daemon's last words.
+  /// Sends the bytes whole. A lost connection is not reported here but by `receive`, after the daemon's last message.
   void send(std::string_view bytes);
   /// Waits for the next line, for ever if `timeout_ms` is negative.
   Result<std::string> receive(int timeout_ms = -1);

@@ -14,8 +14,9 @@ namespace wend::heuristics {
 
 namespace {
 
-/// Sets aside the look-ups that the far ends make needless, and goes best first through the others until few rows come.
-/// It stops once the hypotheses that it has used are verified, and an audit shows that the recall is reached.
+/// The pruner of adaptive mode. It sets aside the look-ups that documents at the far ends of patterns make needless,
+/// and makes the others best first until they bring few rows. It stops once the hypotheses that it has used are
+/// verified, and an audit shows that the recall is reached.
 class AdaptivePruner final : public Pruner {
  public:
   explicit AdaptivePruner(const Task& task) : Pruner(task) {}
@@ -31,32 +32,40 @@ class AdaptivePruner final : public Pruner {
   static constexpr double z_95 = 1.65;        ///< One-sided 95% quantile of the normal distribution.
   static constexpr double least_left = 0.15;  ///< The share of the slack that a bypass must leave to the audit.
 
-  enum class Stage : std::uint8_t { exploring, verifying, counting, drawing, auditing, passed };
+  enum class Stage : std::uint8_t {
+    exploring,  ///< The best look-ups are made.
+    verifying,  ///< The hypotheses in use are tested.
+    counting,   ///< The evaluation counts the solutions that hold, on which the allowed loss depends.
+    drawing,    ///< The context nodes draw the audit's sample.
+    auditing,   ///< The sample is explored.
+    passed,
+  };
   struct Flags {
-    bool is_enlisted = false;  ///< A row hangs on it, and no bypass stands in for it.
-    bool is_target = false;    ///< Of a shortcut.
+    bool is_admitted = false;  ///< A row hangs on it, and no bypass stands in for it.
+    bool is_target = false;    ///< A shortcut leads to it.
     bool is_chosen = false;    ///< It was fetched as one of the best offers.
   };
   struct Offered {
     ContextId context = 0;
-    Path above;
+    ContextPath above;
     std::vector<TermId> row;
   };
 
   // What the evaluation and the crawl report.
 
-  void arrived(ContextId context, const Path& above, RowView row) override {
+  void arrived(ContextId context, const ContextPath& above, RowView row) override {
     if (has_documents_ && both_ends_.give_up()) resume();
     if (!row.empty() || !graph_.node(graph_[context].node).is_path()) duplicates_.arrived(context, row);
-    if (row.empty() || !bypass_.may_skip(graph_[context].node)) return enlist(context, above);
+    if (row.empty() || !bypass_.may_skip(graph_[context].node)) return admit(context, above);
     for_bypass_.push_back({context, above, {row.begin(), row.end()}});
   }
 
-  /// What a bypass skips is not enlisted: its own checks tell what that hides.
-  void enlist(ContextId context, const Path& above) {
+  /// Makes the look-up a candidate for fetching and for audits. One that a bypass skips is not admitted, since the
+  /// bypass's own checks estimate the rows behind it.
+  void admit(ContextId context, const ContextPath& above) {
     if (stage_ == Stage::passed) resume();  // A document that was not the pruner's has come late.
     if (audit_) audit_->arrived(context, above);
-    flags(context).is_enlisted = true;
+    flags(context).is_admitted = true;
     classify(context);
   }
 
@@ -64,13 +73,13 @@ class AdaptivePruner final : public Pruner {
     if (!graph_[context].waits()) return;
     const Flags known = flags(context);
     Need need = known.is_target && shortcuts_.is_affordable() ? Need::optional : Need::none;
-    if (known.is_enlisted) need = duplicates_.covers(context) ? Need::optional : Need::required;
+    if (known.is_admitted) need = duplicates_.covers(context) ? Need::optional : Need::required;
     waiting_.set(context, need != Need::none && both_ends_.needs(context) ? need : Need::none);
   }
 
-  void bore_result(ContextId context) override { waiting_.regroup(context); }
+  void got_result(ContextId context) override { waiting_.regroup(context); }
 
-  void found(const Path& path, RowView values) override {
+  void found(const ContextPath& path, RowView values) override {
     waiting_.credit_row(graph_.latest_read(path));
     if (audit_) audit_->found(path);
     if (!values.empty()) duplicates_.answered(values, [this](ContextId context) { classify(context); });
@@ -100,12 +109,12 @@ class AdaptivePruner final : public Pruner {
       if (bypass_.intercepts(offered.context, offered.above, offered.row)) {
         bypassed_.push_back(offered.context);
       } else {
-        enlist(offered.context, offered.above);
+        admit(offered.context, offered.above);
       }
     }
     if (bypass_.take_dropped()) {
       resume();
-      for (const ContextId context : std::exchange(bypassed_, {})) enlist(context, {});
+      for (const ContextId context : std::exchange(bypassed_, {})) admit(context, {});
     }
     switch (stage_) {
       case Stage::exploring:
@@ -128,23 +137,23 @@ class AdaptivePruner final : public Pruner {
     take_best(decisions);
     if (!both_ends_.is_busy() && (review_is_due_ || paid_ + graph_.size() / 8 >= next_review_)) review();
     review_is_due_ = both_ends_.is_busy();
-    // In a hurry, the look-ups that turn a far end's documents into rows get half of the room.
-    const bool shares = both_ends_.reads_far_end() && is_hurried();
+    // When rows come first, the look-ups that turn a far end's documents into rows get half of the room.
+    const bool shares = both_ends_.reads_far_end() && wants_rows_first();
     std::size_t free = room();
     const std::size_t kept = shares && waiting_.required() > 0 ? free / 2 : 0;
     free = kept + send_extra_lookups(free - kept);
     if (both_ends_.is_busy() && !shares) return Progress::waits;
 
-    was_hurried_ = was_hurried_ || is_hurried();
-    const bool is_dry_now = is_dry();
-    urge(!is_hurried() || is_dry_now);
+    wanted_rows_first_ = wanted_rows_first_ || wants_rows_first();
+    const bool yields_little_now = yields_little();
+    queue_urgent(!wants_rows_first() || yields_little_now);
     for (; free > 0 && !urgent_.empty(); urgent_.pop_front()) {
       if (!graph_[urgent_.front()].waits() || !both_ends_.needs(urgent_.front())) continue;
       fetch(urgent_.front());
       --free;
     }
     if (!urgent_.empty()) return Progress::waits;
-    const bool is_spent = waiting_.required() == 0 || is_dry_now;
+    const bool is_spent = waiting_.required() == 0 || yields_little_now;
     if (is_spent && guesses_hide_too_much()) {
       bypass_.check_more();
       return Progress::waits;
@@ -159,7 +168,7 @@ class AdaptivePruner final : public Pruner {
   /// Works out anew which look-ups are needed. That takes time in proportion to all that is known, so it is done ever
   /// more seldom.
   void review() {
-    both_ends_.review(is_hurried());
+    both_ends_.review(wants_rows_first());
     duplicates_.review_paths();
     reclassify();
     clumps_.emplace(graph_);
@@ -174,7 +183,7 @@ class AdaptivePruner final : public Pruner {
     }
   }
 
-  /// Returns the room that is left.
+  /// Makes up to `free` of the look-ups that `BothEnds` wants. Returns how many more may be made.
   std::size_t send_extra_lookups(std::size_t free) {
     for (; free > 0; --free) {
       const auto lookup = both_ends_.next();
@@ -185,13 +194,13 @@ class AdaptivePruner final : public Pruner {
   }
 
   /// Whether the query will probably stop before it is through, so that only the rows found soonest count.
-  [[nodiscard]] bool is_hurried() const {
+  [[nodiscard]] bool wants_rows_first() const {
     const bool has_limit = task_.query.select().limit || task_.query.form == sparql::QueryForm::ask;
     return task_.settings.rows_first && (has_limit || paid_ + waiting_.required() > task_.max_documents);
   }
 
   [[nodiscard]] Ranking ranking() const {
-    return {graph_, waiting_, (rows() + 1) / static_cast<double>(paid_ + 1), is_hurried()};
+    return {graph_, waiting_, (rows() + 1) / static_cast<double>(paid_ + 1), wants_rows_first()};
   }
 
   void take_best(const std::vector<Decision>& decisions) {
@@ -205,8 +214,8 @@ class AdaptivePruner final : public Pruner {
     }
   }
 
-  /// Hubs and the targets of small shortcuts go before all else.
-  void urge(bool hubs_too) {
+  /// Queues the look-ups that go before all others: the targets of small shortcuts, and perhaps the hubs.
+  void queue_urgent(bool hubs_too) {
     for (const auto& [target, is_urgent] : shortcuts_.review(bypass_)) {
       flags(target).is_target = true;
       is_urgent ? urgent_.push_back(target) : classify(target);
@@ -233,7 +242,7 @@ class AdaptivePruner final : public Pruner {
   }
 
   /// Whether a tenth more look-ups would bring few rows. Where an audit is cheap, fewer of them are evidence enough.
-  [[nodiscard]] bool is_dry() const {
+  [[nodiscard]] bool yields_little() const {
     constexpr double least_span = 48;
     constexpr double few = 0.25;
     double audit_cost = 0;
@@ -250,9 +259,9 @@ class AdaptivePruner final : public Pruner {
     if (both_ends_.is_busy() || !is_quiet()) return Progress::waits;
     review();
     if (both_ends_.is_busy()) return resume();
-    const BothEnds::Standing standing = both_ends_.verify(audit_share_);
-    if (standing == BothEnds::Standing::open) return Progress::goes_on;
-    if (standing == BothEnds::Standing::dropped) {
+    const BothEnds::Verification verification = both_ends_.verify(audit_share_);
+    if (verification == BothEnds::Verification::open) return Progress::goes_on;
+    if (verification == BothEnds::Verification::dropped) {
       hubs_.start_over();
       reclassify();
       return resume();
@@ -267,7 +276,7 @@ class AdaptivePruner final : public Pruner {
   Progress ask_for_draws() {
     if (!task_.evaluation.streams() && rows() > 0)
       true_share_ = std::min(1.0, static_cast<double>(task_.evaluation.tally()) / rows());
-    if (!is_quiet() || !is_dry() || guesses_hide_too_much() || waiting_.required() == 0) return resume();
+    if (!is_quiet() || !yields_little() || guesses_hide_too_much() || waiting_.required() == 0) return resume();
     for (const NodeId node : graph_.nodes()) updates_[node].audit = true;
     stage_ = Stage::drawing;
     return update_nodes();
@@ -320,11 +329,11 @@ class AdaptivePruner final : public Pruner {
     return Progress::done;
   }
 
-  /// The rows that may be missing in all, less what the misses of hypotheses account for.
+  /// How many rows may be missing at the promised recall, less those that the misses of hypotheses account for.
   [[nodiscard]] double slack() const {
     return rows() * true_share_ * (1 / task_.settings.recall - 1) * (1 - both_ends_.used_tolerance());
   }
-  /// Those of them that may lie behind the look-ups that wait, and not behind a bypass.
+  /// The part of the slack that is left for the waiting look-ups, once the bypass has had its part.
   [[nodiscard]] double allowed() const { return std::max(slack() - bypass_.hidden_rows(z_95), least_left * slack()); }
   [[nodiscard]] bool guesses_hide_too_much() const { return bypass_.hidden_rows(z_95) > (1 - least_left) * slack(); }
 
@@ -339,7 +348,7 @@ class AdaptivePruner final : public Pruner {
   }
 
   [[nodiscard]] std::optional<Reason> reason_for(ContextId context) const override {
-    if (context >= flags_.size() || !flags_[context].is_enlisted) return Reason::bypass;
+    if (context >= flags_.size() || !flags_[context].is_admitted) return Reason::bypass;
     if (waiting_.need(context) == Need::optional) return Reason::duplicate;
     if (stage_ != Stage::passed) return std::nullopt;
     return waiting_.need(context) == Need::none ? both_ends_.reason_at(graph_[context].node) : Reason::audit;
@@ -354,7 +363,7 @@ class AdaptivePruner final : public Pruner {
     std::ranges::copy(shortcuts_.reports(), std::back_inserter(report.links));
     std::ranges::copy(both_ends_.reports(), std::back_inserter(report.hypotheses));
     report.audits = audits_;
-    report.rows_first = was_hurried_;
+    report.rows_first = wanted_rows_first_;
     report.shortcut_targets = shortcuts_.targets_chosen();
     report.constants_read = both_ends_.constants_read();
     report.far_end_documents = both_ends_.far_end_documents();
@@ -376,7 +385,7 @@ class AdaptivePruner final : public Pruner {
 
   Stage stage_ = Stage::exploring;
   std::size_t next_review_ = 0;
-  bool review_is_due_ = false, was_hurried_ = false;
+  bool review_is_due_ = false, wanted_rows_first_ = false;
   std::size_t asked_for_ = 0;
   std::size_t chosen_read_ = 0, chosen_at_audit_ = 0;  ///< Look-ups that were taken as the best offers, and are read.
   std::vector<double> history_;                        ///< The rows after each of those.

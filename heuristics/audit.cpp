@@ -13,8 +13,8 @@ double poisson_bound(double count) {
 
 namespace {
 
-/// Where only a few rows may be missing, a single resource that is heavier than any seen so far breaks the promise.
-/// The chance that there is one falls with the rows that it must hide, and so does this margin.
+/// The clump size with a safety margin. Where only a few rows may be missing, one resource with more rows than any seen
+/// so far breaks the promised recall. That gets less likely as more rows may be missing, so the margin shrinks.
 double feared_clump(double clump, double allowed) {
   constexpr double margin_rows = 6;
   return clump * (1 + margin_rows / std::max(allowed, 1.0));
@@ -70,7 +70,7 @@ void Audit::explore(ContextId context) {
   }
 }
 
-void Audit::arrived(ContextId context, const Path& above) {
+void Audit::arrived(ContextId context, const ContextPath& above) {
   const auto owner = owner_of(above);
   const bool is_in_path = graph_.node(graph_[context].node).is_path();
   const bool is_below_draw = (owner && *owner < drawn_) || (!above.empty() && explored_.contains(above.back()));
@@ -80,28 +80,29 @@ void Audit::arrived(ContextId context, const Path& above) {
   if (graph_[context].waits()) below_draws_.push_back(context);
 }
 
-void Audit::found(const Path& path) {
+void Audit::found(const ContextPath& path) {
   ++found_;
   const auto owner = owner_of(path);
   if (!owner)
-    ++strays_;
+    ++unowned_rows_;
   else if (candidates_[*owner].rows++ == 0)
     owners_.push_back(*owner);
 }
 
 Audit::Verdict Audit::judge(double allowed, bool settled) {
-  // Nearer to what is allowed, a sample that could pass costs more than finding the rows.
+  // Once this share of the allowed rows is missing, a sample large enough to pass costs more than finding the rows.
   constexpr double hopeless = 0.5;
   constexpr double least_growth = 1.2;
   const auto [unseen, heaviest, beside] = tally();
   const double missing = std::max(0.0, unseen - beside);
   if (settled && drawn_ == candidates_.size()) return Verdict::passed;
-  // With few rows at its start, the sample is nearly all that waits. Those that it has found make a smaller one do.
+  // An audit that began with few rows samples nearly all that waits. Once it has found many, a new and smaller one will
+  // do, so this one is failed.
   if (missing > hopeless * allowed || static_cast<double>(found_) > allowed_) return Verdict::failed;
   if (!settled) return Verdict::open;
   const double unit = std::max(allowed_ / level_, heaviest);
   const double finds = unseen / unit;
-  // The doubt is that of all the finds, however many of their rows have turned up since.
+  // The bound allows for the variance of all the finds, however many of their rows have turned up since.
   const double bound = unit * (poisson_bound(finds) + std::max(caution_, second_look * std::min(1.0, finds))) - beside;
   if (bound <= allowed) return Verdict::passed;
   level_ *= std::max(least_growth, bound / allowed);
@@ -115,7 +116,7 @@ double Audit::estimate() const {
   return drawn_ == candidates_.size() ? 0 : std::max(0.0, seen.unseen - seen.beside) + half_a_find * allowed_ / level_;
 }
 
-std::optional<std::size_t> Audit::owner_of(const Path& path) const {
+std::optional<std::size_t> Audit::owner_of(const ContextPath& path) const {
   for (const ContextId context : path) {
     if (context < rank_.size() && rank_[context] != no_context) return rank_[context];
   }
@@ -137,7 +138,7 @@ Audit::Tally Audit::tally() const {
     tally.heaviest = std::max(tally.heaviest, unseen);
   }
   // A long path or a subquery can hide where a row came from. Such a row is taken to stand for as many as any find.
-  tally.unseen += static_cast<double>(strays_) * allowed_ / level_;
+  tally.unseen += static_cast<double>(unowned_rows_) * allowed_ / level_;
   return tally;
 }
 

@@ -17,8 +17,8 @@ double poisson_bound(double count);
 /// Estimates the rows that hide behind the waiting look-ups, from a random sample of them that is explored in full.
 ///
 /// Each missing row belongs to the first context on its path that was waiting when the audit began, so none is counted
-/// twice. The sample is sized by its *level*: the number of finds to expect if just the allowed number of rows were
-/// missing. It grows while the outcome is in doubt.
+/// twice. A *find* is a drawn look-up that leads to new rows. The sample is sized by its *level*: the number of finds
+/// to expect if just the allowed number of rows were missing. It grows while the outcome is in doubt.
 class Audit {
  public:
   enum class Verdict : std::uint8_t { open, passed, failed };
@@ -26,7 +26,7 @@ class Audit {
   /// The level at which a sample with no find shows, with 97% confidence, that few enough rows are missing.
   static constexpr double least_level = 3.5;
 
-  /// Each further look at the same rows is another chance to pass by luck, and its level must be so much higher.
+  /// What is added to the level when an audit is repeated, since each repetition is another chance to pass by luck.
   static constexpr double second_look = 2;
 
   /// The share of a node's waiting look-ups in a sample. `clump` is how many rows come together behind one of them.
@@ -36,12 +36,12 @@ class Audit {
   Audit(const ContextGraph& graph, const std::vector<Draw>& draws, const Clumps& clumps, double allowed,
         std::uint32_t failures);
 
-  /// A context to fetch, which may be waiting no longer. None if the sample is all under way.
+  /// The next context to fetch. It may have been fetched meanwhile. None if the sample is all under way.
   std::optional<ContextId> next();
   /// A row that has passed `above` hangs on the context.
-  void arrived(ContextId context, const Path& above);
+  void arrived(ContextId context, const ContextPath& above);
   /// A new row of the answer.
-  void found(const Path& path);
+  void found(const ContextPath& path);
   /// `settled`: `next` has nothing, and all that it gave is read and evaluated.
   Verdict judge(double allowed, bool settled);
 
@@ -61,7 +61,7 @@ class Audit {
     double beside = 0;    ///< Those of them that have turned up all the same, in documents read for other draws.
   };
 
-  [[nodiscard]] std::optional<std::size_t> owner_of(const Path& path) const;
+  [[nodiscard]] std::optional<std::size_t> owner_of(const ContextPath& path) const;
   [[nodiscard]] Tally tally() const;
   /// Has all that waits at and below the context fetched.
   void explore(ContextId context);
@@ -73,7 +73,7 @@ class Audit {
   std::vector<std::size_t> owners_;    ///< The candidates that have rows.
   std::size_t drawn_ = 0;
   std::uint64_t found_ = 0;
-  std::uint64_t strays_ = 0;  ///< Rows that no candidate owns.
+  std::uint64_t unowned_rows_ = 0;  ///< Rows that no candidate owns.
   std::deque<ContextId> below_draws_;
   boost::unordered_flat_set<ContextId> explored_;  ///< The resources of paths to which a draw has led.
 };

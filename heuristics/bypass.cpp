@@ -46,11 +46,11 @@ bool Bypass::agrees(double leeway) const {
 
 void Bypass::recount() {
   attempt_->rows_at_recount = rows_.size();
-  attempt_->surfaced = 0;
+  attempt_->proven_anyway = 0;
   for (const Case& its_case : attempt_->cases) {
     const auto found = proven_through_.find(its_case.context);
     if (its_case.is_check || found == proven_through_.end()) continue;
-    for (const rdf::Position row : found->second) attempt_->surfaced += its_case.predictions.contains(row) ? 0 : 1;
+    for (const rdf::Position row : found->second) attempt_->proven_anyway += its_case.predictions.contains(row) ? 0 : 1;
   }
 }
 
@@ -82,13 +82,13 @@ void Bypass::check_more() {
     ++attempt.checks;
     attempt.open_checks.push_back(guess);
     for (const rdf::Position row : attempt.cases[guess].predictions) {
-      if (standings_[row] != Standing::counted) continue;
-      standings_[row] = Standing::predicted;
+      if (row_states_[row] != RowState::counted) continue;
+      row_states_[row] = RowState::predicted;
       --attempt.unproven;
     }
   }
   recount();
-  stirred_ = true;
+  has_new_work_ = true;
 }
 
 void Bypass::adopt() {
@@ -109,7 +109,7 @@ void Bypass::adopt() {
   }
 }
 
-bool Bypass::intercepts(ContextId context, const Path& above, RowView row) {
+bool Bypass::intercepts(ContextId context, const ContextPath& above, RowView row) {
   if (!attempt_ || graph_[context].node != attempt_->skipped) return false;
   Attempt& attempt = *attempt_;
   const auto from = std::ranges::find(above, attempt.link.from, [this](ContextId id) { return graph_[id].node; });
@@ -131,7 +131,7 @@ bool Bypass::intercepts(ContextId context, const Path& above, RowView row) {
   }
   for (const TermId target : targets)
     task_.evaluation.detour(row, attempt.link.to, target, attempt.first_guess + guess);
-  stirred_ = true;
+  has_new_work_ = true;
   return !attempt.cases[guess].is_check;
 }
 
@@ -146,13 +146,13 @@ ContextId Bypass::predicted(std::uint32_t guess, RowView values) {
   Case& its_case = attempt_->cases[guess - attempt_->first_guess];
   const rdf::Position row = number_of(values);
   its_case.predictions.insert(row);
-  if (its_case.is_check || standings_[row] != Standing::predicted) return no_context;
-  standings_[row] = Standing::counted;
+  if (its_case.is_check || row_states_[row] != RowState::predicted) return no_context;
+  row_states_[row] = RowState::counted;
   ++attempt_->unproven;
   return its_case.context;
 }
 
-bool Bypass::proven(const Path& path, RowView values) {
+bool Bypass::proven(const ContextPath& path, RowView values) {
   if (!allowed_ || std::ranges::none_of(graph_.nodes(), [this](NodeId node) { return may_skip(node); })) return false;
   const rdf::Position row = number_of(values);
   for (const ContextId context : path) {
@@ -161,7 +161,7 @@ bool Bypass::proven(const Path& path, RowView values) {
     };
     if (std::ranges::any_of(graph_.nodes(), starts_here)) proven_through_[context].insert(row);
   }
-  const bool had_counted = std::exchange(standings_[row], Standing::proven) == Standing::counted;
+  const bool had_counted = std::exchange(row_states_[row], RowState::proven) == RowState::counted;
   if (had_counted) --attempt_->unproven;
   return had_counted;
 }
@@ -188,7 +188,7 @@ void Bypass::close() {
 
 void Bypass::drop() {
   reports_.back().verdict = Verdict::dropped;
-  std::ranges::replace(standings_, Standing::counted, Standing::predicted);
+  std::ranges::replace(row_states_, RowState::counted, RowState::predicted);
   attempt_.reset();
   dropped_ = true;
 }
@@ -206,7 +206,7 @@ double Bypass::hidden_rows(double deviations) const {
   const auto unchecked = static_cast<double>(attempt_->cases.size() - attempt_->checks);
   const auto judged = static_cast<double>(attempt_->checks - attempt_->open_checks.size());
   const double unpredicted = unchecked * (missed + deviations * std::sqrt(missed + 1)) / std::max(judged, 1.0);
-  return std::max(0.0, unpredicted - static_cast<double>(attempt_->surfaced));
+  return std::max(0.0, unpredicted - static_cast<double>(attempt_->proven_anyway));
 }
 
 evaluation::RowBatch Bypass::guesses() const {
@@ -216,7 +216,8 @@ evaluation::RowBatch Bypass::guesses() const {
   for (const Case& its_case : attempt_->cases) {
     if (its_case.is_check || is_explored(its_case.context)) continue;
     for (const rdf::Position row : its_case.predictions) {
-      if (standings_[row] == Standing::proven || (task_.query.select().distinct && !given.insert(row).second)) continue;
+      if (row_states_[row] == RowState::proven || (task_.query.select().distinct && !given.insert(row).second))
+        continue;
       batch.terms.insert(batch.terms.end(), rows_[row].begin(), rows_[row].end());
       ++batch.count;
     }
@@ -226,7 +227,7 @@ evaluation::RowBatch Bypass::guesses() const {
 
 rdf::Position Bypass::number_of(RowView values) {
   const auto [row, is_new] = rows_.insert(values);
-  if (is_new) standings_.push_back(Standing::predicted);
+  if (is_new) row_states_.push_back(RowState::predicted);
   return row;
 }
 

@@ -22,14 +22,14 @@ class Bypass {
   /// Adopts a bypass if the link structures show one, drives the checks on, and judges them. The evaluation is idle.
   void review(const std::function<void(ContextId)>& fetch, const std::function<void(NodeId, TermId)>& look_up);
   /// Offers it a row that hangs on `context`. True if a guess stands in for that look-up.
-  bool intercepts(ContextId context, const Path& above, RowView row);
+  bool intercepts(ContextId context, const ContextPath& above, RowView row);
   /// A guess hangs on this IRI. It is looked up only if what is known gives the guess no row.
   void wanted(const evaluation::Wanted& wanted);
-  /// Returns the context to credit if this is a row that counts as found.
+  /// A guess has given this row. Returns the context to credit if the row counts as found, and else `no_context`.
   ContextId predicted(std::uint32_t guess, RowView values);
-  /// Returns whether the row had counted as found already.
-  bool proven(const Path& path, RowView values);
-  /// Makes checks of half as many cases again, picked at random, unless some are still open.
+  /// Fetched triples prove this row. Returns whether it had counted as found already, as a guess.
+  bool proven(const ContextPath& path, RowView values);
+  /// Raises the number of checked cases by half, picking them at random. Does nothing while a check is open.
   void check_more();
   /// The crawl is at its end. A bypass that has had too few checks is dropped.
   void close();
@@ -39,7 +39,7 @@ class Bypass {
   /// Whether a bypass leads to the node, or may once there is more evidence.
   [[nodiscard]] bool may_lead_to(NodeId to) const;
   /// Whether it has given the evaluation work since the last call.
-  bool take_stirred() { return std::exchange(stirred_, false); }
+  bool take_new_work() { return std::exchange(has_new_work_, false); }
   /// Whether a bypass was dropped since the last call, so that what it intercepted must be explored.
   bool take_dropped() { return std::exchange(dropped_, false); }
   [[nodiscard]] bool has_just_dropped() const { return dropped_; }
@@ -53,14 +53,15 @@ class Bypass {
   [[nodiscard]] const std::vector<LinkReport>& reports() const { return reports_; }
 
  private:
-  /// All that comes of one resource at the node where the bypass starts.
+  /// One resource at the node where the bypass starts, with the rows predicted for it. A *check* is a case that is also
+  /// explored the long way.
   struct Case {
     ContextId context = 0;
     bool is_check = false;
     std::set<rdf::Position> predictions;
   };
   struct Attempt {
-    Link link;
+    NodeLink link;
     NodeId skipped = 0;
     std::uint32_t first_guess = 0;  ///< The number of its first case. Lower ones belong to bypasses that were dropped.
     std::vector<Case> cases;
@@ -68,10 +69,10 @@ class Bypass {
     std::vector<std::uint32_t> open_checks;
     std::vector<std::pair<std::uint32_t, evaluation::Start>> wants;
     std::uint64_t checks = 0, unproven = 0, missed = 0;
-    std::uint64_t surfaced = 0;  ///< Rows of unchecked cases that were not predicted, and are proven all the same.
+    std::uint64_t proven_anyway = 0;  ///< Rows of unchecked cases that were not predicted, and are proven all the same.
     std::size_t rows_at_recount = 0;
   };
-  enum class Standing : std::uint8_t { predicted, counted, proven };
+  enum class RowState : std::uint8_t { predicted, counted, proven };
 
   void adopt();
   void judge_checks(const std::function<void(ContextId)>& fetch);
@@ -93,11 +94,11 @@ class Bypass {
   std::set<std::pair<NodeId, NodeId>> tried_;
 
   evaluation::RowSet rows_;
-  std::vector<Standing> standings_;  ///< Of each of `rows_`.
+  std::vector<RowState> row_states_;  ///< Of each of `rows_`.
   boost::unordered_flat_map<ContextId, std::set<rdf::Position>> proven_through_;
   std::vector<LinkReport> reports_;
   std::uint32_t guesses_ = 0;
-  bool stirred_ = false, dropped_ = false;
+  bool has_new_work_ = false, dropped_ = false;
 };
 
 }  // namespace wend::heuristics

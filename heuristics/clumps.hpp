@@ -5,16 +5,17 @@
 
 namespace wend::heuristics {
 
-/// How many rows are to be feared behind one waiting look-up, if there is any. An audit draws it that much more often.
+/// Estimates the *clump* of a waiting look-up: how many rows lie behind it, if any do. An audit draws a look-up the
+/// more often, the larger its clump.
 ///
-/// That is the number of partial solutions that hang on it, times the rows that one such solution has brought at its
-/// query node so far, in the mean as a row sees it. With no row so far there is no telling, and it is infinite.
+/// The clump is the number of partial solutions that hang on the look-up, times the rows that one such solution has
+/// brought at its query node so far, as a mean weighted by rows. Until the node has a row it is infinite.
 class Clumps {
  public:
   explicit Clumps(const ContextGraph& graph);
 
   [[nodiscard]] double of(ContextId context) const;
-  /// For a typical look-up that waits at the node.
+  /// The median clump of the look-ups that wait at the node.
   [[nodiscard]] double at(NodeId node) const { return typical_[node]; }
 
  private:

@@ -18,12 +18,12 @@ std::pair<ContextId, bool> ContextGraph::add(NodeId node, TermId iri) {
   Term& entry = term(iri);
   const auto state = entry.read_at > 0 ? ContextVertex::State::read : ContextVertex::State::waiting;
   contexts_.push_back({.node = node, .iri = iri, .read_at = entry.read_at, .state = state});
-  joints_.push_back({.twin = std::exchange(entry.context, id)});
+  adjacency_.push_back({.same_iri = std::exchange(entry.context, id)});
   by_node_[node].push_back(id);
   return {id, true};
 }
 
-void ContextGraph::hang(ContextId context, const Path& above) {
+void ContextGraph::hang(ContextId context, const ContextPath& above) {
   if (!std::exchange(contexts_[context].on_plan, true) && contexts_[context].waits()) {
     contexts_[context].finder = latest_read(above);
   }
@@ -45,7 +45,7 @@ void ContextGraph::step(ContextId from, ContextId to) {
 
 void ContextGraph::add_arc(ContextId upper, ContextId lower) {
   const auto arc = static_cast<std::uint32_t>(arcs_.size());
-  arcs_.push_back({lower, std::exchange(joints_[upper].last_arc, arc)});
+  arcs_.push_back({lower, std::exchange(adjacency_[upper].last_arc, arc)});
 }
 
 void ContextGraph::mark_read(TermId iri) {
@@ -58,11 +58,11 @@ void ContextGraph::mark_read(TermId iri) {
 
 ContextId ContextGraph::find(NodeId node, TermId iri) const {
   ContextId at = first_of(iri);
-  while (at != no_context && contexts_[at].node != node) at = joints_[at].twin;
+  while (at != no_context && contexts_[at].node != node) at = adjacency_[at].same_iri;
   return at;
 }
 
-ContextId ContextGraph::latest_read(const Path& path) const {
+ContextId ContextGraph::latest_read(const ContextPath& path) const {
   const auto latest = std::ranges::max_element(path, {}, [this](ContextId id) { return contexts_[id].read_at; });
   return latest != path.end() && contexts_[*latest].is_read() ? *latest : no_context;
 }
@@ -71,8 +71,8 @@ bool ContextGraph::lies_above(NodeId upper, NodeId lower) const {
   return std::ranges::count(node(lower).ancestors, upper) > 0;
 }
 
-Path ContextGraph::path(const std::vector<NodeId>& nodes, RowView row) const {
-  Path found;
+ContextPath ContextGraph::path(const std::vector<NodeId>& nodes, RowView row) const {
+  ContextPath found;
   for (const NodeId id : nodes) {
     const evaluation::Slot slot = node(id).slot;
     if (slot >= row.size() || row[slot] == rdf::no_term) continue;

@@ -16,7 +16,7 @@ using rdf::TermId;
 using ContextId = std::uint32_t;
 inline constexpr ContextId no_context = std::numeric_limits<ContextId>::max();
 /// The contexts that a row has passed, from the root on.
-using Path = boost::container::small_vector<ContextId, 8>;
+using ContextPath = boost::container::small_vector<ContextId, 8>;
 
 /// A resource at a query node.
 struct ContextVertex {
@@ -25,7 +25,7 @@ struct ContextVertex {
   NodeId node = 0;
   TermId iri = rdf::no_term;
   ContextId finder = no_context;  ///< The context whose document led to it.
-  std::uint32_t read_at = 0;      ///< Counts documents.
+  std::uint32_t read_at = 0;      ///< Its place in the order of reading; 0 if unread.
   std::uint32_t rows = 0;         ///< The rows of the answer that were first found through it.
   std::uint32_t arrivals = 0;     ///< The partial solutions that hang on it.
   std::uint8_t depth = 0;         ///< In a path: the steps by which it was first reached.
@@ -47,10 +47,10 @@ class ContextGraph {
   /// The context, and whether it is new.
   std::pair<ContextId, bool> add(NodeId node, TermId iri);
   /// A row that has passed the contexts of `above` hangs on this one.
-  void hang(ContextId context, const Path& above);
+  void hang(ContextId context, const ContextPath& above);
   /// A step of a path leads to the context from another of the same node, or from `no_context`.
   void step(ContextId from, ContextId to);
-  /// A row that has the resource at the context's node passes through the context, though that is only its document.
+  /// Makes the rows that have `resource` at this context's node count for the context, which stands for its document.
   void alias(ContextId document, TermId resource) {
     aliases_.try_emplace({contexts_[document].node, resource}, document);
   }
@@ -59,20 +59,23 @@ class ContextGraph {
   [[nodiscard]] bool is_read(TermId iri) const { return iri < terms_.size() && terms_[iri].read_at > 0; }
   [[nodiscard]] ContextId find(NodeId node, TermId iri) const;
   /// The contexts of a row that arrives at the node.
-  [[nodiscard]] Path path_to(NodeId node, RowView row) const { return path(outline_.nodes[node].ancestors, row); }
+  [[nodiscard]] ContextPath path_to(NodeId node, RowView row) const {
+    return path(outline_.nodes[node].ancestors, row);
+  }
   /// The contexts of a solution.
-  [[nodiscard]] Path path_of(RowView row) const { return path(prunable_, row); }
-  /// The one among them whose document came last, and so completed the row.
-  [[nodiscard]] ContextId latest_read(const Path& path) const;
+  [[nodiscard]] ContextPath path_of(RowView row) const { return path(prunable_, row); }
+  /// The context of the path whose document came last, and so completed the row.
+  [[nodiscard]] ContextId latest_read(const ContextPath& path) const;
 
   /// `visit` may get a context more than once.
   template <class Visit>
   void for_each_below(ContextId context, const Visit& visit) const {
-    for (std::uint32_t at = joints_[context].last_arc; at != no_context; at = arcs_[at].before) visit(arcs_[at].below);
+    for (std::uint32_t at = adjacency_[context].last_arc; at != no_context; at = arcs_[at].before)
+      visit(arcs_[at].below);
   }
   template <class Visit>
   void for_each_of(TermId iri, const Visit& visit) const {
-    for (ContextId at = first_of(iri); at != no_context; at = joints_[at].twin) visit(at);
+    for (ContextId at = first_of(iri); at != no_context; at = adjacency_[at].same_iri) visit(at);
   }
 
   [[nodiscard]] ContextVertex& operator[](ContextId id) { return contexts_[id]; }
@@ -85,8 +88,8 @@ class ContextGraph {
   [[nodiscard]] bool lies_above(NodeId upper, NodeId lower) const;
 
  private:
-  struct Joint {
-    ContextId twin = no_context;  ///< Another context with the same IRI.
+  struct Adjacency {
+    ContextId same_iri = no_context;  ///< Another context with the same IRI.
     std::uint32_t last_arc = no_context;
   };
   struct Arc {
@@ -99,14 +102,14 @@ class ContextGraph {
   };
 
   void add_arc(ContextId upper, ContextId lower);
-  [[nodiscard]] Path path(const std::vector<NodeId>& nodes, RowView row) const;
+  [[nodiscard]] ContextPath path(const std::vector<NodeId>& nodes, RowView row) const;
   [[nodiscard]] ContextId first_of(TermId iri) const { return iri < terms_.size() ? terms_[iri].context : no_context; }
   Term& term(TermId iri);
 
   const evaluation::Outline& outline_;
   std::vector<NodeId> prunable_;
   std::vector<ContextVertex> contexts_;
-  std::vector<Joint> joints_;
+  std::vector<Adjacency> adjacency_;
   std::vector<Arc> arcs_;
   std::vector<Term> terms_;
   std::vector<std::vector<ContextId>> by_node_;

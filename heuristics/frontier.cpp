@@ -31,7 +31,7 @@ double Frontier::Group::worth(std::size_t more, double typical_yield) const {
          optimism * typical_yield / all;
 }
 
-void Frontier::file(const GroupAssignment& assignment) {
+void Frontier::assign(const GroupAssignment& assignment) {
   Member& member = members_[assignment.context];
   if (member.waits) remove(member);
   const std::uint32_t number = group_for(assignment.group);
@@ -48,7 +48,7 @@ void Frontier::withdraw(std::uint32_t context) {
   members_.erase(member);
 }
 
-void Frontier::expect(const GroupPrior& prior) {
+void Frontier::set_prior(const GroupPrior& prior) {
   constexpr double most_weight = 24;
   const auto number = numbers_.find(prior.group);
   if (number == numbers_.end() || prior.lookups == 0) return;

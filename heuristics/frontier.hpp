@@ -12,23 +12,23 @@ namespace wend::heuristics {
 /// look-ups have brought and cost.
 class Frontier {
  public:
-  /// The group of the look-ups whose own found no room.
+  /// The key of the group that takes the look-ups whose own group finds no room among the K.
   static constexpr std::uint64_t rest = 0;
 
   explicit Frontier(std::size_t capacity) : capacity_(capacity), groups_(1) {}
 
-  void file(const GroupAssignment& assignment);
+  void assign(const GroupAssignment& assignment);
   void withdraw(std::uint32_t context);
   /// A prior counts as a few look-ups, so that the group's own soon outweigh it.
-  void expect(const GroupPrior& prior);
-  /// The look-up is made.
+  void set_prior(const GroupPrior& prior);
+  /// The look-up is being made, and waits no longer.
   void take(std::uint32_t context);
   /// The first credit for a look-up says that it has ended.
   void credit(const LookupYield& credit);
 
   /// The best look-ups, best first, each picked at random from its group. They wait on until they are taken.
   std::vector<Offer> offer(std::size_t count, double typical_yield, Random& random);
-  /// All that waits, with each group spread evenly over the positions.
+  /// All waiting look-ups in random order, stratified: each group is spread evenly over the positions from 0 to 1.
   std::vector<Draw> draw(Random& random);
 
   /// The groups that have brought the most, and those that have cost the most for little.
@@ -44,7 +44,7 @@ class Frontier {
     std::uint64_t tried = 0, ended = 0, fruitful = 0;
 
     void charge(std::uint32_t lookups);
-    /// Rows for each look-up, were `more` of them made with nothing to show yet.
+    /// The rows to expect of its next look-up, if `more` were under way already.
     [[nodiscard]] double worth(std::size_t more, double typical_yield) const;
   };
   struct Member {

@@ -15,7 +15,7 @@ class Grouping {
   Grouping(const Task& task, const ContextGraph& graph, const ResourceSignatures& resources)
       : task_(task), graph_(graph), resources_(resources) {}
 
-  /// `is_ruled_out` by the vocabulary.
+  /// The key of the look-up's group. `is_ruled_out` says that the vocabulary rules its class out.
   std::uint64_t group_of(ContextId context, bool is_ruled_out, bool is_optional);
   [[nodiscard]] std::string describe(std::uint64_t group) const;
   /// A name for the group that is the same in each query with the same predicates.

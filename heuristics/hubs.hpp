@@ -16,9 +16,10 @@ class Hubs {
   explicit Hubs(const ContextGraph& graph) : graph_(graph) {}
 
   void note_read(ContextId context) { read_[graph_[context].node].push_back(context); }
-  /// The contexts that it has not given yet, of the nodes with a twentieth as many as one below them.
+  /// The hubs that it has not returned yet: the contexts of each node that has at most a twentieth as many as some node
+  /// below it.
   std::vector<ContextId> take_new();
-  /// It will give them all again.
+  /// Has `take_new` return all hubs again.
   void start_over() { given_.clear(); }
 
   /// The deepest node whose draws would each take so many look-ups to explore that fetching all of it costs less.

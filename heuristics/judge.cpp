@@ -6,7 +6,7 @@ namespace wend::heuristics {
 
 namespace {
 
-/// Fewer resources than these say nothing about a query node, and a lighter edge nothing about them.
+/// The least evidence for a verdict: so many resources of a query node, and so many of them with an edge.
 constexpr std::uint64_t least_resources = 10;
 constexpr std::uint64_t least_weight = 3;
 /// A verdict of no results may be passed on a kind of resource that has no more than this share of the results.

@@ -14,8 +14,8 @@ Decision Learner::answer(const NodeUpdate& update) {
     return decision;
   }
   for (const std::uint32_t context : update.withdrawn) frontier_.withdraw(context);
-  for (const GroupAssignment& assignment : update.assignments) frontier_.file(assignment);
-  for (const GroupPrior& prior : update.priors) frontier_.expect(prior);
+  for (const GroupAssignment& assignment : update.assignments) frontier_.assign(assignment);
+  for (const GroupPrior& prior : update.priors) frontier_.set_prior(prior);
   for (const std::uint32_t context : update.taken) frontier_.take(context);
   for (const LookupYield& credit : update.credits) frontier_.credit(credit);
   decision.offers = frontier_.offer(update.offers, update.typical_yield, random_);

@@ -4,7 +4,7 @@
 
 namespace wend::heuristics {
 
-void LinkStructures::add(const Path& path, bool results) {
+void LinkStructures::add(const ContextPath& path, bool results) {
   for (std::size_t lower = 1; lower < path.size(); ++lower) {
     for (std::size_t upper = 0; upper < lower; ++upper) {
       // Until its document is read, a resource's links are unknown.

@@ -11,7 +11,7 @@
 namespace wend::heuristics {
 
 /// A predicate that leads from the resources of one query node to those of a later one.
-struct Link {
+struct NodeLink {
   NodeId from = 0, to = 0;
   Edge edge;  ///< As the star of `from` has it, with no `other`.
 
@@ -29,14 +29,14 @@ struct Link {
 class LinkStructures {
  public:
   struct Finding {
-    Link link;
+    NodeLink link;
     std::uint64_t pairs = 0;             ///< Of resources, in results.
     double results = 0, no_results = 0;  ///< The shares of the pairs that have the link.
   };
 
   LinkStructures(const evaluation::Store& store, const ContextGraph& graph) : store_(store), graph_(graph) {}
 
-  void add(const Path& path, bool results);
+  void add(const ContextPath& path, bool results);
   /// How many pairs of their resources have been on results.
   [[nodiscard]] std::size_t result_pairs(NodeId from, NodeId to) const;
   /// The link that most results have.

@@ -21,54 +21,54 @@ class PaperPruner final : public Pruner {
     ContextId context = 0;
     rdf::Position row = rdf::nowhere;  ///< Kept only for a bypass, and offered to it once.
     ArrivalId next_parked = no_context;
-    Path above;
+    ContextPath above;
   };
   enum class Gate : std::uint8_t { unjudged, asked, open, shut };
-  struct Note {
+  struct ContextState {
     Gate gate = Gate::unjudged;
     Likeness likeness = Likeness::neither;
     Reason shut_for = Reason::chance;
     std::optional<Reason> denied_for;  ///< Why the last row that hung on it did not get it fetched.
-    bool is_due = false, has_taught = false, has_pruned_below = false;
+    bool is_due = false, is_reported = false, has_pruned_below = false;
     std::uint32_t open_below = 0;  ///< The arrivals below it that have not ended.
     ArrivalId parked = no_context;
   };
 
-  void arrived(ContextId context, const Path& above, RowView row) override {
-    notes_.resize(graph_.size());
+  void arrived(ContextId context, const ContextPath& above, RowView row) override {
+    states_.resize(graph_.size());
     Arrival arrival{.context = context, .above = above};
     if (bypass_.may_skip(graph_[context].node)) {
       arrival.row = rows_.size();
       rows_.push_back(row);
     }
-    for (const ContextId upper : above) ++notes_[upper].open_below;
+    for (const ContextId upper : above) ++states_[upper].open_below;
     ready_.push_back(static_cast<ArrivalId>(arrivals_.size()));
     arrivals_.push_back(std::move(arrival));
   }
 
-  void bore_result(ContextId context) override { teachers_.push_back(context); }
+  void got_result(ContextId context) override { maybe_settled_.push_back(context); }
 
   void was_read(TermId iri) override {
-    notes_.resize(graph_.size());
+    states_.resize(graph_.size());
     graph_.for_each_of(iri, [this](ContextId context) {
       unpark(context);
-      teachers_.push_back(context);
+      maybe_settled_.push_back(context);
     });
   }
 
   Progress advance(const std::vector<Decision>& decisions) override {
-    notes_.resize(graph_.size());
+    states_.resize(graph_.size());
     for (const Decision& decision : decisions) {
-      for (const Judgement& judgement : decision.judgements) heed(judgement);
+      for (const Judgement& judgement : decision.judgements) apply_judgement(judgement);
     }
     if (bypass_.take_dropped()) {
       for (const ArrivalId id : std::exchange(bypassed_, {})) {
-        for (const ContextId upper : arrivals_[id].above) ++notes_[upper].open_below;
+        for (const ContextId upper : arrivals_[id].above) ++states_[upper].open_below;
         ready_.push_back(id);
       }
     }
     for (; !ready_.empty(); ready_.pop_front()) move_on(ready_.front());
-    for (const ContextId context : std::exchange(teachers_, {})) teach(context);
+    for (const ContextId context : std::exchange(maybe_settled_, {})) report_outcome(context);
     const bool has_due = fetch_deepest();
     if (updates_.empty()) return has_due || !is_quiet() ? Progress::waits : Progress::done;
     const Settings& settings = task_.settings;
@@ -77,11 +77,11 @@ class PaperPruner final : public Pruner {
     return Progress::waits;
   }
 
-  void heed(const Judgement& judgement) {
-    Note& note = notes_[judgement.context];
-    note.likeness = judgement.likeness;
-    note.gate = judgement.explore ? Gate::open : Gate::shut;
-    note.shut_for = judgement.likeness == Likeness::no_results ? Reason::summary : Reason::chance;
+  void apply_judgement(const Judgement& judgement) {
+    ContextState& state = states_[judgement.context];
+    state.likeness = judgement.likeness;
+    state.gate = judgement.explore ? Gate::open : Gate::shut;
+    state.shut_for = judgement.likeness == Likeness::no_results ? Reason::summary : Reason::chance;
     unpark(judgement.context);
   }
 
@@ -89,9 +89,9 @@ class PaperPruner final : public Pruner {
   void move_on(ArrivalId id) {
     Arrival& arrival = arrivals_[id];
     for (const ContextId upper : arrival.above) {
-      if (notes_[upper].gate == Gate::unjudged && graph_[upper].is_read()) ask_about(upper);
-      if (notes_[upper].gate == Gate::shut) return deny(arrival, notes_[upper].shut_for);
-      if (notes_[upper].gate != Gate::open) return park(id, upper);
+      if (states_[upper].gate == Gate::unjudged && graph_[upper].is_read()) ask_about(upper);
+      if (states_[upper].gate == Gate::shut) return deny(arrival, states_[upper].shut_for);
+      if (states_[upper].gate != Gate::open) return park(id, upper);
     }
     const ContextId context = arrival.context;
     const rdf::Position row = std::exchange(arrival.row, rdf::nowhere);
@@ -100,67 +100,68 @@ class PaperPruner final : public Pruner {
       return deny(arrival, Reason::bypass);
     }
     if (graph_[context].is_read()) {
-      if (!graph_[context].has_result && notes_[context].open_below == 0) note_failure(arrival);
+      if (!graph_[context].has_result && states_[context].open_below == 0) note_failure(arrival);
       return end(arrival);
     }
     if (graph_[context].waits() && is_ruled_out(context)) {
       shut(context, Reason::vocabulary);
       return deny(arrival, Reason::vocabulary);
     }
-    if (!std::exchange(notes_[context].is_due, true)) due_[graph_[context].node].push_back(context);
+    if (!std::exchange(states_[context].is_due, true)) due_[graph_[context].node].push_back(context);
     park(id, context);
   }
 
   void ask_about(ContextId context) {
     if (is_ruled_out(context)) return shut(context, Reason::vocabulary);
-    notes_[context].gate = task_.settings.summaries ? Gate::asked : Gate::open;
+    states_[context].gate = task_.settings.summaries ? Gate::asked : Gate::open;
     if (task_.settings.summaries) updates_[graph_[context].node].resources.push_back({context, star_of(context)});
   }
 
   void shut(ContextId context, Reason reason) {
-    notes_[context].gate = Gate::shut;
-    notes_[context].shut_for = reason;
+    states_[context].gate = Gate::shut;
+    states_[context].shut_for = reason;
     unpark(context);
   }
 
   void note_failure(const Arrival& arrival) {
-    Path path = arrival.above;
+    ContextPath path = arrival.above;
     path.push_back(arrival.context);
     links_.add(path, false);
   }
 
   void deny(const Arrival& arrival, Reason reason) {
-    notes_[arrival.context].denied_for = reason;
-    for (const ContextId upper : arrival.above) notes_[upper].has_pruned_below = true;
+    states_[arrival.context].denied_for = reason;
+    for (const ContextId upper : arrival.above) states_[upper].has_pruned_below = true;
     end(arrival);
   }
 
   void end(const Arrival& arrival) {
     for (const ContextId upper : arrival.above) {
-      if (--notes_[upper].open_below == 0) teachers_.push_back(upper);
+      if (--states_[upper].open_below == 0) maybe_settled_.push_back(upper);
     }
   }
 
-  void park(ArrivalId id, ContextId on) { arrivals_[id].next_parked = std::exchange(notes_[on].parked, id); }
+  void park(ArrivalId id, ContextId on) { arrivals_[id].next_parked = std::exchange(states_[on].parked, id); }
 
   void unpark(ContextId context) {
-    for (ArrivalId id = std::exchange(notes_[context].parked, no_context); id != no_context;
+    for (ArrivalId id = std::exchange(states_[context].parked, no_context); id != no_context;
          id = arrivals_[id].next_parked) {
       ready_.push_back(id);
     }
   }
 
-  /// A context has no results only once all below it has ended, and with anything pruned below it teaches nothing.
-  void teach(ContextId context) {
-    Note& note = notes_[context];
+  /// Gives the summaries a context's outcome, once that is known. It is "no results" only when all look-ups below the
+  /// context have ended and none was pruned.
+  void report_outcome(ContextId context) {
+    ContextState& state = states_[context];
     const bool results = graph_[context].has_result;
-    const bool is_settled = results || (note.open_below == 0 && !note.has_pruned_below);
-    if (!task_.settings.summaries || !graph_[context].is_read() || !is_settled || note.gate == Gate::shut) return;
-    if (!std::exchange(note.has_taught, true))
+    const bool is_settled = results || (state.open_below == 0 && !state.has_pruned_below);
+    if (!task_.settings.summaries || !graph_[context].is_read() || !is_settled || state.gate == Gate::shut) return;
+    if (!std::exchange(state.is_reported, true))
       updates_[graph_[context].node].outcomes.push_back({star_of(context), results});
   }
 
-  /// Whether any is left.
+  /// Makes as many of the due look-ups as there is room for, the deepest first. True if some are left.
   bool fetch_deepest() {
     std::size_t free = room();
     for (const NodeId node : boost::adaptors::reverse(graph_.nodes())) {
@@ -173,7 +174,8 @@ class PaperPruner final : public Pruner {
     return false;
   }
 
-  /// Its first edges, each also without its other end. The edge by which it was found says nothing of it.
+  /// The resource's first edges, each with and without its other end. The other end is left out for the edge by which
+  /// the resource was found, since that tells nothing about it.
   [[nodiscard]] std::vector<Edge> star_of(ContextId context) const {
     constexpr std::size_t most_each_way = 64;
     const rdf::Graph& triples = task_.store.triples;
@@ -195,29 +197,29 @@ class PaperPruner final : public Pruner {
   }
 
   [[nodiscard]] std::optional<Reason> reason_for(ContextId context) const override {
-    if (context >= notes_.size() || notes_[context].is_due) return std::nullopt;
+    if (context >= states_.size() || states_[context].is_due) return std::nullopt;
     // What is still parked at the end lies below a resource that a bypass has skipped.
-    return notes_[context].denied_for || !done() ? notes_[context].denied_for : Reason::bypass;
+    return states_[context].denied_for || !done() ? states_[context].denied_for : Reason::bypass;
   }
 
   /// A resource that lost its draw would have given as many rows as those like it that won theirs.
   [[nodiscard]] double missing_rows() const override {
-    struct Lot {
+    struct Stratum {
       double won = 0, lost = 0, rows_of_won = 0, rows_of_lost = 0;
     };
     double missing = bypass_.hidden_rows();
     for (const NodeId node : graph_.nodes()) {
-      std::map<Likeness, Lot> lots;
+      std::map<Likeness, Stratum> strata;
       for (const ContextId context : graph_.at(node)) {
-        const Note& note = notes_[context];
-        const bool won = note.gate == Gate::open;
-        if (!won && (note.gate != Gate::shut || note.shut_for == Reason::vocabulary)) continue;
-        Lot& lot = lots[note.likeness];
-        ++(won ? lot.won : lot.lost);
-        (won ? lot.rows_of_won : lot.rows_of_lost) += graph_[context].rows;
+        const ContextState& state = states_[context];
+        const bool won = state.gate == Gate::open;
+        if (!won && (state.gate != Gate::shut || state.shut_for == Reason::vocabulary)) continue;
+        Stratum& stratum = strata[state.likeness];
+        ++(won ? stratum.won : stratum.lost);
+        (won ? stratum.rows_of_won : stratum.rows_of_lost) += graph_[context].rows;
       }
-      for (const auto& [likeness, lot] : lots) {
-        missing += std::max(0.0, lot.lost * (lot.rows_of_won + 0.5) / (lot.won + 1) - lot.rows_of_lost);
+      for (const auto& [likeness, stratum] : strata) {
+        missing += std::max(0.0, stratum.lost * (stratum.rows_of_won + 0.5) / (stratum.won + 1) - stratum.rows_of_lost);
       }
     }
     return missing;
@@ -226,11 +228,11 @@ class PaperPruner final : public Pruner {
   [[nodiscard]] std::string name_of(const Trait& trait) const override { return task_.name_of(trait.edge); }
 
   std::vector<Arrival> arrivals_;
-  std::vector<Note> notes_;
+  std::vector<ContextState> states_;
   evaluation::RowList rows_;
   std::deque<ArrivalId> ready_;
   std::vector<ArrivalId> bypassed_;
-  std::vector<ContextId> teachers_;         ///< Those whose outcome may have become known.
+  std::vector<ContextId> maybe_settled_;    ///< Those whose outcome may have become known.
   std::vector<std::deque<ContextId>> due_;  ///< For each query node.
 };
 

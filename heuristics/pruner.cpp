@@ -13,7 +13,7 @@ Pruner::Pruner(const Task& task)
 
 void Pruner::wanted(const evaluation::Wanted& wanted) {
   if (wanted.row[evaluation::standing] >= evaluation::first_guess) return bypass_.wanted(wanted);
-  const Path above = graph_.path_to(wanted.node, wanted.row);
+  const ContextPath above = graph_.path_to(wanted.node, wanted.row);
   const ContextId context = meet(wanted.node, wanted.iri);
   graph_.hang(context, above);
   arrived(context, above, wanted.row);
@@ -31,7 +31,7 @@ void Pruner::stepped(NodeId node, TermId from, TermId to) {
   const ContextId source = from == rdf::no_term ? no_context : graph_.find(node, from);
   const ContextId context = meet(node, to);
   graph_.step(source, context);
-  arrived(context, source == no_context ? Path() : Path{source}, {});
+  arrived(context, source == no_context ? ContextPath() : ContextPath{source}, {});
 }
 
 ContextId Pruner::meet(NodeId node, TermId iri) {
@@ -48,10 +48,10 @@ ContextId Pruner::meet(NodeId node, TermId iri) {
 }
 
 void Pruner::solved(RowView row, RowView values, bool is_new) {
-  const Path path = graph_.path_of(row);
+  const ContextPath path = graph_.path_of(row);
   links_.add(path, true);
   for (const ContextId context : path) {
-    if (!std::exchange(graph_[context].has_result, true)) bore_result(context);
+    if (!std::exchange(graph_[context].has_result, true)) got_result(context);
   }
   const bool was_guessed = bypass_.proven(path, values);
   if (!is_new) return;
@@ -64,7 +64,7 @@ void Pruner::predicted(std::uint32_t guess, RowView values) {
   if (context != no_context) count({context}, {});
 }
 
-void Pruner::count(const Path& path, RowView values) {
+void Pruner::count(const ContextPath& path, RowView values) {
   for (const ContextId context : path) ++graph_[context].rows;
   found(path, values);
 }
@@ -79,7 +79,7 @@ void Pruner::read(TermId iri) {
 }
 
 void Pruner::decided(Decision decision) {
-  lessons_[decision.node] = {std::move(decision.traits), decision.summary_size};
+  summaries_[decision.node] = {std::move(decision.traits), decision.summary_size};
   decisions_.push_back(std::move(decision));
   --awaited_;
 }
@@ -90,7 +90,7 @@ bool Pruner::step() {
   bypass_.review([this](ContextId context) { fetch(context); },
                  [this](NodeId node, TermId iri) { fetch(graph_.add(node, iri).first); });
   const Progress progress = advance(std::exchange(decisions_, {}));
-  if (bypass_.take_stirred() || progress == Progress::goes_on) return true;
+  if (bypass_.take_new_work() || progress == Progress::goes_on) return true;
   if (progress == Progress::waits) return false;
   bypass_.close();
   done_ = !bypass_.has_just_dropped();
@@ -120,7 +120,7 @@ std::size_t Pruner::window() const {
 
 std::size_t Pruner::room() const {
   const std::size_t room = window() - std::min(window(), under_way_.size());
-  return room * 8 >= window() ? room : 0;  // A round is not worth less.
+  return room * 8 >= window() ? room : 0;  // A round of updates is not worth it for fewer look-ups.
 }
 
 bool Pruner::is_ruled_out(ContextId context) const {
@@ -160,10 +160,10 @@ void Pruner::describe(Report& report) const {
       ++(reason ? pruned[*reason] : described.waiting);
     }
     for (const auto& [reason, lookups] : pruned) described.pruned.push_back(Pruned::of(reason, lookups));
-    const auto lesson = lessons_.find(node);
-    if (lesson == lessons_.end()) continue;
-    described.summary_size = lesson->second.summary_size;
-    for (const Trait& trait : lesson->second.traits) {
+    const auto summary = summaries_.find(node);
+    if (summary == summaries_.end()) continue;
+    described.summary_size = summary->second.summary_size;
+    for (const Trait& trait : summary->second.traits) {
       const double share = static_cast<double>(trait.with_results) / static_cast<double>(trait.seen);
       described.features.push_back({name_of(trait), share, trait.seen});
     }

@@ -51,11 +51,11 @@ class Pruner : public evaluation::Listener {
 
   /// A row that has passed `above` hangs on the context; it is empty for a step of a path, and for a document. The
   /// evaluation is advancing.
-  virtual void arrived(ContextId context, const Path& above, RowView row) = 0;
+  virtual void arrived(ContextId context, const ContextPath& above, RowView row) = 0;
   /// A context is on a solution for the first time.
-  virtual void bore_result(ContextId context) = 0;
+  virtual void got_result(ContextId context) = 0;
   /// A row of the answer is found, or with a bypass as good as found. The values are given if it is proven.
-  virtual void found(const Path& /*path*/, RowView /*values*/) {}
+  virtual void found(const ContextPath& /*path*/, RowView /*values*/) {}
   /// A context waits no longer. `paid`: a request is sent for it.
   virtual void left(ContextId /*context*/, bool /*paid*/) {}
   virtual void was_read(TermId iri) = 0;
@@ -74,7 +74,7 @@ class Pruner : public evaluation::Listener {
   /// How many more look-ups should be under way: enough to keep the connections busy, and while little is known few.
   [[nodiscard]] std::size_t room() const;
   [[nodiscard]] bool is_quiet() const { return under_way_.empty() && !task_.host.busy(); }
-  /// Proven, or rightly guessed.
+  /// The rows found: those that are proven, and the guesses that are expected to be right.
   [[nodiscard]] double rows() const { return static_cast<double>(proven_) + bypass_.right_guesses(); }
   /// Whether the types that the store gives the context do not fit the annotation of its node.
   [[nodiscard]] bool is_ruled_out(ContextId context) const;
@@ -90,22 +90,22 @@ class Pruner : public evaluation::Listener {
   std::size_t paid_ = 0;        ///< The look-ups that cost a request.
 
  private:
-  struct Lesson {
+  struct NodeSummary {
     std::vector<Trait> traits;
     std::uint32_t summary_size = 0;
   };
 
-  void count(const Path& path, RowView values);
+  void count(const ContextPath& path, RowView values);
   ContextId meet(NodeId node, TermId iri);
   [[nodiscard]] std::size_t window() const;
 
   TermId rdf_type_;
   boost::unordered_flat_set<TermId> under_way_;
-  std::vector<ContextId> free_;  ///< Waiting, though they cost nothing.
+  std::vector<ContextId> free_;  ///< Waiting contexts whose look-ups need no request.
   std::uint64_t proven_ = 0;
   std::size_t awaited_ = 0;
   std::vector<Decision> decisions_;
-  std::map<NodeId, Lesson> lessons_;
+  std::map<NodeId, NodeSummary> summaries_;
   bool done_ = false;
 };
 

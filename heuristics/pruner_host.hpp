@@ -9,19 +9,19 @@
 
 namespace wend::heuristics {
 
-/// The world around a pruner.
+/// What a pruner needs of its query's crawl and context nodes.
 class PrunerHost {
  public:
   virtual ~PrunerHost() = default;
   /// Whether looking the IRI up would cost no request.
   [[nodiscard]] virtual bool is_free(rdf::TermId iri) const = 0;
-  /// `Pruner::read` follows, later.
+  /// Starts a look-up. `Pruner::read` is called when it has ended, and never from within this call.
   virtual void fetch(evaluation::NodeId node, rdf::TermId iri) = 0;
   /// Whether any document is still to come, the pruner's or another.
   [[nodiscard]] virtual bool busy() const = 0;
   /// How many requests can be in flight.
   [[nodiscard]] virtual std::size_t capacity() const = 0;
-  /// `Pruner::decided` follows, later.
+  /// Sends an update to a context node. `Pruner::decided` is called with the answer, and never from within this call.
   virtual void update_node(evaluation::NodeId node, NodeUpdate update) = 0;
 };
 

@@ -5,7 +5,7 @@
 
 namespace wend::heuristics {
 
-/// Its numbers are the same with every compiler, which those of the standard distributions are not.
+/// Seeded random numbers that are the same with every compiler, unlike those of the standard distributions.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : engine_(seed) {}

@@ -6,16 +6,16 @@
 namespace wend::heuristics {
 
 double Ranking::hoped_yield(NodeId node) const {
-  if (!is_hurried) return typical_yield;
-  // A hurry leaves less time to try groups. But where rows are rare, a few dry look-ups at a last node must not send
-  // the query back to the nodes above, which only lead to more of them.
+  if (!wants_rows_first) return typical_yield;
+  // When rows come first, there is less time to try groups. But where rows are rare, a few fruitless look-ups at a last
+  // node must not send the query back to the nodes above, which only lead to more of them.
   return nodes_below(node) > 0 ? typical_yield / 16 : std::max(typical_yield / 4, 1.0 / 32);
 }
 
 std::vector<Offer> Ranking::ranked(const std::vector<Decision>& decisions) const {
   std::vector<Offer> offers;
-  // In a hurry, of the look-ups that promise little the deepest go first.
-  const double little = is_hurried ? typical_yield / 4 : 0;
+  // When rows come first, of the look-ups that promise little the deepest go first.
+  const double little = wants_rows_first ? typical_yield / 4 : 0;
   for (const Decision& decision : decisions) {
     const double penalty = little * static_cast<double>(1 + nodes_below(decision.node));
     for (const auto& [context, worth] : decision.offers)

@@ -9,12 +9,12 @@ namespace wend::heuristics {
 struct Ranking {
   const ContextGraph& graph;
   const WaitingLookups& waiting;
-  double typical_yield = 0;  ///< Rows for each look-up so far.
-  bool is_hurried = false;   ///< Only the rows found soonest count.
+  double typical_yield = 0;       ///< Rows for each look-up so far.
+  bool wants_rows_first = false;  ///< Only the rows found soonest count.
 
-  /// What scales a node's optimism about its untried groups.
+  /// The yield on which a node bases its optimistic estimate for the groups that it has not tried.
   [[nodiscard]] double hoped_yield(NodeId node) const;
-  /// Best first.
+  /// The offers of all nodes, best first.
   [[nodiscard]] std::vector<Offer> ranked(const std::vector<Decision>& decisions) const;
   /// How many of the nodes below this one have look-ups waiting.
   [[nodiscard]] std::ptrdiff_t nodes_below(NodeId upper) const;

@@ -65,7 +65,7 @@ bool Shortcuts::documents_link_back(NodeId node) {
   return linking > 0 && static_cast<std::size_t>(linking) * 4 >= told.size();
 }
 
-std::size_t Shortcuts::skipped_by(const Link& link) const {
+std::size_t Shortcuts::skipped_by(const NodeLink& link) const {
   std::size_t skipped = 0;
   for (const NodeId between : graph_.node(link.to).ancestors) {
     if (graph_.lies_above(link.from, between)) skipped += graph_.at(between).size();
@@ -73,7 +73,7 @@ std::size_t Shortcuts::skipped_by(const Link& link) const {
   return skipped;
 }
 
-bool Shortcuts::is_small(const Link& link) const {
+bool Shortcuts::is_small(const NodeLink& link) const {
   const std::size_t skipped = skipped_by(link);
   std::size_t targets = 0;
   for (const ContextId source : graph_.at(link.from)) {

@@ -40,7 +40,7 @@ class Shortcuts {
 
  private:
   struct Shortcut {
-    Link link;
+    NodeLink link;
     bool is_small = false;
     std::size_t sources_seen = 0;
     std::vector<ContextId> unread_sources, targets;
@@ -50,8 +50,8 @@ class Shortcuts {
   /// Whether the node's documents hold the link by which the query reaches it, which they must to prove a row.
   bool documents_link_back(NodeId node);
   /// The contexts at the nodes between its ends.
-  [[nodiscard]] std::size_t skipped_by(const Link& link) const;
-  [[nodiscard]] bool is_small(const Link& link) const;
+  [[nodiscard]] std::size_t skipped_by(const NodeLink& link) const;
+  [[nodiscard]] bool is_small(const NodeLink& link) const;
 
   const Task& task_;
   ContextGraph& graph_;

@@ -8,7 +8,7 @@
 
 namespace wend::heuristics {
 
-/// What a waiting look-up is to the promise.
+/// Whether the promised recall depends on a waiting look-up.
 enum class Need : std::uint8_t {
   none,      ///< It is not offered.
   optional,  ///< It competes with the others, but no row hides behind it alone, so no audit draws it.
@@ -54,7 +54,7 @@ class WaitingLookups {
   };
 
   void count(ContextId context, Need need);
-  /// For the context and the chain of those whose documents led to it.
+  /// Adds one to a figure of the context, and of each context in the chain whose documents led to it.
   void credit(ContextId context, std::uint32_t LookupYield::* figure);
 
   const Task& task_;

@@ -7,7 +7,7 @@
 namespace wend::monitoring {
 namespace {
 
-/// Neither is a host's name.
+/// The values of a label that has no series of its own, or is empty. No host can have such a name.
 constexpr std::string_view without_room = "(other)", without_label = "(none)";
 constexpr double slow_seconds = 1;
 

@@ -15,11 +15,12 @@ namespace wend::protocol {
 using caf::reacts_to;
 using caf::replies_to;
 
-/// Has ordered documents. If it dies, its jobs are dropped.
+/// An actor that requests documents from a dereferencer. If it dies, its jobs are dropped.
 using FetchClient = caf::typed_actor<reacts_to<DocumentBatch>>;
 
 /// Fetches and reads documents for all queries. Each request is answered once, unless its job is released.
 using Dereferencer = caf::typed_actor<reacts_to<FetchBatch, FetchClient>, reacts_to<Consumed>, reacts_to<Release>>;
+/// A dereferencer with the messages that only its own process sends it: from its fetcher, its readers and itself.
 using LocalDereferencer = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Fetched>, reacts_to<Wake>>;
 
 /// Parses one long document for a dereferencer.
@@ -31,7 +32,8 @@ using Router = Dereferencer::extend_with<FetchClient>::extend<reacts_to<Membersh
 /// A query, as its client sees it.
 using Query = caf::typed_actor<reacts_to<Grant>, reacts_to<Cancel>>;
 
-/// Looks after one query in the process where it was asked, and runs it again if its coordinator is lost.
+/// Stands between a query's client and its coordinator, in the process where it was asked, and runs it again if its
+/// coordinator is lost.
 using QuerySupervisor =
     Query::extend<reacts_to<QueryEvent>, reacts_to<ContextUpdate>, reacts_to<CatalogUpdate>, reacts_to<Wake>>;
 
@@ -41,8 +43,8 @@ using Coordinator = Query::extend_with<FetchClient>::extend<reacts_to<heuristics
 /// Owns the summaries and the waiting look-ups of one query node.
 using ContextNode = caf::typed_actor<replies_to<heuristics::NodeUpdate>::with<heuristics::Decision>>;
 
-/// Starts coordinators and context nodes on its machine. The daemon has one too. It ends when it hears that it is
-/// drained.
+/// Starts coordinators and context nodes on its machine. The daemon has one too. It ends when a `Membership` says that
+/// it is drained.
 using Worker = caf::typed_actor<replies_to<Launch, QuerySupervisor, Dereferencer>::with<Query>,
                                 replies_to<StartContextNode, QuerySupervisor>::with<ContextNode>, reacts_to<Membership>,
                                 reacts_to<CatalogUpdate>>;
@@ -53,7 +55,8 @@ using Gateway = caf::typed_actor<replies_to<Admit>::with<Placement, Worker, Dere
                                  reacts_to<Membership>, reacts_to<CatalogUpdate>, reacts_to<SetCapacity>,
                                  reacts_to<RefreshMetrics>>;
 
-/// All that the cluster port shows. It refuses a worker of another version before anything else is exchanged.
+/// The only actor that the cluster port publishes. It refuses a worker of another version before anything else is
+/// exchanged.
 using Handshake = caf::typed_actor<replies_to<Hello>::with<Welcome, Gateway>>;
 
 }  // namespace wend::protocol
@@ -98,6 +101,7 @@ CAF_END_TYPE_ID_BLOCK(wend_actors)
 
 namespace wend::protocol {
 
+/// The message types that are plain data, and not handles of actors.
 template <class T>
 concept Data =
     caf::type_id<T>::value >= caf::id_block::wend_data::begin && caf::type_id<T>::value < caf::id_block::wend_data::end;

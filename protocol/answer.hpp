@@ -14,7 +14,7 @@
 #include "rdf/packed_terms.hpp"
 #include "sparql/result_writer.hpp"
 
-/// What a client hears of its query.
+/// The events that a client gets for its query.
 namespace wend::protocol {
 
 /// The query is planned. It comes before any row; a query that is refused, or fails sooner, has none.
@@ -83,7 +83,7 @@ struct Stats {
 
   /// Makes the answer incomplete. `falsifies` is for a query in which every lost row may leave a wrong one.
   void add_cause(Cause cause, bool falsifies = false);
-  /// Only lists the cause.
+  /// Lists the cause in `causes`, and leaves the answer complete.
   void note_cause(Cause cause, bool falsifies = false);
   bool operator==(const Stats&) const = default;
 };
@@ -132,7 +132,8 @@ inline std::uint64_t credit_taken_by(const Event& event) {
 /// No further rows are sent while so many bytes of them are on their way to the client.
 inline constexpr std::uint64_t row_bytes_in_transit = std::uint64_t{1} << 20U;
 
-/// What an event takes of that. Whoever has taken it gives the bytes back, at the latest when they come to a half.
+/// The bytes that an event counts for against `row_bytes_in_transit`. Its receiver gives them back with a `Grant`, at
+/// the latest when they come to half of that limit.
 inline std::uint64_t bytes_taken_by(const Event& event) {
   if (const auto* rows = std::get_if<Rows>(&event)) return rows->terms.bytes.size();
   const auto* saved = std::get_if<Saved>(&event);

@@ -13,7 +13,7 @@ namespace wend::protocol {
 namespace {
 
 /// An unknown name goes into the message that refuses it.
-constexpr std::size_t kMaxQuotedName = 200;
+constexpr std::size_t max_quoted_name = 200;
 
 /// The length of the character that the text starts with, or 0 if that is not UTF-8.
 std::size_t character_length(std::string_view text) {
@@ -75,7 +75,7 @@ void append_json(std::string& out, const std::pair<std::string, std::string>& pa
 }
 
 Misfit Misfit::within(std::string_view outer) const {
-  outer = outer.substr(0, kMaxQuotedName);
+  outer = outer.substr(0, max_quoted_name);
   return {fmt::format("{}{}{}", outer, path.empty() || path.starts_with('[') ? "" : ".", path), problem};
 }
 

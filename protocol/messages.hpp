@@ -27,16 +27,17 @@ using QueryId = std::uint64_t;
 using JobId = web::Owner;
 /// A node of the cluster. The daemon is 0.
 using MemberId = std::uint32_t;
+/// The daemon's name among the nodes of its cluster.
 inline constexpr std::string_view home_name = "daemon";
 
 // Fetching.
 
-/// Each order carries all that a dereferencer needs, so that any can take a job over.
+/// Requests of one job. Each batch carries all that a dereferencer needs, so that any can take the job over.
 struct FetchBatch {
   JobId job = 0;
   web::Policy policy;
-  rdf::PackedTerms filter;       ///< For an rdf::TripleFilter. The same in all orders of a job.
-  rdf::RemoteContexts contexts;  ///< Those that no earlier order had.
+  rdf::PackedTerms filter;       ///< For an rdf::TripleFilter. The same in all batches of a job.
+  rdf::RemoteContexts contexts;  ///< The JSON-LD contexts that no earlier batch had.
   std::vector<web::Request> requests;
   bool seeks_near_misses = false;                   ///< In all documents of the job that are read from now on.
   std::uint64_t max_memory = Budgets().max_memory;  ///< The query's budget.
@@ -59,7 +60,7 @@ struct NestedGraphs {
   bool operator==(const NestedGraphs&) const = default;
 };
 
-/// A response. That for a document has been read, and keeps its body only if a context was missing.
+/// A response, and what a reader made of it. A parsed document keeps its body only if a JSON-LD context was missing.
 struct Document {
   web::Response response;
   std::uint64_t bytes = 0;
@@ -71,7 +72,7 @@ struct Document {
   std::vector<NearMiss> near_misses;    ///< Among the triples that the filter drops.
   NestedGraphs graphs;
 
-  /// What it takes of `document_bytes_in_transit`, the same on every machine.
+  /// The bytes that it counts for against `document_bytes_in_transit`. They are the same on every machine.
   [[nodiscard]] std::uint64_t size() const {
     constexpr std::uint64_t other_members = 512;
     return other_members + response.body.size() + triples.bytes.size();
@@ -95,7 +96,8 @@ struct DocumentBatch {
 /// A dereferencer reads no further document of a job while so much of what it has sent is not consumed.
 inline constexpr std::uint64_t document_bytes_in_transit = std::uint64_t{2} << 20U;
 
-/// A job's client has taken so many bytes of documents in. It need not say so for less than a quarter of the above.
+/// A job's client has processed so many bytes of documents. It may wait to say so until they come to a quarter of
+/// `document_bytes_in_transit`.
 struct Consumed {
   JobId job = 0;
   std::uint64_t bytes = 0;
@@ -108,7 +110,7 @@ struct Release {
   bool operator==(const Release&) const = default;
 };
 
-/// From a dereferencer's own fetcher.
+/// Responses that a dereferencer's own fetcher hands to it.
 struct Fetched {
   JobId job = 0;
   std::vector<web::Response> responses;
@@ -117,6 +119,7 @@ struct Fetched {
 
 // Running a query.
 
+/// Asks the gateway for a place to run a query. The reply is a `Placement`.
 struct Admit {
   bool pinned = false;  ///< It must run in the daemon.
   bool operator==(const Admit&) const = default;
@@ -141,6 +144,7 @@ struct Placement {
   bool operator==(const Placement&) const = default;
 };
 
+/// Has a worker start the coordinator of a query.
 struct Launch {
   QueryId query = 0;
   QueryRequest request;                 ///< Checked, and narrowed to the engine's limits.
@@ -151,6 +155,7 @@ struct Launch {
   bool operator==(const Launch&) const = default;
 };
 
+/// Gives a query credit: it may send so many more rows.
 struct Grant {
   std::uint64_t rows = 0;
   std::uint64_t bytes = 0;  ///< Of rows that the client has taken.
@@ -173,7 +178,7 @@ struct Load {
   bool operator==(const Load&) const = default;
 };
 
-/// An event of one run.
+/// An event from a coordinator to its supervisor. `query` tells a run that was given up from the present one.
 struct QueryEvent {
   QueryId query = 0;
   Event event;
@@ -229,6 +234,7 @@ struct Join {
   bool operator==(const Join&) const = default;
 };
 
+/// Where a worker is in its life in the cluster.
 enum class Standing : std::uint8_t {
   joined,
   leaving,  ///< It finishes what it has, and is given nothing new.
@@ -236,6 +242,7 @@ enum class Standing : std::uint8_t {
   lost,
 };
 
+/// Announces that a worker has joined, is leaving, or is gone.
 struct Membership {
   Standing standing = Standing::joined;
   MemberId member = 0;  ///< A worker does not know its own, and gives 0.
@@ -244,7 +251,7 @@ struct Membership {
   bool operator==(const Membership&) const = default;
 };
 
-/// Has the gateway refresh the figures that nobody reports to it.
+/// Has the gateway update the metrics that it must poll, since no message reports their changes.
 struct RefreshMetrics {
   bool operator==(const RefreshMetrics&) const = default;
 };

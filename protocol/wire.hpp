@@ -16,8 +16,8 @@
 /// The messaging protocol of docs/protocol.md: JSON objects, one a line. Encoded messages come with their line end.
 namespace wend::protocol::wire {
 
-inline constexpr std::uint64_t kVersion = 1;
-inline constexpr std::uint64_t kUnlimitedCredit = UINT64_MAX;
+inline constexpr std::uint64_t protocol_version = 1;
+inline constexpr std::uint64_t unlimited_credit = UINT64_MAX;
 
 enum class ErrorCode : std::uint8_t {
   // The connection stays open after these.
@@ -52,7 +52,7 @@ struct Hello {
 
 struct Submit {
   std::uint64_t id = 0;
-  std::uint64_t credit = kUnlimitedCredit;
+  std::uint64_t credit = unlimited_credit;
   RdfVersion rdf_version = RdfVersion::rdf_1_1;
   Result<QueryRequest> request;  ///< A bad option ends its query as a bad query does, and not the connection.
 };

@@ -13,11 +13,11 @@ namespace wend::protocol::wire {
 namespace {
 
 /// In the order of `Event`.
-constexpr std::array<std::string_view, std::variant_size_v<Event>> kEventTypes = {
+constexpr std::array<std::string_view, std::variant_size_v<Event>> event_types = {
     "started", "rows", "warning", "progress", "finished", "trace", "saved"};
 
 /// Each level of a triple term takes two, and a CONSTRUCT template may add as many levels as its values have.
-constexpr std::size_t kMaxEventDepth = 32 + 4 * rdf::max_triple_term_depth;
+constexpr std::size_t max_event_depth = 32 + 4 * rdf::max_triple_term_depth;
 
 void append_term(std::string& out, rdf::TermView term) {
   if (!term.bound()) {
@@ -93,7 +93,7 @@ Fit read_fields(const boost::json::value& json, T& event) {
 
 std::string encode_welcome(std::uint64_t max_message_size) {
   return fmt::format("{{\"type\":\"welcome\",\"version\":{},\"server\":\"wend {}\",\"max_message_size\":{}}}\n",
-                     kVersion, WEND_VERSION, max_message_size);
+                     protocol_version, WEND_VERSION, max_message_size);
 }
 
 std::string encode(const Fault& fault) {
@@ -104,7 +104,7 @@ std::string encode(const Fault& fault) {
 }
 
 std::string encode(const Event& event, std::uint64_t id, std::uint64_t log_id) {
-  std::string out = fmt::format(R"({{"type":"{}","id":{})", kEventTypes[event.index()], id);
+  std::string out = fmt::format(R"({{"type":"{}","id":{})", event_types[event.index()], id);
   const auto* finished = std::get_if<Finished>(&event);
   if (finished != nullptr || std::holds_alternative<Started>(event)) append_member(out, "query_id", log_id);
   if (finished != nullptr) append_member(out, "complete", finished->stats.complete);
@@ -125,17 +125,17 @@ std::string EventEncoder::encode(const Event& event, std::uint64_t id, std::uint
 
 Result<std::optional<AddressedEvent>> decode_event(std::string_view line) {
   boost::json::error_code error;
-  const boost::json::value json = boost::json::parse(line, error, {}, {.max_depth = kMaxEventDepth});
+  const boost::json::value json = boost::json::parse(line, error, {}, {.max_depth = max_event_depth});
   if (!json.is_object()) return failure("it sent a line that is no JSON object");
   const std::string_view type = string_at(json.get_object(), "type");
   if (type == "error") return failure(std::string(string_at(json.get_object(), "message")));
 
-  const auto index = static_cast<std::size_t>(std::ranges::find(kEventTypes, type) - kEventTypes.begin());
-  if (index == kEventTypes.size()) return std::nullopt;
+  const auto index = static_cast<std::size_t>(std::ranges::find(event_types, type) - event_types.begin());
+  if (index == event_types.size()) return std::nullopt;
   AddressedEvent decoded;
   Fit misfit = read_members(json, Unknown::ignore, [&](const auto& visit) { visit("id", decoded.id); });
   if (!misfit) {
-    misfit = boost::mp11::mp_with_index<kEventTypes.size()>(
+    misfit = boost::mp11::mp_with_index<event_types.size()>(
         index, [&](auto i) { return read_fields(json, decoded.event.emplace<i>()); });
   }
   if (misfit) return failure(fmt::format("in its '{}' message, {}", type, misfit->describe()));

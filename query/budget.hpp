@@ -14,8 +14,8 @@ namespace wend::query {
 /// it holds and the time that it takes are checked here.
 class Budget {
  public:
-  /// Redirects and JSON-LD contexts are no documents, but all requests together may number only so many times
-  /// `max_documents`, and a few more. At DBpedia a document takes four.
+  /// Redirects and JSON-LD contexts do not count as documents. To bound them too, a query may send
+  /// `requests_per_document * max_documents + spare_requests` requests in all. At DBpedia a document takes four.
   static constexpr std::uint64_t requests_per_document = 5;
   static constexpr std::uint64_t spare_requests = 8;
 
@@ -44,7 +44,7 @@ class Budget {
   [[nodiscard]] Overrun document_overrun() const;
   [[nodiscard]] std::optional<Overrun> check_time(double seconds) const;
   [[nodiscard]] Overrun memory_overrun() const;
-  /// Is charged for all that is allocated while the query is at work.
+  /// The account that is charged for all that is allocated while the query is at work.
   [[nodiscard]] const memory::Account& memory() const { return memory_; }
 
  private:

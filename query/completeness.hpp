@@ -13,7 +13,8 @@ using protocol::Cause;
 /// Why the answer of one query may be short or wrong. No cause is ever removed.
 class Completeness {
  public:
-  /// `detail` says more for a person. That of the first cause that cuts the query short is its last message.
+  /// `detail` explains the cause to a person. If the query ends as `cut_short`, its message is the detail of the first
+  /// cause that cut it short.
   void add(Cause cause, std::string detail = {});
   /// The query has negation, OPTIONAL, aggregates or ORDER BY, so a row that is lost can leave a wrong one in its
   /// place.

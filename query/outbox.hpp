@@ -17,15 +17,17 @@ inline constexpr std::size_t full_event_bytes = std::size_t{256} << 10U;
 class Outbox {
  public:
   virtual ~Outbox() = default;
-  /// To the client.
+  /// Sends an event to the client.
   virtual void tell(protocol::Event event) = 0;
-  /// To the dereferencers.
+  /// Sends requests to the dereferencers.
   virtual void order(protocol::FetchBatch batch) = 0;
+  /// Tells the dereferencers that documents were processed, so that they may read more.
   virtual void consumed(protocol::Consumed /*consumed*/) {}
+  /// Has the dereferencers drop what is left of a job.
   virtual void release(protocol::JobId job) = 0;
-  /// To the context node of a query node. The first update starts it.
+  /// Sends an update to the context node of a query node. The first update starts that actor.
   virtual void update_node(std::uint32_t node, heuristics::NodeUpdate update) = 0;
-  /// To every node of the cluster, from a query that `loads_catalog`.
+  /// Sends the VoID descriptions that a query with `loads_catalog` has read to every node of the cluster.
   virtual void publish(const protocol::CatalogUpdate& /*update*/) {}
 };
 

@@ -21,7 +21,7 @@ class RowSender {
   /// Sends an event that takes credit, of which there must be enough.
   void spend(protocol::Event event);
 
-  /// In rows. There is none while too many bytes are on their way.
+  /// The rows that may be sent now: 0 while too many bytes are on their way to the client.
   [[nodiscard]] std::uint64_t credit() const { return bytes_in_transit_ < byte_window_ ? credit_ : 0; }
   [[nodiscard]] std::uint64_t waiting() const { return waiting_; }
   /// So many rows wait that the query should find no more for now.

@@ -14,8 +14,8 @@ namespace {
 using protocol::Ending;
 
 /// How long a query that was stopped may work on the rows that it held back, and how long they then wait for credit.
-constexpr std::chrono::seconds last_pass{2};
-constexpr std::chrono::seconds last_credit{1};
+constexpr std::chrono::seconds sealed_pass_grace{2};
+constexpr std::chrono::seconds credit_grace{1};
 
 }  // namespace
 
@@ -47,7 +47,7 @@ void QueryRun::decided(const heuristics::Decision& decision) {
 
 void QueryRun::grant(protocol::Grant grant) {
   rows_.grant(grant);
-  if (last_call_ && phase_ == Phase::draining) last_call_ = now_ + last_credit;
+  if (grace_end_ && phase_ == Phase::draining) grace_end_ = now_ + credit_grace;
 }
 
 void QueryRun::cancel() { stop(Ending::cancelled, Cause::cancelled, "the query was cancelled"); }
@@ -73,7 +73,7 @@ bool QueryRun::work(Time now) {
 }
 
 bool QueryRun::is_overdue(Time now, bool is_cancelled) const {
-  if (last_call_) return now >= *last_call_;
+  if (grace_end_) return now >= *grace_end_;
   return is_cancelled || environment_.budget.check_time(std::chrono::duration<double>(now - began_).count());
 }
 
@@ -87,9 +87,9 @@ void QueryRun::interrupt(Time now, memory::Shortage shortage) {
   if (std::exchange(interrupted_, true)) return finish(stopped_.value());
   const auto is_sound = [](const auto& source) { return source->check().has_value(); };
   if (evaluation_ && std::ranges::all_of(sources_, is_sound)) rows_.add(evaluation_->answer().take(), false);
-  diagnosed_ = true;  // What a step has left half done tells nothing.
+  diagnosed_ = true;  // The counts of an abandoned step would give a false diagnosis.
   phase_ = Phase::draining;
-  last_call_ = now_ + last_credit;
+  grace_end_ = now_ + credit_grace;
 }
 
 Result<bool> QueryRun::step() {
@@ -215,7 +215,7 @@ Result<bool> QueryRun::evaluate() {
   if (phase_ == Phase::reading && evaluation_->answer().full()) environment_.completeness.limit_reached();
   environment_.jobs.close();
   phase_ = Phase::draining;
-  if (last_call_) last_call_ = now_ + last_credit;
+  if (grace_end_) grace_end_ = now_ + credit_grace;
   return true;
 }
 
@@ -228,7 +228,7 @@ bool QueryRun::drain() {
         diagnose(environment_, plan_, *evaluation_, !stopped_ && !cut_short, stats_.rows + rows_.waiting() > 0);
   }
   if (reports_.send()) return true;
-  if ((rows_.waiting() > 0 || !reports_.done()) && !(last_call_ && now_ >= *last_call_)) return false;
+  if ((rows_.waiting() > 0 || !reports_.done()) && !(grace_end_ && now_ >= *grace_end_)) return false;
   finish(stopped_ ? *stopped_ : cut_short ? protocol::Finished{Ending::cut_short, *cut_short} : protocol::Finished{});
   return false;
 }
@@ -242,9 +242,9 @@ void QueryRun::check_budgets() {
        {budget.check_time(seconds()), too_large ? std::optional(budget.memory_overrun()) : std::nullopt}) {
     if (overrun) stop(Ending::cut_short, overrun->cause, overrun->message);
   }
-  if (phase_ == Phase::sealed && (too_large || (last_call_ && now_ >= *last_call_))) {
+  if (phase_ == Phase::sealed && (too_large || (grace_end_ && now_ >= *grace_end_))) {
     phase_ = Phase::draining;
-    last_call_ = now_ + last_credit;
+    grace_end_ = now_ + credit_grace;
   }
 }
 
@@ -257,7 +257,7 @@ void QueryRun::stop(Ending ending, Cause cause, std::string message) {
   if (phase_ == Phase::preparing) announce_start();
   stopped_ = {ending, std::move(message)};
   phase_ = holds_rows_back ? Phase::sealed : Phase::draining;
-  last_call_ = now_ + (holds_rows_back ? last_pass : last_credit);
+  grace_end_ = now_ + (holds_rows_back ? sealed_pass_grace : credit_grace);
 }
 
 void QueryRun::finish(protocol::Finished finished) {

@@ -24,24 +24,25 @@ class QueryRun {
   void decided(const heuristics::Decision& decision);
   void grant(protocol::Grant grant);
   void cancel();
-  /// A few times a second.
+  /// Sends the statistics if they have changed. To be called a few times a second.
   void tick();
 
   /// Takes one step, which may be long: see `SlicedRun`. True if there is more to do. After an exception, `interrupt`
   /// or `fail` must be called.
   bool work(Time now);
-  /// Nothing more can be read or evaluated: a step was given up for the shortage, or else for being overdue. The rows
-  /// found still go out.
+  /// Ends the query after a step was abandoned half-way: for lack of memory if there is a `shortage`, and else because
+  /// it was overdue. Nothing more is read or evaluated, but the rows found still go out.
   void interrupt(Time now, memory::Shortage shortage);
   void fail(std::string message) { finish({protocol::Ending::failed, std::move(message)}); }
 
   // These two may be called in the middle of a step.
-  /// Whether the query has a reason to stop that the step has not seen.
+  /// Whether the running step should be abandoned: the query is cancelled, or its time or its grace period is over.
   [[nodiscard]] bool is_overdue(Time now, bool is_cancelled) const;
   [[nodiscard]] const memory::Account& memory() const { return environment_.budget.memory(); }
 
   [[nodiscard]] bool finished() const { return phase_ == Phase::finished; }
   [[nodiscard]] protocol::Load load() const;
+  /// Whether another run over the same documents would give the same rows.
   [[nodiscard]] bool repeatable() const { return repeatable_; }
 
  private:
@@ -73,7 +74,7 @@ class QueryRun {
   void finish(protocol::Finished finished);
   void update_stats(bool is_cut);
   [[nodiscard]] double share_found() const;
-  /// Whether all sources are idle, but perhaps for one.
+  /// Whether all sources other than `but_for` are idle.
   [[nodiscard]] bool sources_idle(const Source* but_for = nullptr) const;
   [[nodiscard]] double seconds() const { return std::chrono::duration<double>(now_ - began_).count(); }
 
@@ -86,12 +87,12 @@ class QueryRun {
   std::optional<RdfDataset> dataset_;
   Plan plan_;
   std::vector<std::unique_ptr<Source>> sources_;
-  std::size_t sources_ready_ = 0;  ///< Those that are through the present phase.
+  std::size_t sources_ready_ = 0;  ///< How many sources have finished the present phase.
   std::optional<evaluation::Evaluation> evaluation_;
 
   Phase phase_ = Phase::parsing;
   std::optional<protocol::Finished> stopped_;  ///< The ending of a query that was stopped.
-  std::optional<Time> last_call_;              ///< Of such a query: when the present phase is given up.
+  std::optional<Time> grace_end_;              ///< When a stopped query gives up its present phase.
   protocol::Stats reported_;
   bool diagnosed_ = false, interrupted_ = false;
   bool repeatable_ = false;

@@ -6,7 +6,8 @@
 namespace wend::query {
 namespace {
 
-/// A step that ends within so much further work leaves the query able to give the rows that it has held back.
+/// How long an overdue step may go on before it is abandoned. If it ends in time, the query can still give the rows
+/// that it has held back.
 constexpr std::chrono::milliseconds overdue_grace{200};
 
 }  // namespace
@@ -55,7 +56,7 @@ void SlicedRun::take_steps() {
 }
 
 void SlicedRun::take_messages() {
-  // Those that come while it pauses wait for the next time, or the query might never get to a step.
+  // Messages that come during this loop wait for the next slice, or the query might never get to a step.
   for (std::size_t count = inbox_.size(); count > 0; --count) {
     Message message = std::move(inbox_.front());
     inbox_.pop_front();

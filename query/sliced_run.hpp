@@ -21,7 +21,7 @@ class SlicedRun {
   void decided(heuristics::Decision decision) { inbox_.emplace_back(std::move(decision)); }
   void grant(protocol::Grant grant) { inbox_.emplace_back(grant); }
   void cancel() { is_cancelled_ = true; }
-  /// A few times a second.
+  /// Has the statistics sent if they have changed. To be called a few times a second.
   void tick() { has_tick_ = true; }
 
   /// Works for one slice of time. True if there is more to do.
@@ -46,7 +46,7 @@ class SlicedRun {
   Task::Clock clock_;
   QueryRun run_;
   std::deque<Message> inbox_;
-  std::map<protocol::JobId, std::uint64_t> unreported_;  ///< Bytes of the documents that it has taken.
+  std::map<protocol::JobId, std::uint64_t> unreported_;  ///< Bytes of documents, for the next `Consumed`.
   bool is_cancelled_ = false, has_passed_cancel_ = false, has_tick_ = false, has_more_ = true;
   Time::duration worked_{}, worked_overdue_{};
   Task task_{clock_};  // Last, so that it unwinds while all else still lives.

@@ -21,7 +21,7 @@ struct NamedClient {
 
   std::uint32_t share = 1;        ///< Its weight against other clients that want the same host or connections.
   std::uint32_t max_queries = 0;  ///< Running at once; 0 for the daemon's `max_client_queries`.
-  /// The daemon's own hold too, so by default they alone do.
+  /// The daemon's budgets apply as well. By default the client has no further ones.
   protocol::Budgets budgets{.timeout = std::numeric_limits<double>::max(),
                             .max_documents = std::numeric_limits<std::uint64_t>::max(),
                             .max_memory = std::numeric_limits<std::uint64_t>::max()};

@@ -27,9 +27,9 @@ bool is_probe(const http::Request& request) {
 class HttpSession final : public Session {
  public:
   HttpSession(const Service& service, Peer& peer, Admission admission)
-      : service_(service), peer_(peer), is_crowded_(admission == Admission::too_many_clients) {
+      : service_(service), peer_(peer), is_over_limit_(admission == Admission::too_many_clients) {
     begin_request();
-    if (is_crowded_) peer_.set_deadline(std::min(probe_seconds, service_.settings.request_timeout));
+    if (is_over_limit_) peer_.set_deadline(std::min(probe_seconds, service_.settings.request_timeout));
   }
 
   void received(std::string_view bytes) override {
@@ -51,7 +51,7 @@ class HttpSession final : public Session {
   void expired() override {
     if (state_ == State::answering) return answer_->start_streaming();
     if (state_ == State::idle) return stop();
-    if (is_crowded_) return turn_away();
+    if (is_over_limit_) return turn_away();
     refuse(http::Response::text(http::Status::request_timeout,
                                 fmt::format("a request must arrive within {} s", service_.settings.request_timeout)));
   }
@@ -73,7 +73,7 @@ class HttpSession final : public Session {
       if (!stage) return refuse(std::move(stage.error()));
       if (*stage == http::Parser::Stage::needs_more) return;
       if (*stage == http::Parser::Stage::header_read) {
-        judge(parser_->request());
+        check_header(parser_->request());
       } else {
         respond(std::exchange(parser_->request(), {}));
       }
@@ -91,9 +91,9 @@ class HttpSession final : public Session {
         http::Response::text(http::Status::unavailable, "the daemon has too many connections", {{"Retry-After", "1"}}));
   }
 
-  void judge(http::Request& request) {
-    if (is_crowded_ && !is_probe(request)) return turn_away();
-    request.keep_alive = request.keep_alive && !is_crowded_;
+  void check_header(http::Request& request) {
+    if (is_over_limit_ && !is_probe(request)) return turn_away();
+    request.keep_alive = request.keep_alive && !is_over_limit_;
     if (auto refusal = refusal_of(service_, request)) return refuse(std::move(*refusal));
     if (request.is_1_1 && ascii::to_lower(request.field("expect")) == "100-continue") {
       peer_.send("HTTP/1.1 100 Continue\r\n\r\n");
@@ -151,7 +151,7 @@ class HttpSession final : public Session {
 
   const Service& service_;
   Peer& peer_;
-  bool is_crowded_;  ///< It is past `max_clients`, and may make one probe.
+  bool is_over_limit_;  ///< It is past `max_clients`, and may make one probe.
   State state_ = State::reading;
   std::string input_;
   std::optional<http::Parser> parser_;

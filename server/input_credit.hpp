@@ -16,7 +16,7 @@ class InputCredit {
 
   explicit InputCredit(std::uint64_t pool) : pool_(pool) {}
 
-  /// If not, `retry` is called when there may be room.
+  /// Whether the connection may read now. If not, `retry` is called when there may be room.
   bool may_read(Connection connection, std::function<void()> retry) {
     const auto found = large_.find(connection);
     if (found == large_.end() || held_ < pool_ || found->second.bytes < pool_ / 4 / large_.size()) return true;

@@ -16,7 +16,7 @@ using boost::asio::ip::tcp;
 
 constexpr std::size_t most_spare_places = 64;
 constexpr std::uint64_t largest_input_pool = std::uint64_t{128} << 20U;
-/// After `accept` failed, mostly for want of descriptors.
+/// How long a listener waits after `accept` has failed, which is mostly for lack of descriptors.
 constexpr double accept_pause_seconds = 0.5;
 
 tl::unexpected<Error> cannot_listen(std::string_view address, std::string_view why) {

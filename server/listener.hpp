@@ -19,8 +19,8 @@ struct ConnectionPool {
   ConnectionPool();
 
   InputCredit input;
-  std::size_t spare_places;  ///< Of each listener, for probes and for telling clients that there are too many.
-  std::size_t free_places;   ///< As far as the limit on descriptors goes.
+  std::size_t spare_places;  ///< Connections past the limit that a listener takes, to answer a probe or refuse.
+  std::size_t free_places;   ///< Connections that the limit on descriptors still has room for.
 };
 
 /// Accepts the connections of one protocol, up to `max_clients`.

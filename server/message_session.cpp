@@ -52,8 +52,8 @@ class MessageSession final : public Session {
   }
 
   void expired() override {
-    const Patience patience = patience_for(*awaited_);
-    handle(wire::Fault{wire::ErrorCode::timeout, fmt::format("waited {} s for {}", patience.seconds, patience.what)});
+    const Timeout timeout = timeout_for(*awaited_);
+    handle(wire::Fault{wire::ErrorCode::timeout, fmt::format("waited {} s for {}", timeout.seconds, timeout.what)});
   }
 
   void stop() override { handle(wire::Fault{wire::ErrorCode::shutting_down, "the daemon is shutting down"}); }
@@ -61,12 +61,12 @@ class MessageSession final : public Session {
  private:
   /// What the daemon needs of the client to go on.
   enum class Awaited : std::uint8_t { hello, rest_of_message, query, credit };
-  struct Patience {
+  struct Timeout {
     double seconds;
     std::string_view what;
   };
 
-  [[nodiscard]] Patience patience_for(Awaited awaited) const {
+  [[nodiscard]] Timeout timeout_for(Awaited awaited) const {
     const Settings& settings = service_.settings;
     if (awaited == Awaited::hello) return {settings.request_timeout, "a hello"};
     if (awaited == Awaited::rest_of_message) return {settings.request_timeout, "the rest of a message"};
@@ -90,7 +90,7 @@ class MessageSession final : public Session {
     if (!awaited) {
       peer_.clear_deadline();
     } else if (awaited != awaited_) {
-      peer_.set_deadline(patience_for(*awaited).seconds);
+      peer_.set_deadline(timeout_for(*awaited).seconds);
     }
     awaited_ = awaited;
   }
@@ -127,9 +127,9 @@ class MessageSession final : public Session {
   }
 
   void handle(const wire::Hello& hello) {
-    if (hello.version != wire::kVersion) {
+    if (hello.version != wire::protocol_version) {
       return handle(wire::Fault{wire::ErrorCode::unsupported_version,
-                                fmt::format("this daemon speaks version {} of the protocol", wire::kVersion)});
+                                fmt::format("this daemon speaks version {} of the protocol", wire::protocol_version)});
     }
     token_ = hello.token;
     if (authenticate() == nullptr) return;

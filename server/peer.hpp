@@ -11,16 +11,16 @@ class Peer {
  public:
   virtual ~Peer() = default;
 
-  /// With its port.
+  /// The client's IP address and port.
   [[nodiscard]] virtual const std::string& address() const = 0;
 
   /// Queues the bytes. A client that reads nothing for `send_timeout` is dropped.
   virtual void send(std::string_view bytes) = 0;
   /// Bytes queued.
   [[nodiscard]] virtual std::size_t backlog() const = 0;
-  /// While it is, no more rows are asked of the engine.
+  /// While a connection is congested, no more rows are asked of the engine.
   [[nodiscard]] bool congested() const { return backlog() > std::size_t{256} << 10U; }
-  /// While it is, nothing is read from the client, and what can be left out is not sent.
+  /// While a connection is flooded, nothing is read from the client, and what can be left out is not sent.
   [[nodiscard]] bool flooded() const { return backlog() > std::size_t{16} << 20U; }
 
   /// Calls `Session::expired` in so many seconds, instead of at the time set before.
@@ -29,7 +29,7 @@ class Peer {
 
   /// Sends what is queued, and ends the connection. The session hears nothing more, and is destroyed soon.
   virtual void close() = 0;
-  /// The same, but the client sees an error in place of the end.
+  /// Like `close`, but the client sees a reset connection in place of an orderly end.
   virtual void reset() = 0;
 };
 
@@ -42,6 +42,7 @@ class Session {
   [[nodiscard]] virtual std::size_t unfinished() const = 0;
   /// All that was queued has gone out.
   virtual void flushed() = 0;
+  /// The deadline that the session has set is over.
   virtual void expired() = 0;
   /// The daemon is about to exit. The session must close its peer.
   virtual void stop() = 0;

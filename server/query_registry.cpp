@@ -16,12 +16,12 @@ constexpr std::uint64_t rows_in_transit = 2048;
 constexpr double retry_after_restart = 5;
 constexpr double retry_after_share = 1;
 constexpr std::string_view shutting_down = "the daemon is shutting down";
-/// Of a query's text, and of a message.
+/// How much of a query's text, or of a message, goes into the log.
 constexpr std::size_t logged_bytes = 2000;
-/// Of a query's text, in the list of those that run.
+/// How much of a query's text the list of running queries shows.
 constexpr std::size_t listed_bytes = std::size_t{16} << 10U;
 
-/// Passwords go first, since one that is cut in two would no longer be found.
+/// The start of a text, without passwords. They are taken out before the cut, since half a password is not recognized.
 std::string excerpt(std::string_view text, std::size_t bytes = logged_bytes) {
   return web::without_passwords(text).substr(0, bytes);
 }
@@ -57,7 +57,7 @@ actors::QueryListener QueryRegistry::listener_for(std::uint64_t id) {
     const std::scoped_lock lock(mailbox->mutex);
     if (!mailbox->post) return;
     mailbox->post([this, id, event = std::move(event)]() mutable {
-      if (const auto found = open_.find(id); found != open_.end()) found->second->hear(std::move(event));
+      if (const auto found = open_.find(id); found != open_.end()) found->second->on_event(std::move(event));
     });
   };
 }
@@ -179,7 +179,7 @@ void ClientQuery::resume() {
   if (portion > 0 || returns_bytes) running_->grant(portion, returns_bytes ? std::exchange(bytes_taken_, 0) : 0);
 }
 
-void ClientQuery::hear(protocol::Event event) {
+void ClientQuery::on_event(protocol::Event event) {
   if (const std::uint64_t taken = protocol::credit_taken_by(event); taken > 0) {
     engine_credit_ -= std::min(engine_credit_, taken);
     if (const auto* rows = std::get_if<protocol::Rows>(&event)) summary_.stats.rows += rows->count;

@@ -42,7 +42,7 @@ class ClientQuery {
   ClientQuery(const ClientQuery&) = delete;
   ClientQuery& operator=(const ClientQuery&) = delete;
 
-  /// Its name in the log.
+  /// The daemon's number for it, in the log and in the list of queries.
   [[nodiscard]] std::uint64_t id() const { return summary_.query_id; }
   [[nodiscard]] bool out_of_credit() const { return connection_.credit == 0 && engine_credit_ == 0; }
 
@@ -57,17 +57,17 @@ class ClientQuery {
   /// Lets go of the engine's query, and of its place among those that its client may run.
   void release();
   std::uint64_t take_portion();
-  void hear(protocol::Event event);
+  void on_event(protocol::Event event);
   void log_end(const protocol::Finished& finished) const;
 
   QueryRegistry& registry_;
   Connection connection_;
-  protocol::QuerySummary summary_;  ///< But for its age.
+  protocol::QuerySummary summary_;  ///< Its `age` is filled in only when it is listed.
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::string account_;              ///< Whom it counts for: a named client, or else an IP address.
   std::string why_cancelled_;        ///< Empty unless that was done from outside its connection.
-  std::uint64_t engine_credit_ = 0;  ///< Passed on, and not used yet.
-  std::uint64_t bytes_taken_ = 0;    ///< Heard, and not given back to the engine yet.
+  std::uint64_t engine_credit_ = 0;  ///< Rows that the engine may still send.
+  std::uint64_t bytes_taken_ = 0;    ///< Bytes received that the engine has no new credit for.
   std::unique_ptr<actors::RunningQuery> running_;
 };
 
@@ -100,7 +100,7 @@ class QueryRegistry {
   actors::QueryListener listener_for(std::uint64_t id);
   /// Ends a query that the engine never sees.
   void refuse(std::uint64_t id, protocol::Ending ending, const std::string& why, double retry_after = 0);
-  /// On whatever connections.
+  /// How many queries run for the account, on all its connections.
   [[nodiscard]] std::uint32_t running_for(const std::string& account) const;
 
   actors::Engine& engine_;

@@ -14,7 +14,7 @@
 namespace wend::server {
 namespace {
 
-/// After the drain: for cancelled queries to end, and again for clients to hang up.
+/// How long the server waits after the drain for cancelled queries to end, and then again for clients to hang up.
 constexpr double grace_seconds = 2;
 /// A signal this soon after the first is the same one, sent to the process and to its group.
 constexpr std::chrono::milliseconds signal_echo{200};

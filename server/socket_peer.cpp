@@ -11,7 +11,7 @@
 namespace wend::server {
 namespace {
 
-/// Closing a socket with unread input resets the connection, and the client may lose our last words. So after them,
+/// Closing a socket with unread input resets the connection, and the client may lose the last message. So after that,
 /// input is read and dropped until the client closes too, or for this long.
 constexpr double linger_seconds = 5;
 
@@ -58,7 +58,7 @@ void SocketPeer::start(MakeSession make_session) {
 
 void SocketPeer::stop() {
   if (!session_ && !closing_) return drop();
-  tell([](Session& session) { session.stop(); });
+  notify_session([](Session& session) { session.stop(); });
 }
 
 void SocketPeer::drop() {
@@ -75,11 +75,11 @@ void SocketPeer::drop() {
   gone_(*this);
 }
 
-void SocketPeer::tell(const std::function<void(Session&)>& news) {
+void SocketPeer::notify_session(const std::function<void(Session&)>& call) {
   if (!session_ || closing_) return;
   try {
     const memory::Scope scope(memory::Scope::refusable);
-    news(*session_);
+    call(*session_);
   } catch (const std::bad_alloc&) {
     return reset();
   }
@@ -110,12 +110,12 @@ void SocketPeer::set_deadline(double seconds) {
 void SocketPeer::clear_deadline() { session_timer_.expires_at(std::chrono::steady_clock::time_point::max()); }
 
 void SocketPeer::expire_session() {
-  tell([](Session& session) { session.expired(); });
+  notify_session([](Session& session) { session.expired(); });
 }
 
 void SocketPeer::read() {
   if (reads_ || client_done_ || flooded() || !socket_.is_open()) return;
-  // What a client sends may be answered, and this one's answers pile up already.
+  // Reading more could cause more replies, while memory is short and this client's replies pile up already.
   if (congested() && !memory::has_room_for(memory::limit() / 4)) return;
   if (!input_.may_read(this, [this] { defer(&SocketPeer::read); })) return;
   reads_ = true;
@@ -131,7 +131,7 @@ void SocketPeer::on_read(const Code& error, std::size_t size) {
     // A client that has only closed its own side still gets what is queued.
     return hung_up_ ? drop() : close();
   }
-  tell([&](Session& session) { session.received({incoming_.data(), size}); });
+  notify_session([&](Session& session) { session.received({incoming_.data(), size}); });
   read();
 }
 
@@ -151,7 +151,7 @@ void SocketPeer::write() {
     writing_.shrink_to_fit();
     writes_ = false;
     transport_timer_.expires_at(std::chrono::steady_clock::time_point::max());
-    return closing_ ? hang_up() : tell([](Session& session) { session.flushed(); });
+    return closing_ ? hang_up() : notify_session([](Session& session) { session.flushed(); });
   }
   on_expiry(transport_timer_, settings_.send_timeout, &SocketPeer::drop);
   const auto rest = boost::asio::buffer(writing_) + written_;

@@ -59,7 +59,7 @@ class SocketPeer final : public Peer, public std::enable_shared_from_this<Socket
   void on_expiry(boost::asio::steady_timer& timer, double seconds, void (SocketPeer::*task)());
   void expire_session();
   /// Tells the session something, unless it is over. If that runs out of memory, the connection is reset.
-  void tell(const std::function<void(Session&)>& news);
+  void notify_session(const std::function<void(Session&)>& call);
 
   boost::asio::ip::tcp::socket socket_;
   std::optional<boost::asio::ssl::stream<boost::asio::ip::tcp::socket&>> tls_;

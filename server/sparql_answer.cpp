@@ -51,10 +51,10 @@ SparqlAnswer::SparqlAnswer(QueryRegistry& registry, const NamedClient& client, Q
       reply_(reply),
       ended_(std::move(ended)),
       query_(registry, client, std::move(operation_.query),
-             {"http", peer, protocol::wire::kUnlimitedCredit,
-              [this](const ClientQuery& /*query*/, const protocol::Event& event) { hear(event); }}) {}
+             {"http", peer, protocol::wire::unlimited_credit,
+              [this](const ClientQuery& /*query*/, const protocol::Event& event) { on_event(event); }}) {}
 
-void SparqlAnswer::hear(const protocol::Event& event) {
+void SparqlAnswer::on_event(const protocol::Event& event) {
   const auto* started = std::get_if<protocol::Started>(&event);
   if (started != nullptr && !choose_format(started->head)) return std::exchange(ended_, {})();
 

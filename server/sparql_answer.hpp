@@ -27,16 +27,16 @@ class SparqlAnswer {
                http::Reply& reply, std::function<void()> ended);
 
   void resume() { query_.resume(); }
-  /// Stops holding the header back. For the peer's deadline, which this sets.
+  /// Sends the header that was held back. The session calls it at the deadline that this class has set on the peer.
   void start_streaming();
 
  private:
-  void hear(const protocol::Event& event);
+  void on_event(const protocol::Event& event);
   /// False if it had to refuse the request.
   bool choose_format(const sparql::Head& head);
   void write_rows(const protocol::Rows& rows);
   void finish(const protocol::Finished& finished);
-  /// Never for a client that takes the events themselves, the last of which tells.
+  /// Always false for a client that takes the events themselves, since the last of them says if the answer is complete.
   [[nodiscard]] bool must_be_complete() const { return writer_ && operation_.require_complete.value_or(false); }
   [[nodiscard]] http::Fields content_fields() const;
 

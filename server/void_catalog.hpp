@@ -25,7 +25,7 @@ class VoidCatalog {
   /// Has them read again in the background. The present ones hold until that has succeeded.
   Result<> reload();
 
-  /// From the passwords in the URLs of the descriptions. They change on the thread of `reload`.
+  /// The logins made from passwords in the URLs of the descriptions. They change on the thread of `reload`.
   [[nodiscard]] const std::vector<web::Login>& logins() const { return logins_; }
 
  private:

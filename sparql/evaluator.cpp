@@ -32,7 +32,7 @@ bool names_language(const Expression& call, const Expression& name, rdf::TermVie
 
 }  // namespace
 
-/// Evaluates the forms that look at their arguments' errors or at the solution, and the functions that have a memory.
+/// Evaluates the forms that look at their arguments' errors or at the solution, and the functions that keep state.
 /// A value is a view, of the query, of the solution, or of the `room` that the caller lends for a computed term.
 class Evaluator::State {
  public:
@@ -98,7 +98,8 @@ class Evaluator::State {
     if (exceeded_.insert(limit).second) newly_exceeded_.push_back(limit);
   }
 
-  /// SPARQL 1.2 gives none to a string with a language, nor to a number or a boolean that is not valid.
+  /// In SPARQL 1.2 no effective boolean value belongs to a string with a language, nor to a number or a boolean that is
+  /// not valid.
   [[nodiscard]] std::optional<bool> effective_boolean_value(rdf::TermView term) const {
     if (follows_1_2_ && std::holds_alternative<std::monostate>(xsd::value_of(term))) return std::nullopt;
     return xsd::effective_boolean_value(term);
@@ -108,7 +109,7 @@ class Evaluator::State {
     return truth ? xsd::boolean_term(*truth) : rdf::TermView{};
   }
 
-  /// One argument with the decisive value outweighs the errors of the others.
+  /// `||` and `&&`. One argument with the decisive value, true for `||`, outweighs the errors of the others.
   rdf::TermView connect(const Expression& expression, Solution& solution) {
     const bool decisive = expression.function == Function::logical_or;
     std::optional<bool> otherwise = !decisive;
@@ -134,6 +135,7 @@ class Evaluator::State {
     return all;
   }
 
+  /// IN and NOT IN.
   rdf::TermView search(const Expression& expression, Solution& solution) {
     const bool if_found = expression.function == Function::in;
     std::optional<bool> otherwise = !if_found;
@@ -253,7 +255,7 @@ class Evaluator::State {
     return rdf::Term::blank(fmt::format("e{}_{}", solution.identity(), number));
   }
 
-  /// Of version 4.
+  /// A random UUID, of version 4.
   std::string new_uuid() {
     const std::uint64_t high = random_();
     const std::uint64_t low = random_();

@@ -20,7 +20,7 @@ std::ptrdiff_t brackets_opened_by(const syntax::Token& token) {
          std::ranges::count_if(token.value, [](char c) { return c == ')' || c == '}'; });
 }
 
-/// The part that a token outside all brackets begins. Null if it continues `current`.
+/// The clause that a token outside all brackets begins. Null if it continues `current`.
 std::string* part_begun_by(const syntax::Token& token, const std::string* current, QueryParts& parts) {
   if (current == &parts.prologue) {
     const bool is_form = is_keyword(token, "SELECT") || is_keyword(token, "CONSTRUCT") || is_keyword(token, "ASK") ||

@@ -23,7 +23,7 @@ const Pattern& unwrapped(const Pattern& pattern) {
   return is_wrapper ? unwrapped(pattern.operands.front()) : pattern;
 }
 
-/// Whether its text takes all that stands before it in a group as an operand.
+/// Whether the operator, as it is written, takes all that stands before it in its group as its left operand.
 bool is_left_deep(const Pattern& pattern) {
   return pattern.as<LeftJoin>() != nullptr || pattern.as<Minus>() != nullptr || pattern.as<Extend>() != nullptr;
 }

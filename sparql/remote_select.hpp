@@ -27,7 +27,7 @@ struct RemoteSelect {
   enum class Blanks : std::uint8_t {
     set_aside,  ///< Their rows are not used.
     returned,   ///< The rows are of use even if a node has another label on the next page.
-    joined,     ///< They are not.
+    joined,     ///< The rows are of use only if each node keeps its label.
   };
 
   std::string endpoint;
@@ -35,7 +35,7 @@ struct RemoteSelect {
   std::string query;                   ///< A SELECT, or else the ASK or DESCRIBE that a user wrote.
   Repeats repeats = Repeats::always;
   Blanks blanks = Blanks::returned;
-  std::uint64_t most_rows = 0;  ///< What a description states that all its matches come to; 0 if none does.
+  std::uint64_t most_rows = 0;  ///< The size of the answer according to a VoID description; 0 if unknown.
   bool gives_graph = false;     ///< Its rows are triples.
 };
 
@@ -52,7 +52,7 @@ struct RemoteRows {
   State state = State::whole;
   std::string cause;         ///< For a person, unless `more` or `whole`.
   std::uint16_t status = 0;  ///< Of an HTTP error.
-  /// It has failed since the endpoint would not take the query, and not since that is away or ran out of time.
+  /// It has failed because the endpoint rejected the query, and not because the endpoint is down or ran out of time.
   bool is_refused = false;
   /// Virtuoso prints floating-point numbers with six digits, and takes 1, 1.0 and true for one term in a join.
   bool from_virtuoso = false;

@@ -22,7 +22,7 @@ class SortKey {
 
   rdf::TermView term_;
   Kind kind_ = Kind::text;
-  /// Settles nearly every comparison of two values, so that few need the exact ones.
+  /// The value as a double. It settles nearly every comparison, so that few need the exact value parsed again.
   double rough_ = 0;
 };
 

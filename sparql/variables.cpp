@@ -114,7 +114,7 @@ void insert_mentioned(Variables& variables, const Pattern& pattern) {
   for (const Pattern& operand : pattern.operands) insert_mentioned(variables, operand);
 }
 
-bool draws_anew(const auto& part) {
+bool has_random_call(const auto& part) {
   return std::ranges::any_of(std::array{Function::rand, Function::uuid, Function::struuid, Function::bnode},
                              [&](Function function) { return calls(part, function); });
 }
@@ -175,8 +175,8 @@ bool calls(const Pattern& pattern, Function function) {
 
 bool has_exists(const Expression& expression) { return calls(expression, Function::exists); }
 
-bool is_deterministic(const Expression& expression) { return !draws_anew(expression); }
-bool is_deterministic(const Pattern& pattern) { return !draws_anew(pattern); }
+bool is_deterministic(const Expression& expression) { return !has_random_call(expression); }
+bool is_deterministic(const Pattern& pattern) { return !has_random_call(pattern); }
 
 std::vector<const Expression*> expressions_of(const Pattern& pattern) {
   std::vector<const Expression*> found;

@@ -8,7 +8,8 @@
 
 namespace wend::sparql {
 
-/// A planner asks about the variables of the query as it was written, and about the calls that it has left to wend.
+/// Which warnings are wanted. The planner asks about the variables in the query as it was written, and later about the
+/// calls that it has not sent to an endpoint.
 enum class Topics : std::uint8_t { all, variables, calls };
 
 /// What the standard allows, but is nearly always a mistake that would silently empty an answer: a variable that

@@ -10,7 +10,7 @@ namespace wend::heuristics {
 
 namespace {
 
-/// A constant is read once so many look-ups wait for each, so that a small query does not grow by much.
+/// The query's constants are read once it has so many contexts for each, so that a small query does not grow by much.
 constexpr std::size_t waiting_per_constant = 16;
 /// About what a verification costs. A hypothesis that saves less is not worth one.
 constexpr double verification_cost = 48;
@@ -75,11 +75,11 @@ bool BothEnds::give_up() {
   return std::exchange(applies_, false);
 }
 
-void BothEnds::review(bool is_hurried) {
+void BothEnds::review(bool wants_rows_first) {
   reads_far_end_ = false;
   if (!applies_ || read_constants()) return;
   candidates_.emplace(known_, distrust_);
-  if (task_.settings.both_ends) read_best_far_end(is_hurried);
+  if (task_.settings.both_ends) read_best_far_end(wants_rows_first);
 }
 
 bool BothEnds::read_constants() {
@@ -96,7 +96,7 @@ bool BothEnds::read_constants() {
   return is_busy();
 }
 
-void BothEnds::read_best_far_end(bool is_hurried) {
+void BothEnds::read_best_far_end(bool wants_rows_first) {
   std::optional<std::size_t> best;
   double best_gain = verification_cost;
   for (const auto& [number, end] : candidates_->far_ends()) {
@@ -108,9 +108,9 @@ void BothEnds::read_best_far_end(bool is_hurried) {
     best_gain = gain;
   }
   if (!best) return;
-  const Standing standing = prepare_far_end(*best, best_gain, is_hurried);
-  if (standing == Standing::dropped) read_best_far_end(is_hurried);
-  if (standing != Standing::verified) return;
+  const Verification verification = prepare_far_end(*best, best_gain, wants_rows_first);
+  if (verification == Verification::dropped) read_best_far_end(wants_rows_first);
+  if (verification != Verification::verified) return;
   const RequiredPattern& pattern = known_.patterns[*best];
   const Candidates::FarEnd& end = candidates_->far_ends().at(*best);
   for (const TermId iri : end.unread) {
@@ -121,22 +121,23 @@ void BothEnds::read_best_far_end(bool is_hurried) {
   reads_far_end_ = true;
 }
 
-BothEnds::Standing BothEnds::prepare_far_end(std::size_t number, double gain, bool is_hurried) {
+BothEnds::Verification BothEnds::prepare_far_end(std::size_t number, double gain, bool wants_rows_first) {
   const RequiredPattern& pattern = known_.patterns[number];
   const Candidates::FarEnd end = candidates_->far_ends().at(number);
-  if (static_cast<double>(spent_[number] + end.unread.size()) < verification_cost) return Standing::verified;
+  if (static_cast<double>(spent_[number] + end.unread.size()) < verification_cost) return Verification::verified;
   for (const RequiredPattern::Step& step : pattern.steps) {
-    const Standing standing =
+    const Verification verification =
         test({*pattern.node, near_edge(step)}, end.members, {.worth = gain / 2, .is_pilot = true});
-    if (standing != Standing::verified) return standing;
+    if (verification != Verification::verified) return verification;
   }
   for (const auto& [hypothesis, relied] : std::map(candidates_->relied())) {
     const bool bounds_far_end = graph_.node(hypothesis.node).slot == pattern.far.slot;
-    if (is_hurried || !task_.settings.incoming_links || !bounds_far_end) continue;
-    if (const Standing standing = test(hypothesis, relied, {.worth = gain / 2}); standing != Standing::verified)
-      return standing;
+    if (wants_rows_first || !task_.settings.incoming_links || !bounds_far_end) continue;
+    if (const Verification verification = test(hypothesis, relied, {.worth = gain / 2});
+        verification != Verification::verified)
+      return verification;
   }
-  return Standing::verified;
+  return Verification::verified;
 }
 
 double BothEnds::gain_of(std::size_t number, const Candidates::FarEnd& end) const {
@@ -147,7 +148,8 @@ double BothEnds::gain_of(std::size_t number, const Candidates::FarEnd& end) cons
   const auto far = static_cast<double>(end.unread.size());
   const double saved = margin * near * (end.frees_node ? 1 : excluded_share(pattern, end));
   if (pattern.kind != RequiredPattern::Kind::path) return saved - far;
-  // The far end of a path shows its size only step by step. It gets a small stake, and more while its steps shrink.
+  // The far end of a path shows its size only step by step. It may cost a small share of the look-ups, and more while
+  // its steps shrink.
   constexpr double stake = 0.06;
   const auto spent = spent_.find(number);
   const double so_far = spent == spent_.end() ? 0 : static_cast<double>(spent->second);
@@ -180,16 +182,16 @@ Reason BothEnds::reason_at(NodeId node) const {
   return has_read_far_end ? Reason::far_end : Reason::incoming_links;
 }
 
-BothEnds::Standing BothEnds::verify(const std::function<double(NodeId)>& audit_share) {
-  if (!candidates_) return Standing::verified;
-  Standing all = Standing::verified;
+BothEnds::Verification BothEnds::verify(const std::function<double(NodeId)>& audit_share) {
+  if (!candidates_) return Verification::verified;
+  Verification all = Verification::verified;
   for (const auto& [hypothesis, relied] : std::map(candidates_->relied())) {
     const double worth = task_.settings.incoming_links ? saved_by(hypothesis, audit_share) : 0;
     records_[hypothesis].is_verified = false;
-    const Standing standing = test(hypothesis, relied, {.worth = worth, .other_misses = misses_in_use()});
-    if (standing == Standing::dropped) return standing;
-    records_[hypothesis].is_verified = standing == Standing::verified;
-    if (standing == Standing::open) all = standing;
+    const Verification verification = test(hypothesis, relied, {.worth = worth, .other_misses = misses_in_use()});
+    if (verification == Verification::dropped) return verification;
+    records_[hypothesis].is_verified = verification == Verification::verified;
+    if (verification == Verification::open) all = verification;
     // Witnesses serve several hypotheses, so one at a time takes fewer.
     if (is_busy()) break;
   }
@@ -197,7 +199,7 @@ BothEnds::Standing BothEnds::verify(const std::function<double(NodeId)>& audit_s
 }
 
 double BothEnds::saved_by(const Hypothesis& hypothesis, const std::function<double(NodeId)>& audit_share) const {
-  // An audit also reads what lies below its draws, and takes a dry spell to begin.
+  // An audit also reads what lies below its draws, and begins only after a run of fruitless look-ups.
   constexpr double audit_overhead = 2;
   Candidates::Distrust distrust = distrust_;
   distrust.hypotheses.insert(hypothesis);
@@ -210,7 +212,8 @@ double BothEnds::saved_by(const Hypothesis& hypothesis, const std::function<doub
   return saved;
 }
 
-BothEnds::Standing BothEnds::test(const Hypothesis& hypothesis, const Candidates::Terms& relied, Verifier::Goal goal) {
+BothEnds::Verification BothEnds::test(const Hypothesis& hypothesis, const Candidates::Terms& relied,
+                                      Verifier::Goal goal) {
   using Verdict = Verifier::Verdict;
   Record& record = records_[hypothesis];
   goal.tolerance = 1 / task_.settings.recall - 1;
@@ -226,10 +229,10 @@ BothEnds::Standing BothEnds::test(const Hypothesis& hypothesis, const Candidates
   record.verdict = result.verdict;
   record.tests = result.tests;
   record.misses = result.misses;
-  if (result.verdict == Verdict::holds) return Standing::verified;
+  if (result.verdict == Verdict::holds) return Verification::verified;
   if (result.verdict == Verdict::open) {
     for (const ExtraLookup& lookup : result.lookups) order(lookup);
-    return Standing::open;
+    return Verification::open;
   }
   if (result.verdict == Verdict::list_is_cut) {
     distrust_.documents.insert(result.cut);
@@ -238,7 +241,7 @@ BothEnds::Standing BothEnds::test(const Hypothesis& hypothesis, const Candidates
   }
   record.is_verified = false;
   candidates_.emplace(known_, distrust_);
-  return Standing::dropped;
+  return Verification::dropped;
 }
 
 std::string BothEnds::memory_key(const Hypothesis& hypothesis, const Candidates::Terms& relied) const {

@@ -16,7 +16,7 @@ namespace wend::heuristics {
 /// hypothesis at once, and verifies it only when the query is about to stop without those look-ups.
 class BothEnds {
  public:
-  enum class Standing : std::uint8_t { open, verified, dropped };
+  enum class Verification : std::uint8_t { open, verified, dropped };
 
   BothEnds(const Task& task, const ContextGraph& graph);
 
@@ -27,21 +27,22 @@ class BothEnds {
   std::optional<ExtraLookup> next();
   /// Whether documents that it has asked for are still to come.
   [[nodiscard]] bool is_busy() const { return !pending_.empty(); }
-  /// Whether those are a far end, which may take long.
+  /// Whether the documents still to come are the far end of a pattern, which may take long to read.
   [[nodiscard]] bool reads_far_end() const { return is_busy() && reads_far_end_; }
 
-  /// Matches may lie in other documents than those at a pattern's ends, so all is needed. False if that is no news.
+  /// Stops working from the far ends, because matches may lie in other documents than those at a pattern's ends. All
+  /// look-ups are then needed. False if it had stopped already.
   bool give_up();
-  /// Works out anew what is needed, and what to read. It must not be busy. Unless `is_hurried`, it verifies what a
-  /// far end rests on before it reads that.
-  void review(bool is_hurried);
+  /// Works out anew what is needed, and what to read. It must not be busy. Unless `wants_rows_first`, it verifies what
+  /// a far end rests on before it reads that.
+  void review(bool wants_rows_first);
   [[nodiscard]] bool needs(ContextId context) const;
-  /// For a look-up that is not needed.
+  /// Why a look-up at the node is not needed, given that it is not.
   [[nodiscard]] Reason reason_at(NodeId node) const;
 
   /// Goes on verifying the hypotheses in use. `audit_share` gives the share of a node's waiting look-ups that an audit
   /// would read in their place. While the result is `open`, it is busy. After `dropped`, more may be needed.
-  Standing verify(const std::function<double(NodeId)>& audit_share);
+  Verification verify(const std::function<double(NodeId)>& audit_share);
   /// The share of the rows that unlisted links are expected to hide.
   [[nodiscard]] double expected_loss() const;
   /// The share of the tolerated loss that the misses seen have used up.
@@ -62,15 +63,15 @@ class BothEnds {
   };
 
   bool read_constants();
-  void read_best_far_end(bool is_hurried);
+  void read_best_far_end(bool wants_rows_first);
   /// Tests the hypotheses without which the far end of a pattern would be read in vain.
-  Standing prepare_far_end(std::size_t number, double gain, bool is_hurried);
+  Verification prepare_far_end(std::size_t number, double gain, bool wants_rows_first);
   /// How many look-ups it would save in the end to read a far end, less its own.
   [[nodiscard]] double gain_of(std::size_t number, const Candidates::FarEnd& end) const;
   /// The share of the documents at the near end that link to none of the far end.
   [[nodiscard]] double excluded_share(const RequiredPattern& pattern, const Candidates::FarEnd& end) const;
   [[nodiscard]] double saved_by(const Hypothesis& hypothesis, const std::function<double(NodeId)>& audit_share) const;
-  Standing test(const Hypothesis& hypothesis, const Candidates::Terms& relied, Verifier::Goal goal);
+  Verification test(const Hypothesis& hypothesis, const Candidates::Terms& relied, Verifier::Goal goal);
   [[nodiscard]] std::string memory_key(const Hypothesis& hypothesis, const Candidates::Terms& relied) const;
   [[nodiscard]] std::uint32_t misses_in_use() const;
   void order(const ExtraLookup& lookup);

@@ -10,7 +10,8 @@ namespace wend::heuristics {
 
 namespace {
 
-/// A pilot's tests, and the tests of a list that is the longest of its host. They show a loss of 20% in 97 runs of 100.
+/// The number of tests in a pilot, and for a list that is the longest of its host. They show a loss of 20% in 97 runs
+/// of 100.
 constexpr double few_tests = 16;
 /// The witnesses that are drawn before the cost of a verification is judged.
 constexpr std::uint32_t first_witnesses = 24;

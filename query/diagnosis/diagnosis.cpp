@@ -18,10 +18,10 @@ using evaluation::StepCount;
 using Steps = std::span<const StepCount>;
 
 constexpr std::size_t max_hints = 5;
-/// Of the patterns within one UNION or group.
+/// How many of the patterns within one UNION or group get hints.
 constexpr std::size_t max_hinted_patterns = 10;
 
-/// On one line, and cut if it is long.
+/// The text on one line, and cut if it is long.
 std::string brief_text(const std::string& text) {
   constexpr std::size_t longest = 300;
   std::string line;
@@ -68,9 +68,9 @@ std::string step_text(const sparql::Pattern& pattern, const sparql::Query& query
   return fmt::format("FILTER ({})", fmt::join(parts, " && "));
 }
 
-/// In one pass over the store.
+/// Counts the triples that match the constants of each triple pattern, in one pass over the store.
 void count_matches(Steps steps, const evaluation::Store& store, std::vector<protocol::PatternCount>& counts) {
-  // By the places that patterns have constants in, and then by those constants.
+  // A mask says in which places a pattern has constants. Each triple is looked up once under each distinct mask.
   std::vector<rdf::Mask> masks;
   boost::unordered_flat_map<rdf::Quad, std::uint64_t, rdf::IdsHash> matches;
   std::vector<std::optional<rdf::Quad>> keys;
@@ -112,7 +112,7 @@ std::optional<std::size_t> find_culprit(Steps steps) {
   return culprit;
 }
 
-/// What can leave no row of solutions that passed every pattern.
+/// The modifiers of the query that can empty an answer though some solutions have passed every pattern.
 std::string blame_modifiers(const sparql::Query& query) {
   const sparql::Select& select = query.select();
   std::vector<std::string_view> modifiers;
@@ -161,7 +161,8 @@ bool may_stay_unmatched(const StepCount& step) {
                              [&](const char* word) { return step.within.find(word) != std::string::npos; });
 }
 
-/// For the culprit's own triple pattern, or else for those inside it that left nothing.
+/// Adds hints for the step that emptied the answer: for its own triple pattern, or else for those inside it that left
+/// no solution.
 void add_hints(Steps steps, std::size_t culprit, const Environment& environment, const Plan& plan,
                protocol::Diagnosis& diagnosis) {
   const bool ignores_links =

@@ -17,14 +17,14 @@ namespace {
 
 using Terms = boost::unordered_flat_set<rdf::TermId>;
 
-/// Of the distinct terms, or combinations of terms, that one search looks at.
+/// The most distinct terms, or combinations of terms, that one search for a hint looks at.
 constexpr std::size_t max_candidates = 200'000;
 
 std::array<const sparql::Node*, 3> places_of(const sparql::Triple& pattern) {
   return {&pattern.subject, &pattern.predicate, &pattern.object};
 }
 
-/// The query's constants against similar terms of the data.
+/// Hints at terms of the data that resemble a constant of the pattern.
 void add_constant_hints(const sparql::Triple& pattern, bool has_matches, const Environment& environment,
                         std::vector<protocol::Hint>& hints) {
   ConstantPattern constants;
@@ -50,7 +50,7 @@ void add_constant_hints(const sparql::Triple& pattern, bool has_matches, const E
   for (const protocol::NearMiss& miss : misses.all()) {
     const auto how = static_cast<Resemblance>(miss.resemblance);
     const auto is_wanted = [&](const rdf::Term& term) { return rdf::to_ntriples(term.view()) == miss.wanted; };
-    // A name that has matches is no slip of the hand, though another publisher may spell it differently.
+    // A name that has matches is not misspelled, though another publisher may spell it differently.
     if (std::ranges::none_of(constants, is_wanted) || (has_matches && how >= Resemblance::fragment)) continue;
     const auto [kind, difference] = words_for(how);
     hints.push_back({std::string(kind), fmt::format("the query has {}, but {} has {}: {}", miss.wanted,
@@ -89,7 +89,7 @@ Terms values_in(sparql::Variable variable, std::span<const evaluation::StepCount
   return values;
 }
 
-/// The values that a variable has against those that the pattern would join with.
+/// Hints at a join that fails on spelling: a value of the variable resembles one that the pattern has for it.
 void add_join_hint(sparql::Variable variable, const sparql::Triple& pattern,
                    std::span<const evaluation::StepCount> earlier, const Environment& environment,
                    std::vector<protocol::Hint>& hints) {
@@ -117,7 +117,7 @@ void add_join_hint(sparql::Variable variable, const sparql::Triple& pattern,
   }
 }
 
-/// A subject on the web that the local files say nothing about.
+/// Hints at `--reach plan`, if the pattern's subject is on the web and the local files say nothing about it.
 void add_link_hint(const sparql::Triple& pattern, std::span<const evaluation::StepCount> steps,
                    const Environment& environment, std::vector<protocol::Hint>& hints) {
   const evaluation::Store& store = environment.store;

@@ -30,13 +30,17 @@ void NearMisses::compare(const ConstantPattern& pattern, const std::array<rdf::T
 void NearMisses::add(protocol::NearMiss miss) {
   constexpr std::ptrdiff_t most_for_a_constant = 3;
   constexpr std::size_t most_in_all = 300;
-  const auto is_rival = [wanted = miss.wanted](const protocol::NearMiss& known) { return known.wanted == wanted; };
-  const auto is_same = [&](const protocol::NearMiss& known) { return is_rival(known) && known.found == miss.found; };
+  const auto has_same_constant = [wanted = miss.wanted](const protocol::NearMiss& known) {
+    return known.wanted == wanted;
+  };
+  const auto is_same = [&](const protocol::NearMiss& known) {
+    return has_same_constant(known) && known.found == miss.found;
+  };
   if (misses_.size() == most_in_all || std::ranges::any_of(misses_, is_same)) return;
   const auto place = std::ranges::upper_bound(misses_, miss.resemblance, {}, &protocol::NearMiss::resemblance);
   misses_.insert(place, std::move(miss));
-  if (std::ranges::count_if(misses_, is_rival) > most_for_a_constant) {
-    misses_.erase(std::prev(std::find_if(misses_.rbegin(), misses_.rend(), is_rival).base()));
+  if (std::ranges::count_if(misses_, has_same_constant) > most_for_a_constant) {
+    misses_.erase(std::prev(std::find_if(misses_.rbegin(), misses_.rend(), has_same_constant).base()));
   }
 }
 

@@ -28,8 +28,8 @@ class NearMisses {
   std::vector<protocol::NearMiss> misses_;
 };
 
-/// Looks for near misses among the triples that a query's filter drops from a document, for which this is the only
-/// chance. It gives up on a huge document.
+/// Looks for near misses among the triples that a query's filter drops from a document. Those never reach the store, so
+/// the diagnosis cannot look at them later. It gives up on a huge document.
 class DroppedTriples {
  public:
   DroppedTriples(std::span<const ConstantPattern> patterns, std::string_view url) : patterns_(patterns), url_(url) {}

@@ -30,7 +30,7 @@ std::string without_last_slash(std::string_view iri) {
 
 std::string_view last_segment(std::string_view iri) { return iri.substr(iri.find_last_of("/#:") + 1); }
 
-/// A quick test that spares most pairs their keys.
+/// False if two texts cannot have the same `spelling_key`. It is much quicker than computing the keys.
 bool may_have_one_key(std::string_view a, std::string_view b) {
   const auto last_character = [](std::string_view text) {
     if (text.ends_with('/')) text.remove_suffix(1);
@@ -40,7 +40,7 @@ bool may_have_one_key(std::string_view a, std::string_view b) {
          b.find('%') != std::string_view::npos;
 }
 
-/// For two IRIs that have one key.
+/// How two IRIs with the same `spelling_key` differ.
 Resemblance spelling_difference(std::string_view a, std::string_view b) {
   if (a.starts_with("https:") != b.starts_with("https:")) {
     return without_www(without_scheme(a)).starts_with("schema.org/") ? Resemblance::schema_org : Resemblance::scheme;
@@ -51,15 +51,16 @@ Resemblance spelling_difference(std::string_view a, std::string_view b) {
 }
 
 /// Whether so many letters added, dropped, changed or swapped with a neighbour make one word the other.
-bool within_slips(std::string_view a, std::string_view b, int slips) {
+bool within_edit_distance(std::string_view a, std::string_view b, int edits) {
   const auto common = static_cast<std::size_t>(std::ranges::mismatch(a, b).in1 - a.begin());
   a.remove_prefix(common);
   b.remove_prefix(common);
-  if (a.empty() || b.empty()) return a.size() + b.size() <= static_cast<std::size_t>(slips);
-  if (slips == 0) return false;
+  if (a.empty() || b.empty()) return a.size() + b.size() <= static_cast<std::size_t>(edits);
+  if (edits == 0) return false;
   const bool is_swap = a.size() > 1 && b.size() > 1 && a[0] == b[1] && a[1] == b[0];
-  return within_slips(a.substr(1), b.substr(1), slips - 1) || within_slips(a.substr(1), b, slips - 1) ||
-         within_slips(a, b.substr(1), slips - 1) || (is_swap && within_slips(a.substr(2), b.substr(2), slips - 1));
+  return within_edit_distance(a.substr(1), b.substr(1), edits - 1) || within_edit_distance(a.substr(1), b, edits - 1) ||
+         within_edit_distance(a, b.substr(1), edits - 1) ||
+         (is_swap && within_edit_distance(a.substr(2), b.substr(2), edits - 1));
 }
 
 std::optional<Resemblance> name_difference(std::string_view a, std::string_view b, bool is_vocabulary) {
@@ -67,7 +68,7 @@ std::optional<Resemblance> name_difference(std::string_view a, std::string_view 
   const std::string_view other = last_segment(b);
   if (name.empty()) return std::nullopt;
   if (ascii::equals_in_any_case(name, other)) {
-    // Of resources, only such as DBpedia's /page/Berlin and /resource/Berlin.
+    // Two resources resemble each other only on one host, as DBpedia's /page/Berlin and /resource/Berlin do.
     const auto host = [](std::string_view iri) { return without_scheme(iri).substr(0, without_scheme(iri).find('/')); };
     const bool counts = is_vocabulary || (host(a) == host(b) && before_fragment(a) == a && before_fragment(b) == b);
     return counts ? std::optional(Resemblance::other_namespace) : std::nullopt;
@@ -78,7 +79,8 @@ std::optional<Resemblance> name_difference(std::string_view a, std::string_view 
       a.substr(0, a.size() - name.size()) != b.substr(0, b.size() - other.size())) {
     return std::nullopt;
   }
-  return within_slips(name, other, name.size() < 8 ? 1 : 2) ? std::optional(Resemblance::misspelling) : std::nullopt;
+  return within_edit_distance(name, other, name.size() < 8 ? 1 : 2) ? std::optional(Resemblance::misspelling)
+                                                                    : std::nullopt;
 }
 
 }  // namespace

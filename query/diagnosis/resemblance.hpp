@@ -25,11 +25,12 @@ enum class Resemblance : std::uint8_t {
   other_namespace,
 };
 
-/// None for equal terms. Properties and classes are `is_vocabulary`: a name of theirs that is a slip of the hand away
-/// is a resemblance, whereas resources are often named in series.
+/// How `found` resembles `wanted`; none if they are equal or unlike. `is_vocabulary` says that they are properties or
+/// classes. Only then does a typo count, since resources often have names that differ by one letter.
 std::optional<Resemblance> resemblance(rdf::TermView wanted, rdf::TermView found, bool is_vocabulary);
 
-/// The text of an IRI or a literal, without what spellings of one name differ in.
+/// The text of an IRI or a literal, normalized so that spellings of one name are equal: without the scheme, "www.", a
+/// final slash, percent-encoding and capitals.
 std::string spelling_key(std::string_view text);
 
 struct ResemblanceWords {

@@ -39,7 +39,7 @@ class Tracer {
   void abandon();
 
   [[nodiscard]] std::size_t waiting() const { return ended_.size(); }
-  /// So many of the entries that have ended, or fewer.
+  /// Removes and returns up to `most` of the entries whose requests have ended.
   protocol::Trace take(std::uint64_t most);
 
  private:

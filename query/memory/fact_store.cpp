@@ -43,7 +43,7 @@ FactStore::~FactStore() {
   try {
     if (has_unsaved_) save();
   } catch (const std::exception&) {
-    has_unsaved_ = false;  // Only the memory is lost.
+    has_unsaved_ = false;  // The latest facts are lost, which harms no query.
   }
 }
 
@@ -51,7 +51,7 @@ std::optional<heuristics::Fact> FactStore::find(const std::string& key, Clock::t
   const std::lock_guard lock(mutex_);
   const auto entry = entries_.find(key);
   if (entry == entries_.end()) return std::nullopt;
-  // One from the future is as little to be trusted as an old one, but clocks may differ a little.
+  // A fact dated in the future is ignored like an old one, with a day's leeway for clocks that differ.
   const std::int64_t learned_at = entry->second.learned_at;
   const bool is_fresh =
       learned_at >= seconds_since_1970(now - lifetime) && learned_at <= seconds_since_1970(now + std::chrono::days(1));

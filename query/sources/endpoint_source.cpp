@@ -10,7 +10,7 @@
 namespace wend::query {
 namespace {
 
-/// A query is planned without the probes that take longer.
+/// How long planning waits for the answers to probes. An endpoint that has not answered is kept for its patterns.
 constexpr std::chrono::seconds probe_patience{5};
 /// A block of bindings that is not full waits so long for more, while the query has other things to do.
 constexpr std::chrono::milliseconds block_patience{250};
@@ -132,7 +132,7 @@ class EndpointSource final : public Source {
       environment_.completeness.add(Cause::void_unread, message);
     }
     if (dataset_.is_declared() && has_datasets()) {
-      // The descriptions tell of other graphs than these.
+      // With FROM, the statistics and vocabularies of the descriptions do not apply: they are about other graphs.
       datasets_ = std::make_shared<const planner::VoidStore>(datasets_->descriptions().bare_services());
       query_.from.assign(dataset_.from.begin(), dataset_.from.end());
       query_.from_named.assign(dataset_.from_named.begin(), dataset_.from_named.end());
@@ -141,7 +141,7 @@ class EndpointSource final : public Source {
   }
 
   void send(const planner::Probe& probe, Time now) {
-    // What an endpoint tells one user may be no business of the next.
+    // An answer to a query with credentials is not shared, since other users may see other data.
     const auto catalog = !request_.policy.is_personal() ? environment_.shared.catalog : nullptr;
     const auto url = web::url_of(probe.endpoint);
     const auto located = url ? environment_.bounds.locate(*url) : std::nullopt;
@@ -189,7 +189,7 @@ class EndpointSource final : public Source {
   RdfDataset& dataset_;
   const protocol::QueryRequest& request_ = environment_.request;
   sparql::Query& query_ = environment_.query;
-  /// Besides the daemon's.
+  /// Whether the request names datasets besides the daemon's.
   bool brings_own_datasets_ =
       !request_.void_files.empty() || !request_.void_iris.empty() || !request_.endpoints.empty();
   VoidLoader loader_{environment_};

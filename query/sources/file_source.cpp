@@ -63,7 +63,8 @@ class FileSource final : public Source {
                            });
   }
 
-  /// SPARQL 1.1 queries keep the answers that they had when `--data` gave no named graphs. One of 1.2 sees them.
+  /// Whether GRAPH ranges over the named graphs inside `--data` files. It does only in a SPARQL 1.2 query, so that the
+  /// answers of 1.1 queries stay as released.
   [[nodiscard]] bool sees_graphs_of_data() const {
     const sparql::Query& query = environment_.query;
     return follows_1_2(query) && !dataset_.is_declared() && planner::uses<sparql::Graph>(query.pattern);

@@ -45,9 +45,9 @@ class Source {
 
   /// Reads what planning needs. It is called until it is done, and no later source is called before that.
   virtual Result<Progress> load(Time /*now*/) { return Progress::done; }
-  /// Says what it brings.
+  /// Enters in the plan what the source brings: files, datasets, or documents.
   virtual void offer(Plan& /*plan*/) {}
-  /// Knowing what all bring, it may rewrite the query, and set how it is evaluated.
+  /// All sources have made their offers. This one may now rewrite the query, and set how it is evaluated.
   virtual void plan(Plan& /*plan*/) {}
   /// The query is compiled. The evaluation and the plan outlive the source's use of them.
   virtual void attach(evaluation::Evaluation& /*evaluation*/, Plan& /*plan*/) {}
@@ -57,7 +57,7 @@ class Source {
   virtual Result<bool> advance(const Turn& /*turn*/) { return false; }
   /// Reports what has gone wrong since the last call. It is called before any row goes out that this may have touched.
   virtual Result<> check() { return {}; }
-  /// Nothing more is read. Gives the rows that it only guesses.
+  /// Nothing more is read. Returns the rows that the source guesses and no triples prove, if there are any.
   virtual Result<evaluation::RowBatch> conclude() { return {}; }
   /// The query has ended, in whatever way. Enters what later queries can use in the environment's memory.
   virtual void memorize() {}
@@ -68,7 +68,7 @@ class Source {
   [[nodiscard]] virtual double share_read() const { return 1; }
   /// Adds its part to the query's statistics.
   virtual void report(protocol::Stats& /*stats*/) const {}
-  /// Its requests that are not sent yet.
+  /// How many of its requests wait to be sent.
   [[nodiscard]] virtual std::size_t waiting() const { return 0; }
   /// A context node has answered an update that this source has sent.
   virtual void decided(const heuristics::Decision& /*decision*/) {}

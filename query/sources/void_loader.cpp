@@ -9,7 +9,7 @@
 namespace wend::query {
 namespace {
 
-/// The root of a site stands for its well-known description.
+/// The URLs to try for an IRI of `--void`. For the root of a site, /.well-known/void comes first.
 std::deque<std::string> places_of(const std::string& iri) {
   const auto url = web::url_of(iri);
   if (!url || *url != std::string(web::origin_of(*url)) + "/") return {iri};
@@ -64,7 +64,7 @@ void VoidLoader::try_next_place(std::uint32_t address) {
   auto& [iri, places, is_open, is_read] = addresses_[address];
   for (; !is_open && !is_read && !places.empty(); places.pop_front()) {
     is_open = true;
-    // Unlike a start, a graph is handed over even if another look-up has had it.
+    // It is asked for as a named graph, since the crawl then delivers it even if another look-up has read it.
     if (crawl_.want(places.front(), {LookupPurpose::named_graph, address}) == Crawl::Want::no_link) is_open = false;
   }
 }

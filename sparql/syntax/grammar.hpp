@@ -46,8 +46,8 @@ class Grammar {
     T outer_;
   };
 
-  /// Held while a left-deep tree is built, which grows in depth without any bracket. `chain_` is the longest chain in
-  /// the subtrees that were finished since the innermost of these began.
+  /// Bounds the depth of a left-deep tree, such as `a + b + c`, which grows without any bracket. One lives while such a
+  /// tree is built. `chain_` is the longest chain in the subtrees that were finished since the innermost one began.
   class Chain {
    public:
     explicit Chain(Grammar& grammar) : grammar_(grammar), siblings_(std::exchange(grammar.chain_.used, 0)) {}

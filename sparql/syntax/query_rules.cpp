@@ -193,7 +193,7 @@ Pattern Grammar::where_clause() {
   return group_graph_pattern();
 }
 
-/// With the ValuesClause, which follows it wherever it stands.
+/// SolutionModifier, and the ValuesClause that always follows it.
 Pattern Grammar::solution_modifier(Select select, const SelectClause& clause, Pattern where) {
   if (in_.accept("GROUP")) group_clause(select, where);
   {

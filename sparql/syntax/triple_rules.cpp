@@ -3,7 +3,7 @@
 
 namespace wend::sparql::syntax {
 
-/// With its braces.
+/// TriplesTemplate or ConstructTriples, with the braces around it.
 Grammar::Patterns Grammar::triples_template(Block block) {
   const Scoped kind_of_block(block_, block);
   Patterns triples;

@@ -78,7 +78,7 @@ TEST_F(JudgeTest, AnEdgeThatWasEvictedFromOneSummaryDoesNotMarkTheOther) {
 
 Frontier two_groups_of_a_hundred(std::size_t capacity) {
   Frontier frontier(capacity);
-  for (std::uint32_t context = 0; context < 200; ++context) frontier.file({context, context < 100 ? 1U : 2U});
+  for (std::uint32_t context = 0; context < 200; ++context) frontier.assign({context, context < 100 ? 1U : 2U});
   return frontier;
 }
 
@@ -106,7 +106,7 @@ TEST(Frontier, KeepsNoMoreThanKGroupsAndLosesNoLookUp) {
 TEST(Frontier, ASampleTakesSomeOfEveryGroup) {
   Random random(1);
   Frontier frontier = two_groups_of_a_hundred(8);
-  frontier.file({200, 3});
+  frontier.assign({200, 3});
   std::map<std::uint32_t, int> drawn;
   for (const Draw& draw : frontier.draw(random)) drawn[draw.context / 100] += draw.position < 0.1F ? 1 : 0;
   EXPECT_EQ(drawn, (std::map<std::uint32_t, int>{{0, 10}, {1, 10}, {2, 1}}));

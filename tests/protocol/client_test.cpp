@@ -13,7 +13,7 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
 /// 10,000 rows, which is several windows of credit.
-constexpr const char* kManyRows =
+constexpr const char* many_rows =
     "SELECT * { VALUES ?a {0 1 2 3 4 5 6 7 8 9} VALUES ?b {0 1 2 3 4 5 6 7 8 9} VALUES ?c {0 1 2 3 4 5 6 7 8 9} "
     "VALUES ?d {0 1 2 3 4 5 6 7 8 9} }";
 
@@ -75,8 +75,8 @@ TEST_F(ClientLibrary, GivesTheTermsOfRdf12OnlyIfAsked) {
 
 TEST_F(ClientLibrary, ReadsLongAnswersInAnyOrder) {
   Client client(address);
-  Answer first = client.query(kManyRows);
-  Answer second = client.query(kManyRows);
+  Answer first = client.query(many_rows);
+  Answer second = client.query(many_rows);
   EXPECT_EQ(rows_in(second), 10'000U);
   EXPECT_EQ(rows_in(first), 10'000U);
 }
@@ -99,7 +99,7 @@ TEST_F(ClientLibrary, CancelsAQuery) {
 
 TEST_F(ClientLibrary, AnAnswerThatIsDroppedUnreadEndsItsQuery) {
   Client client(address);
-  EXPECT_TRUE(client.query(kManyRows).next());
+  EXPECT_TRUE(client.query(many_rows).next());
   EXPECT_THAT(daemon.wait_for_line("query_finished"), HasSubstr("query_id"));
   EXPECT_TRUE(client.query("ASK {}").next());
 }

@@ -30,14 +30,15 @@ class Authenticator {
  public:
   virtual ~Authenticator() = default;
 
-  /// How much of the URL the login names; 0 if it is not for this URL. Of several logins, the closest signs.
+  /// The length of the URL's prefix that the login is for; 0 if it is not for this URL. Of several logins, the one with
+  /// the longest prefix signs.
   [[nodiscard]] virtual std::size_t match(std::string_view url) const = 0;
   /// The headers for an attempt that leaves now.
   virtual std::vector<Header> sign(const Ticket& ticket, Attempts& attempts) = 0;
   /// Whether the request should be sent again. If not, it may explain a refusal in the response's `error`.
   virtual bool should_repeat(const Ticket& ticket, const Attempts& attempts, Response& response, Instant now) = 0;
 
-  // For those that need requests of their own.
+  // For authenticators that need requests of their own, such as the one for a token.
 
   /// Whether a request for the URL has to wait for the response to `next_request`.
   [[nodiscard]] virtual bool holds_back(std::string_view /*url*/, Instant /*now*/) const { return false; }

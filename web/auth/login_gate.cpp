@@ -15,7 +15,7 @@ struct LoginGate::Session {
   std::unique_ptr<Authenticator> authenticator;
   std::vector<Ticket> waiting;
   bool logging_in = false;
-  unsigned uncharged_requests = 0;  ///< Those of its own, which no response has counted yet.
+  unsigned uncharged_requests = 0;  ///< Login requests that no query's statistics count yet.
   std::string last_warning;
 };
 

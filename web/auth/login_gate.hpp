@@ -16,7 +16,7 @@ namespace wend::web {
 /// round again after a challenge. It fetches nothing itself.
 class LoginGate {
  public:
-  /// What the gate lets go.
+  /// The requests that may now be fetched, and the responses that are final.
   struct Released {
     std::vector<Ticket> to_fetch;  ///< Among them its own requests.
     std::vector<Settled> finished;

@@ -6,7 +6,7 @@
 
 #include "web/auth/login.hpp"
 
-/// URLs of the form https://user:password@host/path.
+/// Passwords in URLs, of the form https://user:password@host/path.
 namespace wend::web {
 
 /// The text, with the user and password taken out of each http or https URL in it.
@@ -19,7 +19,8 @@ class UrlLogins {
   void take(std::string& url, std::string_view stands_for = {});
   /// The same for each URL in a document.
   void take_all(std::string& text);
-  /// Notes those of an IRI that may never be fetched. They yield to any other login, and cause no failure.
+  /// Notes the user and password of an IRI in the query, which may never be fetched. Any other login for that URL goes
+  /// first, and a conflict is no error.
   void offer(std::string iri);
 
   /// Each is added for its own URL, and for the rest of its origin unless another login is for that.

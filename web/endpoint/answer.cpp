@@ -14,7 +14,7 @@ namespace {
 
 using RowsState = sparql::RemoteRows::State;
 
-/// Virtuoso names a blank node by its number in the database.
+/// Whether a label names the same node in every response. Virtuoso's do, as they are numbers in its database.
 bool has_lasting_label(rdf::TermView blank) { return blank.value.starts_with("nodeID://"); }
 
 bool refuses_length(const Response& response) {
@@ -48,7 +48,7 @@ rdf::PackedTerms relabelled(const rdf::PackedTerms& terms, const std::string& pr
   return out;
 }
 
-/// For a response whose status is no success.
+/// The failure that a response without a 2xx status stands for.
 sparql::RemoteRows failure_in(const Response& response) {
   if (response.outcome != Outcome::answered) return {RowsState::failed, response.error};
   // The error of a response that was answered says why logging in failed.
@@ -110,7 +110,7 @@ sparql::RemoteRows read_graph(const Response& response, const std::string& base)
   return rows_of(response, std::move(triples));
 }
 
-bool has_passing_labels(const sparql::RemoteRows& rows) {
+bool has_temporary_labels(const sparql::RemoteRows& rows) {
   bool found = false;
   for (rdf::PackedTerms::Reader reader(rows.terms); !reader.done() && !found;) {
     rdf::for_each_plain_term(reader.next(),

@@ -18,6 +18,6 @@ sparql::RemoteRows read_answer(const Response& response, const std::vector<std::
 sparql::RemoteRows read_graph(const Response& response, const std::string& base);
 
 /// Whether some blank node has a label that means nothing in another response.
-bool has_passing_labels(const sparql::RemoteRows& rows);
+bool has_temporary_labels(const sparql::RemoteRows& rows);
 
 }  // namespace wend::web

@@ -14,7 +14,7 @@ using State = sparql::RemoteRows::State;
 using Blanks = sparql::RemoteSelect::Blanks;
 using Repeats = sparql::RemoteSelect::Repeats;
 
-/// For an answer that is larger than a document may be.
+/// The rows in a page, at first, of an answer that is too large for one response.
 constexpr std::uint64_t first_page_size = 10'000;
 
 bool is_usual_cap(std::uint64_t rows) {
@@ -22,7 +22,8 @@ bool is_usual_cap(std::uint64_t rows) {
   return rows % 10 == 0 || rows % 25 == 0 || std::has_single_bit(rows) || rows % 1000 == 1 || rows % 1000 == 999;
 }
 
-/// Full blocks of bindings give multiples of their size all the time.
+/// Whether an answer of so many rows may have stopped at a cap. A multiple of `max_block_keys` is not suspect, since a
+/// full block of bindings often gives one.
 bool may_be_cap(std::uint64_t rows) {
   return is_usual_cap(rows) || (rows >= least_odd_cap && rows % sparql::max_block_keys != 0);
 }
@@ -33,15 +34,15 @@ sparql::RemoteRows cut(sparql::RemoteRows rows, std::string cause) {
   return rows;
 }
 
-/// Pages of sorted rows can only be equal if all their rows are.
+/// Whether some rows differ. Two consecutive pages of sorted rows can be equal only if none do.
 bool has_different_rows(const sparql::RemoteRows& rows) {
   const std::string_view bytes = rows.terms.bytes;
   const std::size_t row_size = bytes.size() / rows.count;
   return bytes.substr(row_size) != bytes.substr(0, bytes.size() - row_size);
 }
 
-/// Descriptions give rough counts in the same round numbers that caps have: 1, 2, 2.5 or 5 times a power of ten, or
-/// thousands.
+/// Whether a count from a VoID description may be rounded, and so may equal a cap by chance. Such counts are 1, 2, 2.5
+/// or 5 times a power of ten, or thousands.
 bool may_be_estimate(std::uint64_t count) {
   if (count % 1000 == 0) return true;
   while (count % 10 == 0) count /= 10;
@@ -53,7 +54,8 @@ bool announces_cap(const Response& response) { return !field_value(response.head
 /// Virtuoso 7.2 announces its cap whenever it is reached. A proxy may drop that header, so a count that looks like a
 /// cap is still checked.
 bool would_announce_cap(const Response& response, std::uint64_t rows) {
-  return field_value(response.headers, "server") >= "Virtuoso/07.20" && rows % 1000 != 0;
+  const std::string server = field_value(response.headers, "server");
+  return server.starts_with("Virtuoso/") && server >= "Virtuoso/07.20" && rows % 1000 != 0;
 }
 
 /// Calls `visit` with the packed terms of each row.
@@ -153,7 +155,7 @@ sparql::RemoteRows EndpointPager::after_plain(sparql::RemoteRows rows, const Res
   cap_ = rows.count;
 
   // After an OFFSET, the pages may skip other rows than this response has skipped.
-  if (select_.repeats != Repeats::always || parts_.offset > 0 || has_passing_labels(rows)) {
+  if (select_.repeats != Repeats::always || parts_.offset > 0 || has_temporary_labels(rows)) {
     held_ = std::move(rows);
     return {State::more};
   }
@@ -169,11 +171,11 @@ sparql::RemoteRows EndpointPager::after_check(const sparql::RemoteRows& rows) {
   // Around a DISTINCT subquery, Virtuoso heeds LIMIT and OFFSET only with an ORDER BY, which pages have. They can show
   // that they are ignored too only if their rows can be told apart.
   row_follows_ = rows.count == 1;
-  if (!row_follows_ && (!has_different_rows(rows) || has_passing_labels(rows))) {
+  if (!row_follows_ && (!has_different_rows(rows) || has_temporary_labels(rows))) {
     return release(capped + ", and it ignores LIMIT and OFFSET");
   }
   if (select_.repeats == Repeats::never) return release(capped + ", and its random values would differ in each page");
-  if (select_.blanks == Blanks::joined && has_passing_labels(held_)) {
+  if (select_.blanks == Blanks::joined && has_temporary_labels(held_)) {
     return release(capped + ", and its blank nodes cannot be matched from one page to the next");
   }
   phase_ = Phase::paging;
@@ -188,7 +190,7 @@ sparql::RemoteRows EndpointPager::after_page(sparql::RemoteRows rows, const Resp
   held_ = {};
   last_page_ = rows.terms.bytes;
   paged_ += rows.count;
-  if (has_passing_labels(rows)) ++pages_with_labels_;
+  if (has_temporary_labels(rows)) ++pages_with_labels_;
   // An endpoint whose cap is below the size of a page gives less than was asked for.
   const bool is_full =
       rows.count > 0 && (rows.count == page_size_ || announces_cap(response) || (cap_ == 0 && may_be_cap(rows.count)));

@@ -34,6 +34,8 @@ class EndpointPager {
   enum class Phase : std::uint8_t { plain, checking, paging };
 
   [[nodiscard]] std::string page_query() const;
+  /// Whether the response is a refusal that smaller pages, or sorting in a subquery, may get round. It then sets that
+  /// up.
   bool tries_another_way(const Response& response);
   sparql::RemoteRows after_plain(sparql::RemoteRows rows, const Response& response);
   sparql::RemoteRows after_check(const sparql::RemoteRows& rows);
@@ -44,7 +46,7 @@ class EndpointPager {
   sparql::RemoteRows release(std::string shortfall = "");
 
   sparql::RemoteSelect select_;
-  sparql::QueryParts parts_;  ///< Once the first response has not settled it.
+  sparql::QueryParts parts_;  ///< The query's clauses, once a check or pages are needed.
   std::uint64_t* most_rows_;
   Phase phase_ = Phase::plain;
   std::uint64_t cap_ = 0;  ///< The rows of the first response.

@@ -35,10 +35,10 @@ std::string take_parameters(std::string& url, std::string_view name) {
 
 EndpointRequest::EndpointRequest(EndpointRoute& route, const std::string& query)
     : route_(&route), url_(route.url), form_("query=" + form_encoded(query)) {
-  aim();
+  build_request();
 }
 
-void EndpointRequest::aim() {
+void EndpointRequest::build_request() {
   request_ = {.url = url_, .purpose = Purpose::endpoint};
   const bool is_long = url_.size() + 1 + form_.size() > max_get_length;
   if (route_->refuses_post || !(is_long || route_->refuses_get)) {
@@ -59,7 +59,7 @@ bool EndpointRequest::goes_on_after(const Response& response) {
                             (posted ? response.status == 415 : response.status == 414 || response.status == 431);
   if (!wrong_method || std::exchange(changed_method_, true)) return false;
   (posted ? route_->refuses_post : route_->refuses_get) = true;
-  aim();
+  build_request();
   return request_.form.empty() == posted;
 }
 
@@ -82,7 +82,7 @@ bool EndpointRequest::follow(const Response& response) {
   const bool is_lasting = response.status == 301 || response.status == 308 || keeps_path;
   if (is_lasting && route_->url == url_) route_->url = endpoint;
   url_ = std::move(endpoint);
-  aim();
+  build_request();
   return true;
 }
 

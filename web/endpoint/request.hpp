@@ -30,7 +30,7 @@ class EndpointRequest {
   bool goes_on_after(const Response& response);
 
  private:
-  void aim();
+  void build_request();
   bool follow(const Response& response);
 
   EndpointRoute* route_;

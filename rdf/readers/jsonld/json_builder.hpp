@@ -59,7 +59,7 @@ class JsonBuilder {
  private:
   struct Container {
     Json value;
-    bool is_in_doubt = false;  ///< It lost something that may have given the rest its meaning.
+    bool is_in_doubt = false;  ///< A fault has cost it a member that may be a keyword.
   };
 
   bool gather(std::string_view part);
