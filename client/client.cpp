@@ -59,6 +59,12 @@ json::object options_of(const Options& options) {
   return all;
 }
 
+/// The credit that a `trace` or a `saved` message has taken; 0 for any other. This library drops those messages.
+std::uint64_t credit_of_dropped(const json::value& message) {
+  if (message.at("type") == "trace") return message.at("entries").as_array().size();
+  return message.at("type") == "saved" ? member<std::uint64_t>(message, "count") : 0;
+}
+
 /// What has arrived of one answer.
 struct Inbox {
   bool started = false, finished = false;
@@ -124,6 +130,8 @@ class Channel {
 
   void send(const json::object& message) { socket_->send(json::serialize(message) + '\n'); }
 
+  void grant(std::uint64_t id, std::uint64_t rows) { send({{"type", "credit"}, {"id", id}, {"rows", rows}}); }
+
   template <class Condition>
   Inbox& wait(std::uint64_t id, Condition condition) {
     Inbox& inbox = inboxes_.at(id);
@@ -148,7 +156,9 @@ class Channel {
       const json::value message = parse_message(*line);
       if (message.at("type") == "error") lost_ = member<std::string>(message, "message");
       const auto found = inboxes_.find(member<std::uint64_t>(message, "id"));
-      if (found != inboxes_.end()) found->second.take(message);
+      if (found == inboxes_.end()) return;
+      found->second.take(message);
+      if (const std::uint64_t rows = credit_of_dropped(message); rows > 0) grant(found->first, rows);
     } catch (const std::exception& error) {
       lost_ = std::string("it sent a message that cannot be read: ") + error.what();
     }
@@ -182,8 +192,7 @@ std::optional<Row> Answer::next() {
   if (inbox.rows.empty()) return std::nullopt;
   Row row = std::move(inbox.rows.front());
   inbox.rows.pop_front();
-  if (++inbox.rows_read % (credit_window / 2) == 0)
-    channel_->send({{"type", "credit"}, {"id", id_}, {"rows", credit_window / 2}});
+  if (++inbox.rows_read % (credit_window / 2) == 0) channel_->grant(id_, credit_window / 2);
   return row;
 }
 

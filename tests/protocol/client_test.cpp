@@ -44,6 +44,17 @@ class ClientLibrary : public ::testing::Test {
                           {.environment = {{"WEND_TOKEN", "secret"}}}};
 };
 
+TEST_F(ClientLibrary, EventsThatItDropsDoNotUseUpItsCredit) {
+  std::string numbers = "0";
+  for (int number = 1; number < 5000; ++number) numbers += "," + std::to_string(number);
+  web.route("/long", testing::HttpReply::turtle("<> <urn:number> " + numbers + " ."));
+  Answer answer = Client(address).query(
+      "SELECT * { ?s <urn:number> 7 }",
+      {.seeds = {web.url("/long")}, .timeout = 30, .more = R"({"save_format": "nquads", "trace": true})"});
+  EXPECT_EQ(rows_in(answer), 1);
+  EXPECT_EQ(answer.summary().ending, Ending::answered);
+}
+
 TEST_F(ClientLibrary, GivesVariablesTermsAndASummary) {
   Answer answer = Client(address).query("SELECT ?s ?o ?none (1 AS ?one) (BNODE() AS ?blank) { ?s <urn:name> ?o }",
                                         {.seeds = {web.url("/near")}});
