@@ -5,6 +5,7 @@
 #include "planner/federation/void_store.hpp"
 #include "query/sources/catalog.hpp"
 #include "query/sources/local_file.hpp"
+#include "web/link_header.hpp"
 
 namespace wend::query {
 namespace {
@@ -61,7 +62,7 @@ Result<bool> VoidLoader::load_files() {
 }
 
 void VoidLoader::try_next_place(std::uint32_t address) {
-  auto& [iri, places, is_open, is_read] = addresses_[address];
+  auto& [iri, places, is_further_page, is_open, is_read] = addresses_[address];
   for (; !is_open && !is_read && !places.empty(); places.pop_front()) {
     is_open = true;
     // It is asked for as a named graph, since the crawl then delivers it even if another look-up has read it.
@@ -84,8 +85,12 @@ void VoidLoader::read(const DocumentView& document) {
     const std::size_t before = reader_.statements();
     for_each_triple(document.triples, next_document());
     holds_void->second = reader_.statements() > before;
+    const std::string next = web::read_links(document.headers, document.url).next;
+    if (!next.empty() && !holds_void_.contains(next))
+      addresses_.push_back({.iri = next, .places = {next}, .is_further_page = true});
   }
-  addresses_[document.lookup.iri].is_read |= holds_void->second;
+  Address& address = addresses_[document.lookup.iri];
+  address.is_read |= holds_void->second || address.is_further_page;
 }
 
 void VoidLoader::ended(const Lookup& lookup, bool /*failed*/) { addresses_[lookup.iri].is_open = false; }

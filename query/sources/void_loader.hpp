@@ -27,10 +27,11 @@ class VoidLoader final : Crawl::Listener {
   [[nodiscard]] std::vector<std::string> missed() const;
 
  private:
-  /// An IRI of `--void`.
+  /// An IRI of `--void`, or a further page that a `Link` header names.
   struct Address {
     std::string iri;
     std::deque<std::string> places;  ///< Those still to be tried.
+    bool is_further_page = false;    ///< It need hold no VoID.
     bool is_open = false;
     bool is_read = false;
   };
@@ -48,7 +49,7 @@ class VoidLoader final : Crawl::Listener {
   const protocol::QueryRequest& request_ = environment_.request;
   Crawl crawl_{environment_, *this};
   std::deque<protocol::LocalFile> files_;
-  std::vector<Address> addresses_;
+  std::deque<Address> addresses_;
   std::map<std::string, bool, std::less<>> holds_void_;  ///< By the URL of each document that was read.
   planner::VoidReader reader_;
   protocol::CatalogUpdate update_;  ///< What was read, if the query `loads_catalog`.

@@ -187,6 +187,37 @@ TEST(LabelService, GivesLabelsOverAnySourceAndHintsAreDropped) {
               ElementsAre(":bay"));
 }
 
+TEST(Dumps, AllPagesOfADumpAndOfADescriptionAreReadOrTheAnswerIsCutShort) {
+  HttpServer files;
+  const auto page = [&](const std::string& path, const std::string& turtle, const std::string& next) {
+    HttpReply reply =
+        HttpReply::turtle(std::string(example_prefix) + "PREFIX void: <http://rdfs.org/ns/void#> " + turtle);
+    if (!next.empty()) reply.headers.emplace_back("Link", "<" + next + ">; rel=\"next\"");
+    files.route(path, reply);
+  };
+  page("/void", ":skiffs a void:Dataset ; void:dataDump </skiffs> .", "/void2");
+  page("/void2", ":yawls a void:Dataset ; void:dataDump </yawls> .", "/void3");
+  page("/void3", ":yawls :note 'no VoID' .", "/void");
+  page("/skiffs", ":skiff1 :berth 1 .", "/skiffs2");
+  page("/skiffs2", ":skiff2 :berth 2 .", "/skiffs3");
+  page("/skiffs3", "", "");
+  page("/yawls", ":yawl :berth 3 .", "/yawls");
+  const std::string query = "SELECT ?n { ?boat :berth ?n }";
+  const Asked whole = ask(query, {"--void", files.url("/void")});
+  EXPECT_EQ(whole.status, 0) << whole.err;
+  EXPECT_THAT(whole.rows, ElementsAre("1", "2", "3"));
+
+  page("/lost-dump", ":punts a void:Dataset ; void:dataDump </punts> .", "");
+  page("/punts", ":punt :berth 4 .", "/gone");
+  page("/lost-void", ":yawls a void:Dataset ; void:dataDump </yawls> .", "/gone");
+  for (const char* description : {"/lost-dump", "/lost-void"}) {
+    const Asked cut = ask(query, {"--void", files.url(description)});
+    EXPECT_EQ(cut.status, 3) << description;
+    EXPECT_THAT(cut.rows, SizeIs(1));
+    EXPECT_THAT(cut.err, HasSubstr("/gone"));
+  }
+}
+
 TEST(Dumps, ADatasetWithoutAnEndpointIsReadFromThemIfItMayMatchAndThroughTheCache) {
   HttpServer files;
   HttpReply boats = HttpReply::turtle(std::string(example_prefix) + ":skiff :berth 1 .");
