@@ -4,10 +4,12 @@
 #include <unicode/regex.h>
 #include <unicode/utext.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/checkpoint.hpp"
+#include "sparql/functions/pausing_matcher.hpp"
 #include "sparql/functions/regex_syntax.hpp"
 #include "sparql/limits.hpp"
 
@@ -24,7 +26,16 @@ class LinearMatcher final : public Matcher {
   }
 
   bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) override {
-    checkpoint(static_cast<std::size_t>(regex_.ProgramSize()));
+    const auto program_size = static_cast<std::size_t>(regex_.ProgramSize());
+    const std::size_t length = text.size() - from;
+    // RE2 cannot pause. At its worst it follows every path through the pattern, and copies the groups of each.
+    const std::size_t steps_a_path = length * (1 + captured.size() / 8);
+    if (program_size * steps_a_path > most_steps_without_pause) {
+      // RE2's program has many instructions for a class, of which only one path takes one at a time.
+      if (!pausing_) pausing_.emplace(automaton_of(regex_.pattern()));
+      if (pausing_->width() * steps_a_path > most_steps_without_pause) return pausing_->find(text, from, captured);
+    }
+    checkpoint(program_size + length / 16);
     pieces_.resize(captured.size());
     if (!regex_.Match({text.data(), text.size()}, from, text.size(), RE2::UNANCHORED, pieces_.data(),
                       static_cast<int>(pieces_.size())))
@@ -34,6 +45,8 @@ class LinearMatcher final : public Matcher {
   }
 
  private:
+  static constexpr std::size_t most_steps_without_pause = std::size_t{1} << 25U;
+
   static RE2::Options options() {
     RE2::Options options(RE2::Quiet);
     options.set_max_mem(limits::regex_bytes);
@@ -42,7 +55,23 @@ class LinearMatcher final : public Matcher {
 
   RE2 regex_;
   std::vector<re2::StringPiece> pieces_;
+  std::optional<PausingMatcher> pausing_;
 };
+
+/// ICU counts a scan over any length as one step, but it asks for the text a few dozen characters at a time. This has
+/// a search pause there.
+void pause_on_access(UText& text) {
+  static const UTextFuncs* const plain = text.pFuncs;
+  static const UTextFuncs pausing = [] {
+    UTextFuncs functions = *plain;
+    functions.access = [](UText* accessed, std::int64_t index, UBool forward) {
+      checkpoint(4);
+      return plain->access(accessed, index, forward);
+    };
+    return functions;
+  }();
+  text.pFuncs = &pausing;
+}
 
 class BacktrackingMatcher final : public Matcher {
  public:
@@ -59,6 +88,7 @@ class BacktrackingMatcher final : public Matcher {
     UErrorCode status = U_ZERO_ERROR;
     const icu::LocalUTextPointer input(
         utext_openUTF8(nullptr, text.data(), static_cast<std::int64_t>(text.size()), &status));
+    if (U_SUCCESS(status) != 0) pause_on_access(*input);
     const bool found = matcher_.reset(input.getAlias()).find(static_cast<std::int64_t>(from), status) != 0;
     for (std::int32_t i = 0; found && std::cmp_less(i, captured.size()); ++i) {
       const std::int64_t start = matcher_.start64(i, status);

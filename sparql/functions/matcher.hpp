@@ -21,7 +21,8 @@ class Matcher {
   virtual bool find(std::string_view text, std::size_t from, std::span<std::string_view> captured) = 0;
 };
 
-/// RE2 takes linear time, and is used wherever it can be. What it lacks, such as back-references, is left to ICU, which
+/// RE2 takes linear time, and is used wherever it can be; a search that could keep it for long goes to a
+/// PausingMatcher. What RE2 lacks, such as back-references, is left to ICU, which
 /// backtracks, and gives up after `limits::regex_steps`. The error says what is wrong with the pattern.
 Result<std::unique_ptr<Matcher>> compile_regex(std::string_view pattern, std::string_view flags);
 
