@@ -32,6 +32,7 @@ class TraversalCosts final : public Costs {
   [[nodiscard]] bool walks_backward(const PathTriple& path, const Variables& bound) const override {
     return !is_known(path.subject, bound) && is_known(path.object, bound);
   }
+  [[nodiscard]] bool has_lookups() const override { return true; }
 
  private:
   enum Rank { forward = 1, table, backward, from_class, service, selective, adrift };
@@ -48,10 +49,10 @@ class DataCosts final : public Costs {
   explicit DataCosts(const Cardinality& cardinality) : cardinality_(cardinality) {}
 
   [[nodiscard]] double of(const Triple& triple, const Variables& bound) const override {
-    const double matches = matches_of(triple);
+    const auto [matches, for_a_subject, for_an_object] = matches_of(triple);
     if (is_known(triple.subject, bound) && is_known(triple.object, bound)) return std::min(matches, check);
-    if (is_bound_variable(triple.subject, bound)) return std::min(matches, from_subject);
-    if (is_bound_variable(triple.object, bound)) return std::min(matches, from_object);
+    if (is_bound_variable(triple.subject, bound)) return std::min(matches, join(from_subject, for_a_subject));
+    if (is_bound_variable(triple.object, bound)) return std::min(matches, join(from_object, for_an_object));
     return unconnected(matches, bound);
   }
   [[nodiscard]] double of(const PathTriple& path, const Variables& bound) const override {
@@ -65,14 +66,19 @@ class DataCosts final : public Costs {
     if (is_constant(path.subject)) return false;
     return is_constant(path.object) || (!is_known(path.subject, bound) && is_known(path.object, bound));
   }
+  [[nodiscard]] bool has_lookups() const override { return false; }
 
  private:
   // The matches expected for one partial solution.
   static constexpr double check = 0.5;
   static constexpr double from_subject = 2;
   static constexpr double from_object = 8;
+  static constexpr double many = 32;
   static constexpr double typical_walk = 100;
   static constexpr double everything = 1e12;
+
+  /// A join on a key with few values comes after the others, which may turn it into a check.
+  static double join(double usual, double fan_out) { return fan_out < many ? usual : from_object + 1 - many / fan_out; }
 
   /// A cross product comes after every join, unless it has one row at most.
   static double unconnected(double matches, const Variables& bound) {
@@ -80,7 +86,7 @@ class DataCosts final : public Costs {
   }
 
   /// Counting takes time, and a pattern is weighed again as its variables are bound.
-  [[nodiscard]] double matches_of(const Triple& triple) const {
+  [[nodiscard]] Matches matches_of(const Triple& triple) const {
     const auto [entry, is_new] =
         counted_.try_emplace({triple.position, triple.subject, triple.predicate, triple.object});
     if (is_new) entry->second = cardinality_(triple);
@@ -88,7 +94,7 @@ class DataCosts final : public Costs {
   }
 
   const Cardinality& cardinality_;
-  mutable std::map<std::tuple<std::uint32_t, Node, Node, Node>, double> counted_;
+  mutable std::map<std::tuple<std::uint32_t, Node, Node, Node>, Matches> counted_;
 };
 
 }  // namespace

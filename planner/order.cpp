@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 #include <map>
 
@@ -75,7 +76,10 @@ class Orderer {
     }
     if (pattern.as<Join>() != nullptr) {
       pattern = order_join(std::move(pattern), bound, conditions);
-    } else if (pattern.as<Union>() != nullptr) {
+      return filtered(std::move(pattern), bound, std::move(conditions));
+    }
+    Conditions correlated = extract_correlated(conditions, pattern, bound);
+    if (pattern.as<Union>() != nullptr) {
       const Conditions shared = for_every_branch(pattern.operands.size(), conditions);
       for (Pattern& branch : pattern.operands) branch = order(std::move(branch), bound, shared);
     } else if (auto* closure = pattern.as<Closure>()) {
@@ -85,10 +89,22 @@ class Orderer {
     } else if (pattern.as<Service>() == nullptr && !pattern.operands.empty()) {
       order_operands(pattern, bound, for_first_operand(pattern, conditions));
     }
+    std::ranges::move(correlated, std::back_inserter(conditions));
     return filtered(std::move(pattern), bound, std::move(conditions));
   }
 
  private:
+  /// `?q != ?p`, where only the rows before the pattern bind `?p`, drops next to nothing. Inside the pattern, it would
+  /// keep those rows from sharing its solutions.
+  [[nodiscard]] Conditions extract_correlated(Conditions& conditions, const Pattern& pattern,
+                                              const Variables& bound) const {
+    if (costs_.has_lookups() || pattern.operands.empty()) return {};
+    return extract(conditions, [&](const Expression& condition) {
+      if (condition.function != Function::not_equal || !shares(mentioned(condition), bound)) return false;
+      return !std::ranges::includes(in_scope(pattern), mentioned(condition));
+    });
+  }
+
   static Variables visible(const Select& select, const Variables& bound) {
     Variables projected;
     std::ranges::copy_if(select.projection, std::inserter(projected, projected.end()),

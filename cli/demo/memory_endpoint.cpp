@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "evaluation/evaluation.hpp"
+#include "evaluation/statistics.hpp"
 #include "planner/plan.hpp"
 #include "rdf/reader.hpp"
 #include "sparql/parser.hpp"
@@ -21,7 +22,7 @@ Result<std::string> MemoryEndpoint::answer(std::string_view query) {
   auto parsed = sparql::parse_query(query, "");
   if (!parsed) return failure(parsed.error());
   const sparql::Query planned =
-      planner::plan(std::move(*parsed), [&](const sparql::Triple& pattern) { return store_.count(pattern); });
+      planner::plan(std::move(*parsed), [&](const sparql::Triple& pattern) { return matches_in(store_, pattern); });
   evaluation::Evaluation evaluation(planned, store_, {.now = std::chrono::system_clock::now()});
   while (!evaluation.finished()) evaluation.advance();
 

@@ -83,30 +83,20 @@ void Compiler::unify(Flow& flow, Slot from, Slot to) {
   if (flow.grounded.contains(from)) flow.grounded.insert(to);
 }
 
-Compiler::Hidden Compiler::hide(const Flow& flow, const sparql::Variables& variables,
-                                const sparql::Pattern& unless_certain_in) {
-  Hidden hidden;
-  std::optional<sparql::Variables> certain;
-  for (const sparql::Variable variable : variables) {
+sparql::Variables Compiler::to_hide(const Flow& flow, sparql::Variables variables,
+                                    const sparql::Pattern& unless_certain_in) const {
+  std::erase_if(variables, [&](sparql::Variable variable) {
     const auto known = scope_.slots.find(variable);
-    if (known == scope_.slots.end() || !flow.maybe.contains(known->second)) continue;
-    if (!certain) certain = sparql::certain(unless_certain_in);
-    if (certain->contains(variable) || scope_.substituted.contains(variable)) continue;
-    const Slot inner = new_slot();
-    hidden.emplace_back(variable, std::exchange(known->second, inner), inner);
-  }
-  return hidden;
-}
-
-void Compiler::reveal(Flow& flow, const Hidden& hidden) {
-  for (const auto& [variable, outer, inner] : hidden) {
-    unify(flow, inner, outer);
-    scope_.slots[variable] = outer;
-  }
+    return known == scope_.slots.end() || !flow.maybe.contains(known->second) || scope_.substituted.contains(variable);
+  });
+  if (variables.empty()) return variables;
+  for (const sparql::Variable variable : sparql::certain(unless_certain_in)) variables.erase(variable);
+  return variables;
 }
 
 Compiler::Scope Compiler::enter(std::string_view within, bool prunable) {
-  Scope inner{.graph = scope_.graph,
+  Scope inner{.number = ++scopes_,
+              .graph = scope_.graph,
               .sees_nested_graphs = scope_.sees_nested_graphs,
               .obstacle = scope_.obstacle,
               .written = scope_.written};

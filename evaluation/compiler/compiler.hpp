@@ -10,10 +10,13 @@
 #include "evaluation/compiler/flow.hpp"
 #include "evaluation/compiler/liveness.hpp"
 #include "evaluation/compiler/lookup_analysis.hpp"
+#include "evaluation/compiler/segments.hpp"
+#include "evaluation/compiler/set_region.hpp"
 #include "evaluation/compiler/step_counter.hpp"
 #include "evaluation/compiler/step_explainer.hpp"
 #include "evaluation/formula.hpp"
 #include "evaluation/operator.hpp"
+#include "evaluation/operators/memo.hpp"
 #include "evaluation/outline.hpp"
 #include "sparql/variables.hpp"
 
@@ -55,8 +58,20 @@ class Compiler {
                       std::function<bool(Row)> take);
 
  private:
+  /// Adds operators to the flow.
+  using Compile = std::function<void(Flow&)>;
+
+  /// Where a pattern stands in a SetRegion.
+  struct SetScope {
+    SetRegion* region = nullptr;  ///< None where each copy of a solution counts.
+    bool is_for_lookups = false;
+    Run* run = nullptr;
+    SlotSet constants;  ///< What all rows share that stem from one row before the region.
+  };
+
   /// What names mean where a pattern stands.
   struct Scope {
+    unsigned number = 0;
     std::map<sparql::Variable, Slot> slots;
     sparql::Variables substituted;  ///< By an enclosing EXISTS. They are constants, and are never hidden.
     Place graph;
@@ -64,12 +79,15 @@ class Compiler {
     std::string_view obstacle;        ///< Why look-ups cannot be pruned here; empty if they can.
     bool written = true;              ///< False in the patterns that the planner added.
     std::string within;
+    SetScope set;
 
     [[nodiscard]] bool is_prunable() const { return obstacle.empty(); }
   };
 
-  /// Variable, outer slot and inner slot.
-  using Hidden = std::vector<std::tuple<sparql::Variable, Slot, Slot>>;
+  /// How many steps a join has, and how many the StepCounter had before it.
+  struct JoinStart {
+    std::size_t size = 0, counted_steps = 0;
+  };
 
   Compiler(const sparql::Query& query, OperatorEnvironment& environment, const Options& options)
       : query_(query), environment_(environment), options_(options) {}
@@ -100,8 +118,8 @@ class Compiler {
   Slot use(Slot slot);
   static void bind(Flow& flow, Slot slot, bool surely);
   void unify(Flow& flow, Slot from, Slot to);
-  Hidden hide(const Flow& flow, const sparql::Variables& variables, const sparql::Pattern& unless_certain_in);
-  void reveal(Flow& flow, const Hidden& hidden);
+  [[nodiscard]] sparql::Variables to_hide(const Flow& flow, sparql::Variables variables,
+                                          const sparql::Pattern& unless_certain_in) const;
   /// Opens a scope with no variables, and returns the one to go back to.
   Scope enter(std::string_view within, bool prunable);
   /// Whether the patterns compiled now are to be noted as required ones.
@@ -114,11 +132,12 @@ class Compiler {
 
   // patterns.cpp
   void pattern(const sparql::Pattern& pattern, Flow& flow);
+  void count_step(const sparql::Pattern& pattern, std::size_t steps_before, const Flow& flow);
   [[nodiscard]] bool has_binding(const Flow& flow, const sparql::Variables& variables) const;
+  [[nodiscard]] bool is_sure(const Flow& flow, sparql::Variable variable) const;
   [[nodiscard]] bool draws_for_itself(const sparql::Pattern& pattern, const Flow& flow) const;
   [[nodiscard]] bool joins_on_computed_values(const sparql::Pattern& pattern, const Flow& flow) const;
   [[nodiscard]] bool joins_on_optional_values(const sparql::Pattern& pattern, const Flow& flow) const;
-  void compile_form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Triple& triple, const sparql::Pattern& pattern, Flow& flow);
   void note_backward_step(const sparql::Triple& triple, std::optional<NodeId> node, Flow& flow);
   void compile_form(const sparql::Union& either, const sparql::Pattern& pattern, Flow& flow);
@@ -127,14 +146,44 @@ class Compiler {
   void compile_form(const sparql::Values& values, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Graph& graph, const sparql::Pattern& pattern, Flow& flow);
 
+  // joins.cpp
+  void compile_form(const sparql::Join& join, const sparql::Pattern& pattern, Flow& flow);
+  /// The pattern and then the conditions, with a Memo for each segment.
+  void join(const sparql::Pattern& pattern, const std::vector<sparql::Expression>& conditions, Flow& flow);
+  void list_steps(const sparql::Pattern& pattern, const Flow& flow, std::vector<JoinStep>& steps);
+  void note_anti_join(const sparql::Filter& filter, const sparql::Pattern& operand);
+  void join_steps(JoinSteps steps, const JoinStart& start, Flow& flow);
+  void join_step(const JoinStep& step, const JoinStart& start, Flow& flow);
+  /// The start of a segment, up to the step that makes its key larger.
+  void narrow_segment(JoinSteps steps, const JoinStep& next, const JoinStart& start, Flow& flow);
+  // These two return how many of the steps they have compiled.
+  std::size_t segment(JoinSteps steps, const JoinStart& start, Flow& flow);
+  /// If nothing is looked up, it only reorders the steps.
+  std::size_t with_inequalities_postponed(JoinSteps steps, const JoinStart& start, Flow& flow);
+
   // memos.cpp
-  /// Has `compile` add a part of `whole` to the flow, behind a Memo where that is sound. The part `gives_rows` unless
-  /// it is there only for its look-ups.
-  void memoized(const sparql::Pattern& whole, bool gives_rows, Flow& flow, const std::function<void(Flow&)>& compile);
+  [[nodiscard]] bool may_memoize(bool gives_rows, const Flow& flow) const;
+  /// Has `compile` add a part to the flow, behind a Memo where that is sound, which it returns. The part `gives_rows`
+  /// unless it is there only for its look-ups.
+  Memo* memoized(bool is_deterministic, bool gives_rows, Flow& flow, const Compile& compile,
+                 std::vector<Memo::Probe> probes = {});
   void memoized_if_composite(const sparql::Pattern& pattern, Flow& flow);
-  /// Sealed pass: the operands of a filtered join from `first` on, and the conditions. What the filter drops is work
-  /// that rows with the same key would repeat.
-  void filtered_join(const sparql::Pattern& filter, std::size_t first, Flow& flow);
+  /// If the pattern must not see the rows' values for some of the variables, compiles it with those hidden. False if
+  /// there are none such, and nothing was compiled.
+  bool compiled_with_hidden(const sparql::Pattern& pattern, const sparql::Variables& variables, Flow& flow);
+  /// One probe if the condition equates a value of the rows with one of what the steps add to them; else none.
+  std::vector<Memo::Probe> equality_probes(const sparql::Expression& condition, JoinSteps steps, Flow& flow);
+
+  // sets.cpp
+  [[nodiscard]] bool may_drop_rows() const;
+  /// Compiles a SetRegion, if it `applies`. The caller configures it.
+  [[nodiscard]] SetRegion as_set(bool applies, Flow& flow, const Compile& compile);
+  void for_lookups_only(Flow& flow, const Compile& compile);
+  /// A part of which the sealed pass asks only whether it has a solution, and the open pass nothing.
+  void as_test(bool is_deterministic, Flow& flow, const Compile& compile);
+  /// In a SetRegion, puts a Dedup after the part, and in a sealed pass a Run before it, which it returns.
+  Run* as_run(Flow& flow, const Compile& compile);
+  void dedup(Flow& flow);
 
   // remote.cpp
   void compile_form(const sparql::Service& service, const sparql::Pattern& pattern, Flow& flow);
@@ -145,12 +194,15 @@ class Compiler {
   // expressions.cpp
   void compile_form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow);
   void compile_form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow);
+  static sparql::Variables read_by(const sparql::Filter& filter);
   void condition(const sparql::Expression& condition, Flow& flow);
   void assign(const sparql::Expression& expression, Slot slot, Flow& flow);
   /// The slot that holds the expression's value.
   Slot computed(const sparql::Expression& expression, Flow& flow);
   Formula formula(const sparql::Expression& expression, Flow& flow);
-  void substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable);
+  /// Calls `compile` in a scope that has the row's values for the variables of the pattern.
+  void substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable,
+                   const Compile& compile);
   bool is_settled(const sparql::Expression& expression);
   /// Whether the tentative rows cannot show every value that the expression may take in the end.
   bool is_late(const sparql::Expression& expression);
@@ -202,6 +254,10 @@ class Compiler {
   StepExplainer explainer_{query_, pass_.outline};
 
   std::optional<std::set<const sparql::Graph*>> addressed_graphs_;
+  std::set<const sparql::Pattern*> anti_joins_;  ///< The OPTIONALs whose matches a filter `!BOUND` drops.
+  unsigned scopes_ = 0, memos_entered_ = 0;
+  bool has_unknown_bindings_ = false;  ///< The rows bind slots that the flow does not know of.
+  bool counts_muted_steps_ = false;
 
   // Open pass only.
   SlotSet unsettled_;  ///< Their values are not known before the end. Tentative rows have each that they may take.

@@ -10,42 +10,49 @@
 
 namespace wend::evaluation {
 
+sparql::Variables Compiler::read_by(const sparql::Filter& filter) {
+  sparql::Variables variables;
+  for (const sparql::Expression& expression : filter.conditions) variables.merge(sparql::mentioned(expression));
+  return variables;
+}
+
 void Compiler::compile_form(const sparql::Filter& filter, const sparql::Pattern& pattern, Flow& flow) {
-  if (join_by_equality(pattern, flow)) return;
-  sparql::Variables seen;
-  for (const sparql::Expression& expression : filter.conditions) seen.merge(sparql::mentioned(expression));
-  const Hidden hidden = hide(flow, seen, pattern.operands.front());
-  if (options_.sealed && pattern.operands.front().as<sparql::Join>() != nullptr) {
-    filtered_join(pattern, 0, flow);
-  } else {
-    this->pattern(pattern.operands.front(), flow);
-    for (const sparql::Expression& expression : filter.conditions) condition(expression, flow);
-  }
-  reveal(flow, hidden);
+  if (join_by_equality(pattern, flow) || compiled_with_hidden(pattern, read_by(filter), flow)) return;
+  note_anti_join(filter, pattern.operands.front());
+  join(pattern.operands.front(), filter.conditions, flow);
 }
 
 void Compiler::compile_form(const sparql::Extend& extend, const sparql::Pattern& pattern, Flow& flow) {
   const auto& [variable, expression] = extend.assignment;
-  const Hidden hidden = hide(flow, sparql::mentioned(expression), pattern.operands.front());
+  sparql::Variables variables = sparql::mentioned(expression);
+  variables.insert(variable);
+  if (compiled_with_hidden(pattern, variables, flow)) return;
   this->pattern(pattern.operands.front(), flow);
   assign(expression, slot_of(variable), flow);
-  reveal(flow, hidden);
 }
 
 void Compiler::condition(const sparql::Expression& condition, Flow& flow) {
+  const Liveness::Point start = liveness_.now();
   const bool settled = is_settled(condition);
   if (!options_.sealed && settled && condition.function == sparql::Function::exists) {
     // A match cannot be taken back, so the row goes on with the first.
-    return memoized(condition.pattern.front(), true, flow, [&](Flow& chain) {
+    const sparql::Pattern& exists = condition.pattern.front();
+    memoized(is_deterministic(exists), true, flow, [&](Flow& chain) {
       const Slot tag = new_slot();
       append<Tag>(chain, tag);
       Flow inner = chain;
-      substituted(condition.pattern.front(), inner, "EXISTS", true);
+      substituted(exists, inner, "EXISTS", true, [&](Flow& scoped) {
+        const SetRegion region = as_set(is_deterministic(exists), scoped, [&](Flow& set) { pattern(exists, set); });
+        use(tag);
+        region.configure(liveness_);
+      });
       chain.tail = inner.tail;
-      append<Distinct>(chain, use(tag), Slots(), false);
+      append<Distinct>(chain, tag, Slots(), false);
     });
+    return;
   }
   Formula compiled = formula(condition, flow);
+  if (is_inequality_of_variables(condition)) liveness_.mark_inequality(start, scope_.number);
   if (options_.sealed || (settled && !sparql::has_exists(condition))) {
     append<Filter>(flow, std::move(compiled));
   } else {
@@ -98,8 +105,13 @@ Formula Compiler::formula(const sparql::Expression& expression, Flow& flow) {
   planner::for_each_exists(expression, [&](const sparql::Pattern& exists) {
     Flow inner = branch_of(flow);
     Operator& entry = *inner.tail;
-    memoized(exists, options_.sealed, inner,
-             [&](Flow& chain) { substituted(exists, chain, negated ? "NOT EXISTS" : "EXISTS", false); });
+    const bool repeats = is_deterministic(exists);
+    SetScope outer = std::exchange(scope_.set, {});  // Each row needs its answer.
+    memoized(repeats, options_.sealed, inner, [&](Flow& chain) {
+      substituted(exists, chain, negated ? "NOT EXISTS" : "EXISTS", false,
+                  [&](Flow& scoped) { as_test(repeats, scoped, [&](Flow& set) { pattern(exists, set); }); });
+    });
+    scope_.set = std::move(outer);
     if (options_.sealed) {
       append<Sink>(inner, [](Row) { return false; });
       return compiled.decide(exists, entry);
@@ -112,7 +124,8 @@ Formula Compiler::formula(const sparql::Expression& expression, Flow& flow) {
   return compiled;
 }
 
-void Compiler::substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable) {
+void Compiler::substituted(const sparql::Pattern& exists, Flow& flow, std::string_view within, bool prunable,
+                           const Compile& compile) {
   is_chain_ = false;
   Scope outer = enter(within, prunable);
   for (const sparql::Variable variable : sparql::mentioned(exists)) {
@@ -127,7 +140,7 @@ void Compiler::substituted(const sparql::Pattern& exists, Flow& flow, std::strin
     }
     scope_.substituted.insert(variable);
   }
-  pattern(exists, flow);
+  compile(flow);
   scope_ = std::move(outer);
 }
 

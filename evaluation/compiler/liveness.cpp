@@ -12,7 +12,17 @@ std::map<Slot, Liveness::Point> Liveness::last_uses() const {
   return last;
 }
 
+void Liveness::mark_inequality(Point since, unsigned scope) {
+  for (Point point = since; point < now(); ++point) inequalities_[point] = scope;
+}
+
+std::pair<Slot, std::optional<unsigned>> Liveness::use_at(Point point) const {
+  const auto inequality = inequalities_.find(point);
+  return {uses_[point], inequality == inequalities_.end() ? std::nullopt : std::optional(inequality->second)};
+}
+
 void Liveness::mark_request() {
+  ++requests_;
   last_request_ = now();
   dedups_before_last_request_ = dedups_.size();
 }

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -25,15 +26,25 @@ class Liveness {
     return {uses_.begin() + static_cast<std::ptrdiff_t>(point), uses_.end()};
   }
 
+  /// The uses since the point are those of a filter `?a != ?b`. The number of its scope tells whose rows it
+  /// drops: for those of another scope, it may stand on the negated side of an operator.
+  void mark_inequality(Point since, unsigned scope);
+  /// The slot, and the scope if this use is an inequality.
+  [[nodiscard]] std::pair<Slot, std::optional<unsigned>> use_at(Point point) const;
+
   void add(DedupTentative& dedup) { dedups_.emplace_back(&dedup, now()); }
   /// The operator just made asks the web for something, so the slots used until here matter to tentative rows.
   void mark_request();
+  [[nodiscard]] std::size_t requests() const { return requests_; }
+  [[nodiscard]] Point last_request() const { return last_request_; }
   /// Tells each DedupTentative the slots on which the requests after it depend.
   void configure_dedups() const;
 
  private:
   std::vector<Slot> uses_;
   std::vector<std::pair<DedupTentative*, Point>> dedups_;
+  std::map<Point, unsigned> inequalities_;
+  std::size_t requests_ = 0;
   Point last_request_ = 0;
   std::size_t dedups_before_last_request_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/backward_probe.hpp"
+#include "evaluation/operators/dedup.hpp"
 #include "evaluation/operators/fork.hpp"
 #include "evaluation/operators/left_join.hpp"
 #include "evaluation/operators/minus.hpp"
@@ -29,8 +30,12 @@ void Compiler::pattern(const sparql::Pattern& pattern, Flow& flow) {
   }
   const std::size_t steps_before = pass_.steps.size();
   std::visit([&](const auto& its_form) { compile_form(its_form, pattern, flow); }, pattern.form);
-  if (!explainer_.is_muted()) pass_.steps.add(pattern, scope_.within, *flow.tail, steps_before);
+  count_step(pattern, steps_before, flow);
   if (draws && !options_.sealed) mark_tentative(flow);
+}
+
+void Compiler::count_step(const sparql::Pattern& pattern, std::size_t steps_before, const Flow& flow) {
+  if (!explainer_.is_muted() || counts_muted_steps_) pass_.steps.add(pattern, scope_.within, *flow.tail, steps_before);
 }
 
 bool Compiler::has_binding(const Flow& flow, const sparql::Variables& variables) const {
@@ -38,6 +43,11 @@ bool Compiler::has_binding(const Flow& flow, const sparql::Variables& variables)
     const auto known = scope_.slots.find(variable);
     return known != scope_.slots.end() && flow.maybe.contains(known->second);
   });
+}
+
+bool Compiler::is_sure(const Flow& flow, sparql::Variable variable) const {
+  const auto known = scope_.slots.find(variable);
+  return known != scope_.slots.end() && flow.sure.contains(known->second);
 }
 
 /// RAND(), UUID() and BNODE() have one value for each solution of their own pattern, however many rows join with it.
@@ -65,12 +75,6 @@ bool Compiler::joins_on_optional_values(const sparql::Pattern& pattern, const Fl
   return pattern.as<sparql::LeftJoin>() != nullptr && !flow.maybe.empty() && scope_.substituted.empty() &&
          has_binding(flow, in_scope(pattern)) && !has_binding(flow, mentioned(pattern.operands.front())) &&
          !planner::asks_endpoints(pattern);
-}
-
-void Compiler::compile_form(const sparql::Join& /*join*/, const sparql::Pattern& pattern, Flow& flow) {
-  for (const sparql::Pattern& operand : pattern.operands) {
-    &operand == &pattern.operands.front() ? this->pattern(operand, flow) : memoized_if_composite(operand, flow);
-  }
 }
 
 void Compiler::compile_form(const sparql::Triple& triple, const sparql::Pattern& /*pattern*/, Flow& flow) {
@@ -126,21 +130,28 @@ void Compiler::compile_form(const sparql::Union& /*either*/, const sparql::Patte
 void Compiler::compile_form(const sparql::LeftJoin& left_join, const sparql::Pattern& pattern, Flow& flow) {
   sparql::Variables seen = sparql::mentioned(pattern.operands.back());
   for (const sparql::Expression& expression : left_join.conditions) seen.merge(sparql::mentioned(expression));
-  const Hidden hidden = hide(flow, seen, pattern.operands.front());
+  if (compiled_with_hidden(pattern, seen, flow)) return;
   this->pattern(pattern.operands.front(), flow);
+  dedup(flow);
 
   Flow right = branch_of(flow);
   Operator& entry = *right.tail;
   Scope outer = enter("OPTIONAL", false);
   scope_.slots = std::move(outer.slots);
   scope_.substituted = outer.substituted;
-  const auto compile_right = [&](Flow& chain) {
-    this->pattern(pattern.operands.back(), chain);
-    for (const sparql::Expression& expression : left_join.conditions) condition(expression, chain);
-  };
-  // A lone triple pattern does no work that gives no row.
-  const bool is_plain = pattern.operands.back().operands.empty() && left_join.conditions.empty();
-  is_plain ? compile_right(right) : memoized(pattern, true, right, compile_right);
+  scope_.set = outer.set;
+  // Each row must learn whether it has a match, whatever other rows have had.
+  if (scope_.set.run != nullptr) scope_.set.run = &append<Run>(right, nullptr);
+  const bool repeats = is_deterministic(pattern.operands.back()) &&
+                       std::ranges::all_of(left_join.conditions, [](const auto& one) { return is_deterministic(one); });
+  const Compile compile_right = [&](Flow& chain) { join(pattern.operands.back(), left_join.conditions, chain); };
+  if (anti_joins_.contains(&pattern) && may_drop_rows()) {
+    memoized(repeats, true, right, [&](Flow& chain) { as_test(repeats, chain, compile_right); });
+  } else if (pattern.operands.back().operands.empty() && left_join.conditions.empty() && scope_.set.region == nullptr) {
+    compile_right(right);  // A lone triple pattern does no work that gives no row.
+  } else {
+    memoized(repeats, true, right, compile_right);
+  }
   outer.slots = std::move(scope_.slots);
   scope_ = std::move(outer);
 
@@ -157,7 +168,6 @@ void Compiler::compile_form(const sparql::LeftJoin& left_join, const sparql::Pat
     flow = merge({std::move(right), std::move(alone)});
     dedup_tentative(flow);
   }
-  reveal(flow, hidden);
 }
 
 void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Pattern& pattern, Flow& flow) {
@@ -165,7 +175,7 @@ void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Patter
   const sparql::Pattern& right = pattern.operands.back();
   sparql::Variables shared;
   std::ranges::set_intersection(in_scope(left), in_scope(right), std::inserter(shared, shared.end()));
-  const Hidden hidden = hide(flow, shared, left);
+  if (compiled_with_hidden(pattern, shared, flow)) return;
   this->pattern(left, flow);
   if (shared.empty()) return;
 
@@ -181,7 +191,7 @@ void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Patter
   // Where none may, the right side is worked out once, and searched through an index.
   const bool is_table = options_.sealed && outer.substituted.empty() && !planner::asks_endpoints(right) &&
                         std::ranges::none_of(shared, [&](sparql::Variable v) { return certain.contains(v); });
-  memoized(right, options_.sealed, inner, [&](Flow& chain) {
+  memoized(is_deterministic(right), options_.sealed, inner, [&](Flow& chain) {
     Overlap::Shared pairs;
     Slots sought;
     for (const sparql::Variable variable : shared) {
@@ -189,12 +199,19 @@ void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Patter
       if (from != to && (always_overlap || certain.contains(variable))) unify(chain, from, to);
       if (is_table) unify(chain, from, sought.emplace_back(new_slot()));
     }
-    if (is_table) {
-      table_subquery({.projection = {shared.begin(), shared.end()}, .distinct = true}, right, {}, chain, sought);
-    } else {
-      this->pattern(right, chain);
-    }
-    if (options_.sealed) append<Overlap>(chain, std::move(pairs));
+    as_test(is_deterministic(right), chain, [&](Flow& set) {
+      if (is_table) {
+        table_subquery({.projection = {shared.begin(), shared.end()}, .distinct = true}, right, {}, set, sought);
+      } else {
+        this->pattern(right, set);
+      }
+      if (!options_.sealed) return;
+      for (const auto& [from, to] : pairs) {
+        use(from);
+        use(to);
+      }
+      append<Overlap>(set, pairs);
+    });
   });
   scope_ = std::move(outer);
 
@@ -209,7 +226,6 @@ void Compiler::compile_form(const sparql::Minus& /*minus*/, const sparql::Patter
     mark_tentative(flow);
     dedup_tentative(flow);
   }
-  reveal(flow, hidden);
 }
 
 void Compiler::compile_form(const sparql::Values& values, const sparql::Pattern& /*pattern*/, Flow& flow) {

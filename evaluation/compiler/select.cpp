@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "evaluation/compiler/compiler.hpp"
 #include "evaluation/operators/distinct.hpp"
@@ -26,6 +27,38 @@ bool needs_every_solution(const sparql::Select& select) {
   return (is_sliced(select) && (select.grouped || !select.order.empty())) || !select.having.empty();
 }
 
+/// RAND() and its like give each copy of a solution another value.
+bool draws_nothing(const sparql::Select& select, const sparql::Pattern& where) {
+  return is_deterministic(where) && is_deterministic(sparql::Pattern{select});
+}
+
+/// Whether the result is the same however often the pattern gives each of its solutions.
+bool ignores_duplicates(const sparql::Select& select, const sparql::Pattern& where) {
+  const auto ignores = [](const sparql::Aggregate& aggregate) {
+    using Kind = sparql::Aggregate::Kind;
+    const Kind kind = aggregate.kind;
+    return aggregate.distinct || kind == Kind::min || kind == Kind::max || kind == Kind::sample;
+  };
+  return (select.grouped ? std::ranges::all_of(select.aggregates, ignores) : select.distinct) &&
+         draws_nothing(select, where);
+}
+
+bool ignores_duplicates(const sparql::Query& query) {
+  const sparql::Select& select = query.select();
+  const sparql::Pattern& where = query.pattern.operands.front();
+  const auto has_blank = [](const auto& triple) {
+    return std::ranges::any_of(std::array{&triple.subject, &triple.object}, [](const sparql::Node* node) {
+      return std::holds_alternative<rdf::Term>(*node) && std::get<rdf::Term>(*node).view().is_blank();
+    });
+  };
+  const bool is_set_of_triples = is_graph(query.form) && !is_sliced(select) &&
+                                 std::ranges::none_of(query.construct, has_blank) &&
+                                 std::ranges::none_of(query.construct_terms, has_blank);
+  const bool is_set =
+      select.reduced || is_set_of_triples || (query.form == sparql::QueryForm::ask && select.offset == 0);
+  return ignores_duplicates(select, where) || (is_set && !select.grouped && draws_nothing(select, where));
+}
+
 }  // namespace
 
 void Compiler::top(Flow& flow) {
@@ -35,7 +68,7 @@ void Compiler::top(Flow& flow) {
     scope_.obstacle = select.having.empty() ? "a missed solution would change which rows LIMIT or OFFSET keeps"
                                             : "a missed solution would change which groups HAVING keeps";
   }
-  pattern(where, flow);
+  const SetRegion region = as_set(ignores_duplicates(query_), flow, [&](Flow& set) { pattern(where, set); });
 
   if (options_.observed) {
     for (const QueryNode& node : pass_.outline.nodes) {
@@ -57,6 +90,7 @@ void Compiler::top(Flow& flow) {
   modifiers(select, where, flow, pass_.pipeline);
   if (!options_.sealed && !select.order.empty()) mark_tentative(flow);
   pass_.projection = slots_of(select.projection);
+  region.configure(liveness_);
 }
 
 void Compiler::compile_form(const sparql::Select& select, const sparql::Pattern& pattern, Flow& flow) {
@@ -74,7 +108,7 @@ void Compiler::look_up_unbound(const sparql::Pattern& where, Flow& flow) {
   Flow unbound = side_branch(flow);
   append<Distinct>(unbound, use(scope_.graph.slot), Slots(), false);
   Scope outer = enter("subquery", false);
-  pattern(where, unbound);
+  as_test(!options_.sealed && is_deterministic(where), unbound, [&](Flow& set) { pattern(where, set); });
   scope_ = std::move(outer);
   looks_up_unbound_ = false;
 }
@@ -83,10 +117,13 @@ void Compiler::look_up_unbound(const sparql::Pattern& where, Flow& flow) {
 /// tentative one.
 void Compiler::inline_subquery(const sparql::Select& select, const sparql::Pattern& where, Flow& flow) {
   const bool waits = waits_for_all(select);
-  const Slot tag = select.distinct && !waits ? new_slot() : 0;
+  const bool is_distinct = select.distinct && !waits;
+  const bool is_set = ignores_duplicates(select, where) && may_drop_rows();
+  const Slot tag = is_distinct || is_set ? new_slot() : 0;
   if (tag != 0) append<Tag>(flow, tag);
   const Slots outer_slots = slots_of(select.projection);
   Scope outer = enter("subquery", !waits);
+  if (!waits && !select.distinct) scope_.set = outer.set;
 
   // A binding goes in unless DISTINCT or an expression could take it for one of the subquery's own.
   const sparql::Variables certain = sparql::certain(where);
@@ -102,17 +139,21 @@ void Compiler::inline_subquery(const sparql::Select& select, const sparql::Patte
       scope_.slots[variable] = outer_slots[i];
     }
   }
-  select.grouped&& select.group_by.empty() ? pattern_of_single_group(where, flow) : pattern(where, flow);
+  const bool is_single_group = select.grouped && select.group_by.empty();
+  const SetRegion region = as_set(
+      is_set, flow, [&](Flow& set) { is_single_group ? pattern_of_single_group(where, set) : pattern(where, set); });
   Pipeline unused;
   modifiers(select, where, flow, unused);
   const Slots inner_slots = slots_of(select.projection);
+  if (tag != 0) use(tag);
+  region.configure(liveness_);
   scope_ = std::move(outer);
 
   if (waits) {
     mark_tentative(flow);
     dedup_tentative(flow);
   }
-  if (tag != 0) append<Distinct>(flow, use(tag), inner_slots, options_.sealed);
+  if (is_distinct) append<Distinct>(flow, tag, inner_slots, options_.sealed);
   for (std::size_t i = 0; i < outer_slots.size(); ++i) {
     if (inner_slots[i] != outer_slots[i]) unify(flow, inner_slots[i], outer_slots[i]);
   }
@@ -152,9 +193,10 @@ void Compiler::table_subquery(const sparql::Select& select, const sparql::Patter
   Scope outer = enter("subquery", false);
   for (const auto& [variable, slot] : given) scope_.substituted.insert(variable);
   scope_.slots = std::move(given);
-  pattern(where, inner);
+  const SetRegion region = as_set(ignores_duplicates(select, where), inner, [&](Flow& set) { pattern(where, set); });
   modifiers(select, where, inner, pipeline);
   shape.inner = slots_of(select.projection);
+  region.configure(liveness_);
   scope_ = std::move(outer);
   for (std::size_t i = 0; i < sought.size(); ++i) {
     shape.inner.push_back(shape.inner[i]);
@@ -190,8 +232,10 @@ void Compiler::modifiers(const sparql::Select& select, const sparql::Pattern& wh
 }
 
 void Compiler::group(const sparql::Select& select, const sparql::Pattern& where, Flow& flow, Pipeline& pipeline) {
+  const auto reads_all = [](const sparql::Aggregate& aggregate) { return aggregate.distinct && !aggregate.argument; };
   Slots visible;
-  for (const sparql::Variable variable : in_scope(where)) {
+  for (const sparql::Variable variable :
+       std::ranges::any_of(select.aggregates, reads_all) ? in_scope(where) : sparql::Variables()) {
     if (!query_.variables[static_cast<std::size_t>(variable)].hidden) visible.push_back(slot_of(variable));
   }
   Slots keys;

@@ -17,12 +17,14 @@ class StepCounter {
   [[nodiscard]] std::size_t size() const { return steps_.size(); }
   /// The pattern has been compiled, and ends in `last`. `size_before` is what `size` was when it was begun.
   void add(const sparql::Pattern& pattern, const std::string& within, const Operator& last, std::size_t size_before);
+  /// Forgets the latest steps.
+  void shrink_to(std::size_t size) { steps_.resize(size); }
   [[nodiscard]] std::vector<StepCount> counts() const;
 
  private:
   struct Step {
     StepCount count;
-    const Operator* last;
+    const Operator* last = nullptr;
   };
 
   std::vector<Step> steps_;

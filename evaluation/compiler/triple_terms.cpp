@@ -38,8 +38,10 @@ void Compiler::compile_form(const sparql::TripleTermPattern& /*innermost*/, cons
 
   // A row that waits at the index must not be one that the triple pattern would have sent a request for.
   const bool is_adrift = subject.is_slot() && !flow.maybe.contains(subject.slot);
+  const bool had_unknown_bindings = has_unknown_bindings_;
   if (is_adrift && (options_.sealed || !planner::asks_endpoints(*operand))) find_triple_terms(*terms.front(), flow);
   this->pattern(*operand, flow);
+  has_unknown_bindings_ = had_unknown_bindings;
 
   for (std::size_t i = 0; i < terms.size(); ++i) {
     const std::array parts{place_of(terms[i]->subject), place_of(terms[i]->predicate), place_of(terms[i]->object)};
@@ -58,6 +60,7 @@ void Compiler::find_triple_terms(const sparql::TripleTermPattern& term, Flow& fl
   if (!is_known(places[0]) && !is_known(places[2])) return;
   // The flow is not told of the slots that this binds, so nothing is looked up for a term that no triple may have.
   append<Scan>(flow, environment_.store.triple_terms, places, options_.sealed);
+  has_unknown_bindings_ = true;
 }
 
 }  // namespace wend::evaluation

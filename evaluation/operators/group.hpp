@@ -13,7 +13,7 @@ class Group final : public Operator {
  public:
   struct Column {
     const sparql::Aggregate* aggregate = nullptr;
-    Slots arguments;  ///< One; for COUNT(*), all variables of a solution.
+    Slots arguments;  ///< One; for COUNT(DISTINCT *), all variables of a solution.
     Slot result = 0;
   };
 

@@ -7,13 +7,17 @@
 
 namespace wend::evaluation {
 
+std::size_t equality_hash(rdf::TermView term) {
+  return std::hash<std::string>()(sparql::functions::equality_key(term).value);
+}
+
 bool HashJoin::meet(std::size_t side, Row row) {
   if (sealed_ && std::exchange(last_tag_, row[tag_]) != row[tag_]) sides_ = {};
   Key key{row[tag_], 0};
   if (keys_) {
     const TermId value = (*keys_)[side].value(row);
     if (value == no_term) return true;
-    key.second = std::hash<std::string>()(sparql::functions::equality_key(environment().store.dictionary[value]).value);
+    key.second = equality_hash(environment().store.dictionary[value]);
   }
   sides_[side].rows.push_back(row);
   sides_[side].by_key.add(key);

@@ -9,6 +9,9 @@
 
 namespace wend::evaluation {
 
+/// The same for any two terms that are equal.
+std::size_t equality_hash(rdf::TermView term);
+
 /// Pairs the rows of two chains that stem from one tagged row and bind different slots. Either chain may be ahead.
 class HashJoin final : public Operator {
  public:

@@ -40,6 +40,10 @@ std::size_t Table::hash_of(RowView values, Columns columns) {
   return hash;
 }
 
+bool Table::agree(RowView some, RowView others) {
+  return std::ranges::equal(some, others, [](TermId a, TermId b) { return a == b || a == no_term || b == no_term; });
+}
+
 bool Table::merge(RowView values, const Slots& slots, Row row) {
   for (std::size_t i = 0; i < slots.size(); ++i) {
     TermId& value = row[slots[i]];

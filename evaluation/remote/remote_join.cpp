@@ -1,17 +1,27 @@
 #include "evaluation/remote/remote_join.hpp"
 
 namespace wend::evaluation {
+namespace {
+
+std::vector<TermId> values_in(RowView row, const std::vector<Place>& places) {
+  std::vector<TermId> values;
+  values.reserve(places.size());
+  for (const Place& place : places) values.push_back(place.in(row));
+  return values;
+}
+
+}  // namespace
 
 bool RemoteJoin::push(Row row) {
-  std::vector<TermId> values;
-  values.reserve(shape_.known.size());
-  for (const Place& place : shape_.known) values.push_back(place.in(row));
-  const std::vector<TermId> key = source_.key_of(values);
+  const std::vector<TermId> known = values_in(row, shape_.known);
+  const std::vector<TermId> key = source_.key_of(known);
+  // The key has only what can be sent, which may be far less than the row binds. So all values go into the search.
+  const std::vector<TermId> values = values_in(row, shape_.columns);
   Solutions& solutions = source_.solutions();
-  const auto join_row = [&](Position solution) { return join(row, solution); };
+  const auto join_row = [&](Position solution) { return !has_key(solutions[solution], key) || join(row, solution); };
   if (shape_.sealed) {
-    const BindJoinSource::Fate fate = source_.fate_of(values);
-    if (fate == BindJoinSource::Fate::joined) return solutions.search(key, solutions.size(), join_row);
+    const BindJoinSource::Fate fate = source_.fate_of(known);
+    if (fate == BindJoinSource::Fate::joined) return solutions.search(values, solutions.size(), join_row);
     return fate == BindJoinSource::Fate::dropped || pass(row);
   }
 
@@ -20,8 +30,10 @@ bool RemoteJoin::push(Row row) {
   const Position number = source_.ask(key);
   if (unchanged_.contains(number)) return pass(row);
   waiting_.push_back(row);
+  waiting_values_.add(values);
+  waiting_keys_.push_back(key);
   by_key_.add(number);
-  return solutions.search(key, solutions_seen_, join_row);
+  return solutions.search(values, solutions_seen_, join_row);
 }
 
 bool RemoteJoin::behind() const {
@@ -32,11 +44,12 @@ bool RemoteJoin::catch_up() {
   while (solutions_seen_ < source_.solutions().size()) {
     environment().step();
     const Position solution = solutions_seen_++;
-    for (const Position key : source_.keys_of(source_.solutions()[solution])) {
-      for (Position at = by_key_.first(key); at != rdf::nowhere; at = by_key_.next(at)) {
-        if (!join(waiting_[at], solution)) return false;
-      }
-    }
+    const RowView stored = source_.solutions()[solution];
+    const std::vector<TermId> values(stored.begin(), stored.end());
+    const auto join_row = [&](Position at) {
+      return !has_key(values, waiting_keys_[at]) || join(waiting_[at], solution);
+    };
+    if (!waiting_values_.search(values, waiting_.size(), join_row)) return false;
   }
   while (unchanged_seen_ < source_.unchanged().size()) {
     const Position key = source_.unchanged()[unchanged_seen_++];

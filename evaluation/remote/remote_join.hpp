@@ -30,7 +30,8 @@ class RemoteJoin final : public Operator {
 
   BindJoinSource& source_;
   Shape shape_;
-  RowList waiting_;
+  RowList waiting_, waiting_keys_;
+  Table waiting_values_;  ///< In `columns`.
   rdf::Chains<std::size_t> by_key_;
   Position solutions_seen_ = 0;
   std::size_t unchanged_seen_ = 0;

@@ -1,5 +1,7 @@
 #include "evaluation/remote/solutions.hpp"
 
+#include <algorithm>
+
 namespace wend::evaluation {
 
 KeyShape shape_of(RowView key) {
@@ -14,18 +16,16 @@ std::vector<TermId> key_in(RowView row, const KeyShape& shape) {
   return key;
 }
 
+bool has_key(RowView row, RowView key) {
+  return std::ranges::equal(row, key, [](TermId value, TermId sought) { return sought == no_term || value == sought; });
+}
+
 bool Solutions::add_up_to(RowView solution, std::uint32_t times) {
   const Position number = distinct_.insert(solution).first;
   copies_.resize(distinct_.size());
   const bool was_short = copies_[number] < times;
   for (; copies_[number] < times; ++copies_[number]) add(solution);
   return was_short;
-}
-
-const Solutions::Index& Solutions::index_on(const KeyShape& shape) {
-  Index& index = indexes_[shape];
-  while (index.size() < rows_.size()) index.add(rdf::IdsHash()(key_in(rows_[index.size()], shape)));
-  return index;
 }
 
 }  // namespace wend::evaluation

@@ -156,10 +156,12 @@ Cardinality cardinality_of(const ByPosition<Selection>& selections, const VoidSt
                            const OtherSources& others) {
   if (others.documents) return {};
   return [&](const sparql::Triple& triple) {
-    const double local = others.files ? others.files(triple) : 0;
+    Matches matches = others.files ? others.files(triple) : Matches();
     const auto selection = selections.find(triple.position);
-    if (selection == selections.end()) return local;
-    return local + estimate_matches(store, constants_of(triple, selection->second.datasets));
+    if (selection != selections.end()) {
+      matches.count += estimate_matches(store, constants_of(triple, selection->second.datasets));
+    }
+    return matches;
   };
 }
 

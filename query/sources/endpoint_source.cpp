@@ -1,4 +1,5 @@
 #include "evaluation/remote/remote.hpp"
+#include "evaluation/statistics.hpp"
 #include "planner/federation/void_store.hpp"
 #include "planner/walk.hpp"
 #include "query/sources/catalog.hpp"
@@ -43,7 +44,7 @@ class EndpointSource final : public Source {
     plan.brings_datasets = brings_own_datasets_ || has_datasets() || !dumps_.empty();
     if (has_datasets()) plan.datasets = datasets_.get();
     if (!dumps_.empty())
-      plan.others.files = [this](const sparql::Triple& pattern) { return environment_.store.count(pattern); };
+      plan.others.files = [this](const sparql::Triple& pattern) { return matches_in(environment_.store, pattern); };
   }
 
   void plan(Plan& plan) override {

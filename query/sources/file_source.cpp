@@ -1,5 +1,6 @@
 #include <deque>
 
+#include "evaluation/statistics.hpp"
 #include "planner/walk.hpp"
 #include "query/sources/local_file.hpp"
 #include "query/sources/source.hpp"
@@ -28,7 +29,7 @@ class FileSource final : public Source {
   void offer(Plan& plan) override {
     plan.has_files = has_files_;
     if (!has_files_ && !dataset_.is_declared()) return;
-    plan.others.files = [this](const sparql::Triple& pattern) { return environment_.store.count(pattern); };
+    plan.others.files = [this](const sparql::Triple& pattern) { return matches_in(environment_.store, pattern); };
   }
 
   void attach(evaluation::Evaluation& evaluation, Plan& plan) override {

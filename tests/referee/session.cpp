@@ -6,6 +6,7 @@
 #include <random>
 #include <stdexcept>
 
+#include "evaluation/statistics.hpp"
 #include "planner/plan.hpp"
 #include "rdf/reader.hpp"
 #include "rdf/vocabulary.hpp"
@@ -75,12 +76,14 @@ Lines sorted(Lines lines) {
 Session::Session(std::string_view query, Documents web, Reach reach) : web_(std::move(web)) {
   if (reach == Reach::at_hand) {
     for (const auto& [iri, triples] : web_) deliver(iri);
-    query_ = planner::plan(query_of(query), [&](const sparql::Triple& pattern) { return store_.count(pattern); });
+    query_ = planner::plan(query_of(query), [&](const sparql::Triple& pattern) { return matches_in(store_, pattern); });
     evaluation_.emplace(query_, store_, evaluation::Evaluation::Options{});
     return;
   }
   query_ = planner::plan(query_of(query));
-  evaluation_.emplace(query_, store_, evaluation::Evaluation::Options{.open = true, .listener = this});
+  evaluation_.emplace(
+      query_, store_,
+      evaluation::Evaluation::Options{.open = true, .listener = this, .observed = reach == Reach::observed_links});
   for (const evaluation::Start& start : evaluation_->outline().starts) wanted({start.node, start.iri});
   evaluate();
 }

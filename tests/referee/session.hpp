@@ -32,7 +32,11 @@ Lines sorted(Lines lines);
 /// One query over a web in memory. The test decides when each document arrives.
 class Session final : private evaluation::Listener {
  public:
-  enum class Reach { at_hand, links };
+  enum class Reach {
+    at_hand,
+    links,
+    observed_links,  ///< As for a pruner, which must see every partial solution: none is dropped or shared early.
+  };
 
   Session(std::string_view query, Documents web, Reach reach = Reach::links);
 
