@@ -10,6 +10,7 @@
 #include "actors/query_meter.hpp"
 #include "actors/spawn.hpp"
 #include "base/machine.hpp"
+#include "base/prefetch.hpp"
 #include "web/limits.hpp"
 
 namespace wend::actors {
@@ -20,6 +21,8 @@ namespace {
 constexpr std::size_t largest_inline_body = std::size_t{64} << 10U;
 /// After so long, the other jobs have a turn.
 constexpr std::chrono::milliseconds inline_turn{1};
+/// About so many small documents are read in that time.
+constexpr std::size_t usual_batch = 128;
 /// The bodies of a query may take one such part of its memory budget.
 constexpr std::uint64_t budget_parts = 4;
 /// Reading a document is expected to take so many times its size.
@@ -138,6 +141,7 @@ class Dereferencing {
     if (job == nullptr) return;
     const auto turn_end = self_->clock().now() + inline_turn;
     job->in_transit += batch.bytes();
+    if (can_read(*job)) batch.documents.reserve(batch.documents.size() + std::min(job->unread.size(), usual_batch));
     while (batch.shortage == memory::Shortage::none && can_read(*job)) {
       if (self_->clock().now() >= turn_end) {
         come_back_to(id);
@@ -168,6 +172,7 @@ class Dereferencing {
   void read_next(Job& job, protocol::DocumentBatch& batch) {
     web::Response response = std::move(job.unread.front());
     job.unread.pop_front();
+    if (!job.unread.empty()) prefetch_start(job.unread.front().body);  // The fetcher's core has written it.
     const std::size_t bytes = response.body.size();
     if (const auto url = job.documents.find(response.id); url == job.documents.end()) {
       batch.documents.push_back({std::move(response), bytes});

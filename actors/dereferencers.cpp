@@ -13,12 +13,12 @@
 namespace wend::actors {
 namespace {
 
-/// A dereferencer keeps two cores busy, fetching and parsing, and its documents give a third work in joins.
+/// The thread that drives libcurl does three fifths of a traversal's work, so three of them keep five cores busy.
 std::uint32_t dereferencers_for(const web::Settings& settings) {
-  constexpr std::uint32_t cores_each = 3;
+  const std::uint32_t for_the_cores = (3 * machine_cores() + 4) / 5;
   constexpr std::uint32_t fewest_connections_each = 64;
   const std::uint32_t most = settings.max_connections / std::max(fewest_connections_each, settings.per_host);
-  return std::bit_floor(std::max(1U, std::min({machine_cores() / cores_each, most, web::limits::dereferencers})));
+  return std::bit_floor(std::max(1U, std::min({for_the_cores, most, web::limits::dereferencers})));
 }
 
 void end_with(const auto& leader, const auto& follower) {

@@ -9,7 +9,7 @@
 #include "actors/query_supervisor.hpp"
 #include "actors/worker.hpp"
 #include "query/admission.hpp"
-#include "query/url_passwords.hpp"
+#include "query/password_redaction.hpp"
 
 namespace wend::actors {
 

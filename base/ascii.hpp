@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,19 @@ constexpr bool is_letter(char32_t c) { return (c >= 'a' && c <= 'z') || (c >= 'A
 constexpr bool is_alphanumeric(char c) { return is_letter(c) || is_digit(c); }
 constexpr bool is_space(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; }
 constexpr bool is_ascii(char c) { return static_cast<unsigned char>(c) < 0x80; }
+
+/// Letters, digits and some marks, as a table for loops over every byte of a text.
+class AlphanumericOr {
+ public:
+  constexpr explicit AlphanumericOr(std::string_view marks) {
+    for (char32_t c = 0; c < 0x80; ++c) members_[c] = is_letter(c) || is_digit(c);
+    for (const char c : marks) members_[static_cast<unsigned char>(c)] = true;
+  }
+  constexpr bool operator()(char c) const { return members_[static_cast<unsigned char>(c)]; }
+
+ private:
+  std::array<bool, 256> members_{};
+};
 
 constexpr bool equals_in_any_case(std::string_view left, std::string_view right) {
   return std::ranges::equal(left, right, [](char a, char b) { return a == b || (is_letter(a) && (a ^ b) == 0x20); });

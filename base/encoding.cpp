@@ -18,11 +18,13 @@
 namespace wend {
 namespace {
 
-bool starts_with_eight_ascii(std::string_view text) {
-  std::uint64_t word = 0;
-  if (text.size() < sizeof word) return false;
-  std::memcpy(&word, text.data(), sizeof word);
-  return (word & 0x8080808080808080U) == 0;
+/// Removes the ASCII at the start of the text.
+void skip_ascii(std::string_view& text) {
+  for (std::array<std::uint64_t, 4> words{}; text.size() >= sizeof words; text.remove_prefix(sizeof words)) {
+    std::memcpy(words.data(), text.data(), sizeof words);
+    if (((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) != 0) break;
+  }
+  while (!text.empty() && ascii::is_ascii(text.front())) text.remove_prefix(1);
 }
 
 /// The UTF-8 of the bytes from 0x80 up.
@@ -47,12 +49,10 @@ bool is_encoding_name(std::string_view name) {
 
 std::size_t valid_utf8_length(std::string_view text) {
   std::string_view rest = text;
-  while (!rest.empty()) {
+  for (skip_ascii(rest); !rest.empty(); skip_ascii(rest)) {
     utf8proc_int32_t character = 0;
-    const utf8proc_ssize_t length = starts_with_eight_ascii(rest)
-                                        ? 8
-                                        : utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(rest.data()),
-                                                           static_cast<utf8proc_ssize_t>(rest.size()), &character);
+    const utf8proc_ssize_t length = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(rest.data()),
+                                                     static_cast<utf8proc_ssize_t>(rest.size()), &character);
     if (length <= 0) break;
     rest.remove_prefix(static_cast<std::size_t>(length));
   }

@@ -1,8 +1,8 @@
 #include "base/fiber.hpp"
 
 #include <sys/mman.h>
-#include <ucontext.h>
 
+#include <boost/context/detail/fcontext.hpp>
 #include <cstddef>
 #include <exception>
 #include <memory>
@@ -59,18 +59,24 @@ class Stack {
   void* block_ = nullptr;
 };
 
+// Boost's own fiber class cannot tell the sanitizers of its jumps, and glibc's `swapcontext` costs a system call.
+namespace context = boost::context::detail;
+
+/// One of the two stacks between which a fiber jumps.
 struct Side {
-  ucontext_t context{};
+  context::fcontext_t registers = nullptr;  ///< While the other side runs.
   const void* bottom = nullptr;
   std::size_t size = 0;
   void* tsan = nullptr;
 };
 
-void arrive(void* frames, Side& from) {
+void arrive(void* frames, Side& from, context::transfer_t transfer) {
+  from.registers = transfer.fctx;
   if (__sanitizer_finish_switch_fiber != nullptr) __sanitizer_finish_switch_fiber(frames, &from.bottom, &from.size);
 }
 
-void jump(Side& from, Side& to, bool for_good = false) {
+/// `argument` is for the function with which a stack starts.
+void jump(Side& from, Side& to, void* argument = nullptr, bool for_good = false) {
   void* frames = nullptr;
   if (__sanitizer_start_switch_fiber != nullptr) {
     __sanitizer_start_switch_fiber(for_good ? nullptr : &frames, to.bottom, to.size);
@@ -79,8 +85,8 @@ void jump(Side& from, Side& to, bool for_good = false) {
     from.tsan = __tsan_get_current_fiber();
     __tsan_switch_to_fiber(to.tsan, 0);
   }
-  swapcontext(&from.context, &to.context);
-  arrive(frames, to);
+  const context::transfer_t back = context::jump_fcontext(to.registers, argument);
+  arrive(frames, to, back);
 }
 
 }  // namespace
@@ -94,19 +100,16 @@ struct Fiber::State {
   bool paused = false, ended = false, abandoned = false;
   std::exception_ptr thrown;
 
-  /// `makecontext` cannot hand a pointer to the function that it starts.
-  static inline thread_local State* starting = nullptr;
-
-  static void run() {
-    State& state = *starting;
-    arrive(nullptr, state.outside);
+  static void run(context::transfer_t start) {
+    State& state = *static_cast<State*>(start.data);
+    arrive(nullptr, state.outside, start);
     try {
       state.body();
     } catch (...) {
       state.thrown = std::current_exception();
     }
     state.ended = true;
-    jump(state.inside, state.outside, true);
+    jump(state.inside, state.outside, nullptr, true);
   }
 };
 
@@ -117,10 +120,7 @@ Fiber::Fiber(std::function<void()> body, std::size_t stack_size)
   inside.bottom = stack;
   inside.size = stack_size;
   if (__tsan_create_fiber != nullptr) inside.tsan = __tsan_create_fiber(0);
-  getcontext(&inside.context);
-  inside.context.uc_stack = {.ss_sp = stack, .ss_size = stack_size};
-  makecontext(&inside.context, State::run, 0);
-  inside.context.uc_stack = {};  // Or AddressSanitizer would clear its map of the whole stack at each jump.
+  inside.registers = context::make_fcontext(static_cast<char*>(stack) + stack_size, stack_size, State::run);
 }
 
 Fiber::~Fiber() {
@@ -131,8 +131,7 @@ Fiber::~Fiber() {
 
 void Fiber::resume() {
   if (state_->ended) return;
-  State::starting = state_.get();
-  jump(state_->outside, state_->inside);
+  jump(state_->outside, state_->inside, state_.get());
   if (state_->thrown) std::rethrow_exception(std::exchange(state_->thrown, nullptr));
 }
 

@@ -6,7 +6,6 @@
 
 #include "base/ascii.hpp"
 #include "cli/quantities.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::cli {
 namespace {

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::cli {
 namespace {

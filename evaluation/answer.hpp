@@ -36,7 +36,6 @@ class Answer {
   /// Whether no further solution can change it.
   [[nodiscard]] bool full() const { return limit_ && taken_ >= *limit_; }
   [[nodiscard]] sparql::Head head() const;
-  [[nodiscard]] std::uint64_t waiting() const { return rows_.count; }
   RowBatch take() { return std::exchange(rows_, {}); }
 
  private:

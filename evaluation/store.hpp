@@ -29,6 +29,8 @@ struct Store {
   /// The triple terms in them, nested ones too: the three parts of each, and then the term itself.
   rdf::Graph triple_terms{rdf::quad_mask};
 
+  /// The ids of the pattern's constants, and `no_term` for its variables. None if one of them was never seen.
+  [[nodiscard]] std::optional<rdf::Quad> constants_in(const sparql::Triple& pattern) const;
   /// How many triples, of any graph, have the constants of the pattern. It counts no further than planning needs.
   [[nodiscard]] double count(const sparql::Triple& pattern) const;
 };
@@ -56,6 +58,7 @@ class Loader {
     rdf::TermId id = rdf::no_term;
   };
 
+  void insert(const rdf::Quad& triple);
   rdf::TermId id_of(rdf::TermView term, Recent& last);
   rdf::TermId id_of_triple_term(rdf::TermView term);
 

@@ -19,7 +19,7 @@ namespace {
 /// verified, and an audit shows that the recall is reached.
 class AdaptivePruner final : public Pruner {
  public:
-  explicit AdaptivePruner(const Task& task) : Pruner(task) {}
+  explicit AdaptivePruner(const PruningTask& task) : Pruner(task) {}
 
   void note_document(TermId iri, const rdf::PackedTerms& triples) override { both_ends_.note_document(iri, triples); }
 
@@ -397,6 +397,6 @@ class AdaptivePruner final : public Pruner {
 
 }  // namespace
 
-std::unique_ptr<Pruner> make_adaptive_pruner(const Task& task) { return std::make_unique<AdaptivePruner>(task); }
+std::unique_ptr<Pruner> make_adaptive_pruner(const PruningTask& task) { return std::make_unique<AdaptivePruner>(task); }
 
 }  // namespace wend::heuristics

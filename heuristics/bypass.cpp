@@ -10,7 +10,7 @@ namespace {
 /// A bypass is adopted on no fewer results than these, and judged on no fewer checked rows.
 constexpr std::uint64_t least_evidence = 40;
 
-bool may_guess(const Task& task) {
+bool may_guess(const PruningTask& task) {
   const sparql::Select& select = task.query.select();
   return task.settings.links && (task.settings.mode == Mode::paper || task.settings.guess) &&
          task.query.form == sparql::QueryForm::select && task.evaluation.streams() && !select.limit &&
@@ -19,7 +19,7 @@ bool may_guess(const Task& task) {
 
 }  // namespace
 
-Bypass::Bypass(const Task& task, const ContextGraph& graph, const LinkStructures& links)
+Bypass::Bypass(const PruningTask& task, const ContextGraph& graph, const LinkStructures& links)
     : task_(task), graph_(graph), links_(links), random_(~task.seed), allowed_(may_guess(task)) {}
 
 bool Bypass::may_skip(NodeId node) const {

@@ -17,7 +17,7 @@ namespace wend::heuristics {
 /// too, and it is dropped when too few of their rows agree. A query has one bypass at a time.
 class Bypass {
  public:
-  Bypass(const Task& task, const ContextGraph& graph, const LinkStructures& links);
+  Bypass(const PruningTask& task, const ContextGraph& graph, const LinkStructures& links);
 
   /// Adopts a bypass if the link structures show one, drives the checks on, and judges them. The evaluation is idle.
   void review(const std::function<void(ContextId)>& fetch, const std::function<void(NodeId, TermId)>& look_up);
@@ -85,7 +85,7 @@ class Bypass {
   [[nodiscard]] bool is_explored(ContextId context) const;
   [[nodiscard]] bool is_verified() const { return attempt_ && reports_.back().verdict == Verdict::verified; }
 
-  const Task& task_;
+  const PruningTask& task_;
   const ContextGraph& graph_;
   const LinkStructures& links_;
   Random random_;

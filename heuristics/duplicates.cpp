@@ -4,7 +4,7 @@
 
 namespace wend::heuristics {
 
-Duplicates::Duplicates(const Task& task, const ContextGraph& graph)
+Duplicates::Duplicates(const PruningTask& task, const ContextGraph& graph)
     : graph_(graph),
       projection_(task.evaluation.outline().projection),
       applies_(task.settings.duplicates && task.query.select().distinct && task.evaluation.streams()) {}

@@ -11,7 +11,7 @@ namespace wend::heuristics {
 /// hangs on them has all its projected values, and those are in the answer.
 class Duplicates {
  public:
-  Duplicates(const Task& task, const ContextGraph& graph);
+  Duplicates(const PruningTask& task, const ContextGraph& graph);
 
   /// A partial solution hangs on the context. An empty one may give any row.
   void arrived(ContextId context, RowView row);

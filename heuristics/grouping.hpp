@@ -12,7 +12,7 @@ namespace wend::heuristics {
 /// Names the group of a waiting look-up by all that is known of it before it is made.
 class Grouping {
  public:
-  Grouping(const Task& task, const ContextGraph& graph, const ResourceSignatures& resources)
+  Grouping(const PruningTask& task, const ContextGraph& graph, const ResourceSignatures& resources)
       : task_(task), graph_(graph), resources_(resources) {}
 
   /// The key of the look-up's group. `is_ruled_out` says that the vocabulary rules its class out.
@@ -31,7 +31,7 @@ class Grouping {
 
   ShapeId shape_for(ContextId context);
 
-  const Task& task_;
+  const PruningTask& task_;
   const ContextGraph& graph_;
   const ResourceSignatures& resources_;
   rdf::Dictionary shapes_;

@@ -12,7 +12,7 @@ namespace {
 /// deepest look-ups go first, so that outcomes reach the summaries early.
 class PaperPruner final : public Pruner {
  public:
-  explicit PaperPruner(const Task& task) : Pruner(task), due_(task.evaluation.outline().nodes.size()) {}
+  explicit PaperPruner(const PruningTask& task) : Pruner(task), due_(task.evaluation.outline().nodes.size()) {}
 
  private:
   using ArrivalId = std::uint32_t;
@@ -238,6 +238,6 @@ class PaperPruner final : public Pruner {
 
 }  // namespace
 
-std::unique_ptr<Pruner> make_paper_pruner(const Task& task) { return std::make_unique<PaperPruner>(task); }
+std::unique_ptr<Pruner> make_paper_pruner(const PruningTask& task) { return std::make_unique<PaperPruner>(task); }
 
 }  // namespace wend::heuristics

@@ -6,7 +6,7 @@
 
 namespace wend::heuristics {
 
-Pruner::Pruner(const Task& task)
+Pruner::Pruner(const PruningTask& task)
     : task_(task),
       graph_(task.evaluation.outline()),
       rdf_type_(task.store.dictionary.intern(rdf::TermView::iri(rdf::vocabulary::rdf_type))) {}

@@ -47,7 +47,7 @@ class Pruner : public evaluation::Listener {
  protected:
   enum class Progress : std::uint8_t { waits, goes_on, done };
 
-  explicit Pruner(const Task& task);
+  explicit Pruner(const PruningTask& task);
 
   /// A row that has passed `above` hangs on the context; it is empty for a step of a path, and for a document. The
   /// evaluation is advancing.
@@ -81,7 +81,7 @@ class Pruner : public evaluation::Listener {
   /// Sends the updates that have been filled.
   void send_updates();
 
-  Task task_;
+  PruningTask task_;
   ContextGraph graph_;
   LinkStructures links_{task_.store, graph_};
   Bypass bypass_{task_, graph_, links_};
@@ -109,7 +109,7 @@ class Pruner : public evaluation::Listener {
   bool done_ = false;
 };
 
-std::unique_ptr<Pruner> make_paper_pruner(const Task& task);
-std::unique_ptr<Pruner> make_adaptive_pruner(const Task& task);
+std::unique_ptr<Pruner> make_paper_pruner(const PruningTask& task);
+std::unique_ptr<Pruner> make_adaptive_pruner(const PruningTask& task);
 
 }  // namespace wend::heuristics

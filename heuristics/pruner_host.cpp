@@ -5,7 +5,7 @@
 
 namespace wend::heuristics {
 
-std::string Task::name_of(rdf::TermId term) const {
+std::string PruningTask::name_of(rdf::TermId term) const {
   constexpr std::size_t longest_literal = 200;
   const rdf::TermView view = store.dictionary[term];
   if (view.is_literal() && view.value.size() > longest_literal) return "(a long text)";
@@ -13,7 +13,7 @@ std::string Task::name_of(rdf::TermId term) const {
   return to_text(sparql::Node(rdf::Term::of(view)), query, sparql::Iris::prefixed);
 }
 
-std::string Task::name_of(const Edge& edge) const {
+std::string PruningTask::name_of(const Edge& edge) const {
   const std::string predicate = (edge.incoming ? "^" : "") + name_of(edge.predicate);
   return edge.other == rdf::no_term ? predicate : predicate + " " + name_of(edge.other);
 }

@@ -26,7 +26,7 @@ class PrunerHost {
 };
 
 /// The query that a pruner serves. All of it outlives the pruner.
-struct Task {
+struct PruningTask {
   const Settings& settings;
   const sparql::Query& query;
   const planner::QueryAnalysis& analysis;

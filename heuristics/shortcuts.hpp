@@ -20,7 +20,7 @@ class Shortcuts {
         false;  ///< Its shortcut is so small that all of it is fetched. Otherwise it competes in its group.
   };
 
-  Shortcuts(const Task& task, ContextGraph& graph, const LinkStructures& links, ResourceSignatures& signatures)
+  Shortcuts(const PruningTask& task, ContextGraph& graph, const LinkStructures& links, ResourceSignatures& signatures)
       : task_(task), graph_(graph), links_(links), signatures_(signatures) {}
 
   /// A context's own document has given it these marks.
@@ -53,7 +53,7 @@ class Shortcuts {
   [[nodiscard]] std::size_t skipped_by(const NodeLink& link) const;
   [[nodiscard]] bool is_small(const NodeLink& link) const;
 
-  const Task& task_;
+  const PruningTask& task_;
   ContextGraph& graph_;
   const LinkStructures& links_;
   ResourceSignatures& signatures_;

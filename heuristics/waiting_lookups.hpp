@@ -19,7 +19,7 @@ enum class Need : std::uint8_t {
 /// with which there are, their groups, and what those that were made have brought.
 class WaitingLookups {
  public:
-  WaitingLookups(const Task& task, const ContextGraph& graph, Grouping& grouping)
+  WaitingLookups(const PruningTask& task, const ContextGraph& graph, Grouping& grouping)
       : task_(task), graph_(graph), grouping_(grouping), counts_(task.evaluation.outline().nodes.size()) {}
 
   void set(ContextId context, Need need);
@@ -57,7 +57,7 @@ class WaitingLookups {
   /// Adds one to a figure of the context, and of each context in the chain whose documents led to it.
   void credit(ContextId context, std::uint32_t LookupYield::* figure);
 
-  const Task& task_;
+  const PruningTask& task_;
   const ContextGraph& graph_;
   Grouping& grouping_;
   std::vector<Entry> entries_;

@@ -3,17 +3,13 @@
 #include <array>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
 #include "rdf/dictionary.hpp"
+#include "rdf/hash_index.hpp"
 
 namespace wend::rdf {
-
-/// A place in a list that only grows.
-using Position = std::uint32_t;
-inline constexpr Position nowhere = std::numeric_limits<Position>::max();
 
 struct IdsHash {
   std::size_t operator()(std::span<const TermId> ids) const {

@@ -3,10 +3,12 @@
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <cstdint>
 #include <deque>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "rdf/hash_index.hpp"
 #include "rdf/term.hpp"
 
 namespace wend::rdf {
@@ -24,6 +26,8 @@ class Dictionary {
   TermId intern(TermView term);
   /// `no_term` if the term was never interned.
   [[nodiscard]] TermId find(TermView term) const;
+  /// Has the processor start to load what `intern` will read for these terms, of which it takes up to 48.
+  void prefetch(std::span<const TermView> terms) const;
   /// A blank node unlike any before it.
   TermId new_blank();
 
@@ -34,15 +38,15 @@ class Dictionary {
   [[nodiscard]] std::size_t size() const { return packed_.size(); }
 
  private:
-  std::string_view keep(std::string_view packed);
+  [[nodiscard]] TermId find(TermView term, std::uint64_t hash) const;
+  std::string_view keep(TermView term);
 
   std::deque<std::string> pages_;
   std::size_t page_bytes_ = 0;
   std::vector<std::string_view> packed_;
   std::vector<TermKind> kinds_;
-  boost::unordered_flat_map<std::string_view, TermId, std::hash<std::string_view>> ids_;
+  HashIndex ids_;
   std::uint64_t blanks_ = 0;
-  mutable std::string scratch_;
 };
 
 }  // namespace wend::rdf

@@ -2,10 +2,12 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "rdf/chains.hpp"
 #include "rdf/dictionary.hpp"
+#include "rdf/hash_index.hpp"
 
 namespace wend::rdf {
 
@@ -23,9 +25,15 @@ inline Mask mask_of(const Quad& quad) {
   return mask;
 }
 
-inline Quad masked(Quad quad, Mask mask) {
-  for (unsigned i = 0; i < quad.size(); ++i) quad[i] = (mask >> i & 1U) != 0 ? quad[i] : no_term;
-  return quad;
+inline Quad masked(const Quad& quad, Mask mask) {
+  const auto place = [&](unsigned i) { return (mask >> i & 1U) != 0 ? quad[i] : no_term; };
+  return {place(0), place(1), place(2), place(3)};
+}
+
+/// Whether the quad has each term that the key gives.
+inline bool fits(const Quad& quad, const Quad& key) {
+  const auto place_fits = [&](unsigned i) { return key[i] == no_term || key[i] == quad[i]; };
+  return place_fits(1) && place_fits(2) && place_fits(0) && place_fits(3);
 }
 
 /// A set of quads in the order of their arrival. An index is built when a key of its shape is first sought.
@@ -36,6 +44,9 @@ class Graph {
 
   /// False if the quad was there already.
   bool insert(const Quad& quad);
+
+  /// Has the processor start to load what `insert` will read for these quads.
+  void prefetch(std::span<const Quad> quads) const;
 
   /// The oldest quad that fits the key, or `nowhere`.
   [[nodiscard]] Position first(const Quad& key) const;
@@ -54,9 +65,11 @@ class Graph {
   [[nodiscard]] Position size() const { return static_cast<Position>(quads_.size()); }
 
  private:
+  [[nodiscard]] Position position_of(const Quad& quad) const;
+
   Mask places_;
   std::vector<Quad> quads_;
-  boost::unordered_flat_map<Quad, Position, IdsHash> positions_;
+  HashIndex positions_;
   mutable std::array<Chains<Quad, IdsHash>, quad_mask> indexes_;
 };
 

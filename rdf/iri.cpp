@@ -75,18 +75,28 @@ inline auto banned_among(const char* text) {
          (c == '`') | (c == '\\');
 }
 
+std::size_t zero_bytes_at_start(std::uint64_t word) {
+  return (std::endian::native == std::endian::little ? std::countr_zero(word) : std::countl_zero(word)) / 8;
+}
+
 }  // namespace
 
-bool is_absolute(std::string_view iri) { return scheme_length(iri) > 0; }
-
-bool is_well_formed(std::string_view iri) {
-  if (iri.size() < sizeof(Bytes)) return is_absolute(iri) && std::ranges::none_of(iri, is_banned_in_iri);
-  // Every IRI that is read comes here, so it is tested 16 bytes at a time. The last block may overlap the one before.
-  auto found = banned_among(&iri[iri.size() - sizeof(Bytes)]);
-  for (std::size_t at = 0; at + sizeof(Bytes) < iri.size(); at += sizeof(Bytes)) found |= banned_among(&iri[at]);
-  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(found);
-  return (halves[0] | halves[1]) == 0 && is_absolute(iri);
+bool is_absolute(std::string_view iri) {
+  return iri.starts_with("http:") || iri.starts_with("https:") || scheme_length(iri) > 0;
 }
+
+std::size_t length_before_banned(std::string_view text) {
+  // Every IRI that is read comes here, so it is tested 16 bytes at a time.
+  std::size_t at = 0;
+  for (; at + sizeof(Bytes) <= text.size(); at += sizeof(Bytes)) {
+    const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(banned_among(&text[at]));
+    if ((low | high) != 0) return at + (low != 0 ? zero_bytes_at_start(low) : sizeof low + zero_bytes_at_start(high));
+  }
+  while (at < text.size() && !is_banned_in_iri(text[at])) ++at;
+  return at;
+}
+
+bool is_well_formed(std::string_view iri) { return is_absolute(iri) && length_before_banned(iri) == iri.size(); }
 
 void append_resolved(std::string& out, std::string_view base, std::string_view reference) {
   if (is_absolute(reference)) {
@@ -113,6 +123,13 @@ std::string resolve(std::string_view base, std::string_view reference) {
   std::string iri;
   append_resolved(iri, base, reference);
   return iri;
+}
+
+std::string_view origin_of(std::string_view iri) {
+  const std::size_t scheme = scheme_length(iri);
+  if (!iri.substr(scheme).starts_with("//")) return {};
+  const auto ends_authority = [](char c) { return c == '/' || c == '?' || c == '#'; };
+  return {iri.begin(), std::find_if(iri.begin() + scheme + 2, iri.end(), ends_authority)};
 }
 
 std::string percent_encode(std::string text, std::string_view also) {

@@ -26,7 +26,14 @@ class TripleFilter {
   [[nodiscard]] const std::vector<std::array<Term, 3>>& patterns() const { return patterns_; }
 
  private:
+  /// A byte that a pattern demands of the predicate, which rules most triples out. IRIs differ most at their ends.
+  struct Clue {
+    std::size_t length = 0;  ///< Up to and with that byte; 0 if any predicate fits.
+    char last = 0;
+  };
+
   std::vector<std::array<Term, 3>> patterns_;
+  std::vector<Clue> clues_;  ///< One for each pattern.
 };
 
 }  // namespace wend::rdf

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::web {
 namespace {

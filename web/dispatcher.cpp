@@ -45,7 +45,7 @@ Dispatcher::Dispatcher(const Settings& settings, Connecting connecting, Poller& 
       scheduler_(settings),
       random_(static_cast<std::minstd_rand::result_type>(Clock::now().time_since_epoch().count())) {}
 
-void Dispatcher::admit(Ticket ticket, Instant now) {
+void Dispatcher::admit(Ticket&& ticket, Instant now) {
   if (!host_fits(settings_.only_hosts, ticket.located)) {
     settle(std::move(ticket), unanswered(Outcome::refused, "its host is not among those that the engine may contact"));
     return;
@@ -75,13 +75,15 @@ void Dispatcher::cancel(Owner owner, Instant now) {
 }
 
 void Dispatcher::advance(std::span<const epoll_event> events) {
-  const Transport::Receiver receiver = [this](Transfer* transfer, Reply reply) { receive(transfer, std::move(reply)); };
+  const Transport::Receiver receiver = [this](Transfer* transfer, Reply&& reply) {
+    receive(transfer, std::move(reply));
+  };
   if (transport_) transport_->advance(events, receiver);
   // The requests that a robots.txt sets free go first, while its connection is open.
   if (std::ranges::any_of(settled_, [](const Settled& settled) { return settled.ticket.for_robots; })) return;
   const Instant now = Clock::now();
   admit_deferred(now);
-  const Scheduler::Sender sender = [this](Ticket ticket, Scheduler::Slot slot) {
+  const Scheduler::Sender sender = [this](Ticket&& ticket, Scheduler::Slot slot) {
     return send(std::move(ticket), slot);
   };
   scheduler_.dispatch(now, sender, settled_);
@@ -102,7 +104,7 @@ std::optional<Instant> Dispatcher::deadline() const {
   return first;
 }
 
-void Dispatcher::answer_offline(Ticket ticket) {
+void Dispatcher::answer_offline(Ticket&& ticket) {
   const std::string key = sharing_key(ticket);
   auto entry = key.empty() ? nullptr : cache_.find(key);
   if (!entry) entry = find_offline_copy(cache_, ticket);
@@ -167,7 +169,7 @@ void Dispatcher::evict(Owner owner, Instant now) {
   for (Ticket& ticket : flight.tickets) scheduler_.retry(std::move(ticket), now);
 }
 
-bool Dispatcher::send(Ticket ticket, Scheduler::Slot slot) {
+bool Dispatcher::send(Ticket&& ticket, Scheduler::Slot slot) {
   if (defer(ticket)) return false;
   Flight flight{.slot = slot, .key = sharing_key(ticket), .max_size = size_limit(ticket), .asked = wall_time_now()};
   if (reuse(ticket, flight.key, flight.stale)) return false;
@@ -198,7 +200,7 @@ Call Dispatcher::call_for(const Ticket& ticket, const Flight& flight) const {
   return call;
 }
 
-void Dispatcher::receive(Transfer* transfer, Reply reply) {
+void Dispatcher::receive(Transfer* transfer, Reply&& reply) {
   const Instant now = Clock::now();
   const auto node = flights_.extract(transfer);
   Flight& flight = node.mapped();
@@ -268,12 +270,13 @@ bool Dispatcher::update_cache(const Flight& flight, Reply& reply) {
   return true;
 }
 
-void Dispatcher::settle(Ticket ticket, Response response) {
+void Dispatcher::settle(Ticket&& ticket, Response&& response) {
   // The body may have been fetched under a wider limit.
   if (!ticket.for_robots && response.status / 100 == 2 && response.body.size() > size_limit(ticket)) {
     response = oversized(size_limit(ticket));
   }
   credit_.hold(ticket.owner, response.body.size());
+  if (settled_.empty()) settled_.reserve(flights_.size() + 1);
   settled_.push_back({std::move(ticket), std::move(response)});
 }
 

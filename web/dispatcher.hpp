@@ -22,7 +22,7 @@ class Dispatcher {
   Dispatcher(const Settings& settings, Connecting connecting, Poller& poller, BodyCredit& credit,
              std::function<void(std::string)> warn);
 
-  void admit(Ticket ticket, Instant now);
+  void admit(Ticket&& ticket, Instant now);
   void cancel(Owner owner, Instant now);
   /// Reads what the sockets have, and starts the requests whose turn has come. If it has settled a robots.txt, it
   /// starts none, and must be called again after `take_settled`.
@@ -32,6 +32,7 @@ class Dispatcher {
 
   /// When `advance` must be called though nothing happens. Empty once all is idle and tidied.
   [[nodiscard]] std::optional<Instant> deadline() const;
+  [[nodiscard]] std::size_t waiting(Owner owner) const { return scheduler_.waiting(owner); }
   [[nodiscard]] std::size_t in_flight() const { return flights_.size(); }
 
  private:
@@ -47,7 +48,7 @@ class Dispatcher {
   };
 
   /// From the cache alone, whatever the age of its entry.
-  void answer_offline(Ticket ticket);
+  void answer_offline(Ticket&& ticket);
   /// Takes the ticket and returns true if it needs no request of its own. Else `stale` is what the cache has.
   bool reuse(Ticket& ticket, const std::string& key, std::shared_ptr<const CacheEntry>& stale);
   /// Takes the ticket and returns true if its owner has no room for a further body.
@@ -55,14 +56,14 @@ class Dispatcher {
   void admit_deferred(Instant now);
   /// Aborts the owner's youngest request, which loses the least, and queues it again.
   void evict(Owner owner, Instant now);
-  bool send(Ticket ticket, Scheduler::Slot slot);
+  bool send(Ticket&& ticket, Scheduler::Slot slot);
   [[nodiscard]] Call call_for(const Ticket& ticket, const Flight& flight) const;
-  void receive(Transfer* transfer, Reply reply);
+  void receive(Transfer* transfer, Reply&& reply);
   void end_flight(Transfer* transfer, const Flight& flight, const HostSign& sign, Instant now);
   void stop_sharing(Transfer* transfer, const Flight& flight);
   /// Returns false if the request must be sent again, because a 304 was about another version than the one stored.
   bool update_cache(const Flight& flight, Reply& reply);
-  void settle(Ticket ticket, Response response);
+  void settle(Ticket&& ticket, Response&& response);
   void tidy(Instant now);
 
   Settings settings_;

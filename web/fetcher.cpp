@@ -24,6 +24,7 @@ namespace wend::web {
 namespace {
 
 constexpr std::chrono::milliseconds longest_batching{2};
+constexpr std::chrono::milliseconds longest_batching_with_backlog{8};
 
 Result<> make_cache_folder(const std::string& folder) {
   if (folder.empty()) return {};
@@ -77,6 +78,11 @@ class ThreadedFetcher final : public Fetcher {
     std::uint64_t consumed = 0;
   };
 
+  struct Batch {
+    std::vector<Response> responses;
+    Instant began = Clock::now();
+  };
+
   std::function<void(std::string)> warner() {
     return [this](std::string text) {
       if (listener_.warning) listener_.warning(std::move(text));
@@ -119,17 +125,43 @@ class ThreadedFetcher final : public Fetcher {
   }
 
   void turn() {
-    const std::span<const epoll_event> events = poller_.wait(batched_ > 0 ? Clock::now() : dispatcher_.deadline());
+    const std::span<const epoll_event> events = poller_.wait(next_turn());
     for (Order& order : take_orders()) obey(std::move(order));
     dispatcher_.advance(events);
     while (collect()) dispatcher_.advance({});
-    // Each batch wakes other threads, so it grows for as long as sockets are ready and requests are plenty.
-    if (events.empty() || batched_ >= dispatcher_.in_flight() || Clock::now() >= batch_due_) hand_over();
+    hand_over(!events.empty());
   }
 
-  void hand_over() {
-    batched_ = 0;
-    for (auto& [owner, responses] : std::exchange(batches_, {})) listener_.responses(owner, std::move(responses));
+  [[nodiscard]] std::optional<Instant> next_turn() const {
+    std::optional<Instant> first = dispatcher_.deadline();
+    for (const auto& [owner, batch] : batches_) {
+      const Instant due = has_backlog(owner, batch) ? batch.began + longest_batching_with_backlog : Instant();
+      first = std::min(due, first.value_or(due));
+    }
+    return first;
+  }
+
+  /// Each batch wakes other threads, so it grows for as long as that holds nothing up: while its owner has a backlog
+  /// of requests, or for a shorter time while sockets are ready and more responses are on their way.
+  void hand_over(bool were_sockets_ready) {
+    const Instant now = Clock::now();
+    for (auto entry = batches_.begin(); entry != batches_.end();) {
+      const auto& [owner, batch] = *entry;
+      const bool grows = has_backlog(owner, batch)
+                             ? now < batch.began + longest_batching_with_backlog
+                             : were_sockets_ready && batch.responses.size() < dispatcher_.in_flight() &&
+                                   now < batch.began + longest_batching;
+      if (grows) {
+        ++entry;
+      } else {
+        auto due = batches_.extract(entry++);
+        listener_.responses(due.key(), std::move(due.mapped().responses));
+      }
+    }
+  }
+
+  [[nodiscard]] bool has_backlog(Owner owner, const Batch& batch) const {
+    return dispatcher_.waiting(owner) > batch.responses.size();
   }
 
   void obey(Order order) {
@@ -147,6 +179,7 @@ class ThreadedFetcher final : public Fetcher {
     owners_.insert(order.owner);
     const Result<> credentials = check_credentials(*order.policy);
     RobotsGate::Released released;
+    released.to_fetch.reserve(order.requests.size());
     for (Request& request : order.requests) {
       auto located = order.policy->scope.locate(request.url);
       Ticket ticket{.owner = order.owner, .policy = order.policy, .request = std::move(request)};
@@ -173,7 +206,10 @@ class ThreadedFetcher final : public Fetcher {
     RobotsGate::Released released;
     LoginGate::Released reviewed;
     std::vector<std::pair<Owner, std::size_t>> bodies;
-    for (Settled& settled : dispatcher_.take_settled()) {
+    std::vector<Settled> taken = dispatcher_.take_settled();
+    reviewed.finished.reserve(taken.size());
+    bodies.reserve(taken.size());
+    for (Settled& settled : taken) {
       bodies.emplace_back(settled.ticket.owner, settled.response.body.size());
       if (settled.ticket.for_robots) {
         gate_.learn(std::move(settled), now, released);
@@ -192,6 +228,7 @@ class ThreadedFetcher final : public Fetcher {
 
   void pass_on(RobotsGate::Released released, Instant now) {
     LoginGate::Released admitted;
+    admitted.to_fetch.reserve(released.to_fetch.size());
     for (Ticket& ticket : released.to_fetch) logins_.admit(std::move(ticket), now, admitted);
     pass_on(std::move(admitted), now);
     for (Settled& settled : released.stopped) deliver(std::move(settled));
@@ -202,16 +239,14 @@ class ThreadedFetcher final : public Fetcher {
     for (Settled& settled : released.finished) deliver(std::move(settled));
   }
 
-  void deliver(Settled settled) {
+  void deliver(Settled&& settled) {
     settled.response.id = settled.ticket.request.id;
     settled.response.requests = settled.ticket.requests;
     const bool host_failed =
         settled.response.outcome == Outcome::failed || settled.response.outcome == Outcome::timed_out;
     settled.response.host = settled.ticket.requests > 0 || host_failed ? authority_of(settled.ticket.located) : "";
     if (settled.ticket.policy->body_room != 0) credit_.hold(settled.ticket.owner, settled.response.body.size());
-    if (batched_ == 0) batch_due_ = Clock::now() + longest_batching;
-    batches_[settled.ticket.owner].push_back(std::move(settled.response));
-    ++batched_;
+    batches_[settled.ticket.owner].responses.push_back(std::move(settled.response));
   }
 
   Listener listener_;
@@ -221,9 +256,7 @@ class ThreadedFetcher final : public Fetcher {
   BodyCredit credit_;
   Dispatcher dispatcher_;
   std::set<Owner> owners_;  ///< Those that have submitted, and have not cancelled.
-  std::map<Owner, std::vector<Response>> batches_;
-  std::size_t batched_ = 0;
-  Instant batch_due_;
+  std::map<Owner, Batch> batches_;
 
   std::atomic<bool> stopping_ = false;
   std::mutex mutex_;  ///< For the two below.

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::web {
 

@@ -5,7 +5,6 @@
 
 #include "base/ascii.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/term.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {

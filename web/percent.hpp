@@ -15,9 +15,7 @@ constexpr bool is_unreserved(char c) {
 }
 
 /// Whether a byte may stand as it is in the path or query of a request.
-constexpr bool fits_in_url(char c) {
-  return is_unreserved(c) || std::string_view("/%?=&:@!$'()*+,;[]").find(c) != std::string_view::npos;
-}
+inline constexpr ascii::AlphanumericOr fits_in_url{"-._~/%?=&:@!$'()*+,;[]"};
 
 inline void append_escape(std::string& out, char c) {
   out += '%';
@@ -34,8 +32,8 @@ inline std::optional<char> leading_escape(std::string_view text) {
 
 /// A "%" that starts no escape stays.
 inline std::string percent_decoded(std::string_view text) {
-  std::string bytes;
-  for (std::size_t i = 0; i < text.size(); ++i) {
+  std::string bytes(text.substr(0, text.find('%')));
+  for (std::size_t i = bytes.size(); i < text.size(); ++i) {
     const auto escaped = leading_escape(text.substr(i));
     bytes += escaped.value_or(text[i]);
     if (escaped) i += 2;

@@ -4,7 +4,6 @@
 #include <cstdlib>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 #include "web/address.hpp"
 #include "web/fields.hpp"
 

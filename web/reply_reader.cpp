@@ -7,7 +7,6 @@
 
 #include "base/ascii.hpp"
 #include "base/memory.hpp"
-#include "rdf/term.hpp"
 #include "web/limits.hpp"
 #include "web/sniff.hpp"
 #include "web/ticket.hpp"

@@ -4,9 +4,9 @@
 
 #include "base/ascii.hpp"
 #include "rdf/reader.hpp"
-#include "rdf/term.hpp"
 #include "sparql/result_reader.hpp"
 #include "web/auth/login_gate.hpp"
+#include "web/content_decoder.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
@@ -57,21 +57,32 @@ std::string_view accept_header(const Ticket& ticket) {
 }
 
 std::vector<std::string> header_lines(const Ticket& ticket, std::string_view contact) {
+  const auto line = [](std::string_view name, std::string_view value) {
+    std::string text;
+    text.reserve(name.size() + 2 + value.size());
+    text.append(name).append(": ").append(value);
+    return text;
+  };
+  const std::vector<Header> credentials = credentials_for(ticket);
   std::vector<std::string> lines;
-  lines.emplace_back("Accept: ").append(accept_header(ticket));
-  if (const std::string_view mailbox = mailbox_in(contact); !mailbox.empty()) {
-    lines.emplace_back("From: ").append(mailbox);
-  }
+  lines.reserve(2);
+  lines.push_back(line("Accept", accept_header(ticket)));
+  const auto names_encodings = [](const Header& header) {
+    return ascii::equals_in_any_case(header.name, "accept-encoding");
+  };
+  if (std::ranges::none_of(credentials, names_encodings))
+    lines.push_back(line("Accept-Encoding", ContentDecoder::accepted));
+  if (const std::string_view mailbox = mailbox_in(contact); !mailbox.empty()) lines.push_back(line("From", mailbox));
   if (!ticket.request.form.empty()) {
     // Without a charset, Tomcat reads a form as Latin-1.
     lines.emplace_back("Content-Type: application/x-www-form-urlencoded; charset=UTF-8");
     lines.emplace_back("Expect:");  // Or libcurl would wait for leave to send a large form.
   }
-  for (const auto& [name, value] : credentials_for(ticket)) {
+  for (const auto& [name, value] : credentials) {
     // libcurl takes a colon with nothing after it as the wish to send no such header.
     lines.emplace_back(name).append(ascii::trim(value).empty() ? ";" : ": " + value);
   }
-  for (const auto& [name, value] : sign_attempt(ticket)) lines.emplace_back(name).append(": ").append(value);
+  for (const auto& [name, value] : sign_attempt(ticket)) lines.push_back(line(name, value));
   return lines;
 }
 

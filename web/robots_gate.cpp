@@ -38,7 +38,7 @@ bool follow_robots_redirect(Ticket& ticket, const Response& response, RedirectCh
 
 }  // namespace
 
-void RobotsGate::admit(Ticket ticket, Instant now, Released& released) {
+void RobotsGate::admit(Ticket&& ticket, Instant now, Released& released) {
   RobotsPlace place = robots_place(ticket);
   if (const Verdicts* verdicts = known_.find(place.located); verdicts != nullptr && now < verdicts->expires) {
     judge(std::move(ticket), *verdicts, released);
@@ -99,7 +99,7 @@ RobotsGate::Verdicts RobotsGate::verdicts_from(const std::string& site, const Re
   return {.refusal = unanswered(Outcome::failed, "the site's robots.txt could not be read: " + cause), .expires = soon};
 }
 
-void RobotsGate::judge(Ticket ticket, const Verdicts& verdicts, Released& released) {
+void RobotsGate::judge(Ticket&& ticket, const Verdicts& verdicts, Released& released) {
   if (verdicts.refusal) {
     released.stopped.push_back({std::move(ticket), *verdicts.refusal});
   } else if (verdicts.rules.empty() || verdicts.rules.allows(robots_place(ticket).target)) {

@@ -22,7 +22,7 @@ class RobotsGate {
     std::vector<Settled> stopped;
   };
 
-  void admit(Ticket ticket, Instant now, Released& released);
+  void admit(Ticket&& ticket, Instant now, Released& released);
   void learn(Settled robots, Instant now, Released& released);
   void cancel(Owner owner);
 
@@ -41,7 +41,7 @@ class RobotsGate {
   using Inquiries = std::map<std::pair<Owner, std::string>, Inquiry>;
 
   Verdicts verdicts_from(const std::string& site, const Response& response, Instant now);
-  static void judge(Ticket ticket, const Verdicts& verdicts, Released& released);
+  static void judge(Ticket&& ticket, const Verdicts& verdicts, Released& released);
 
   Lru<Verdicts> known_{limits::robots_memory};  ///< By the URL that robots.txt is really fetched from.
   Inquiries inquiries_;

@@ -26,6 +26,7 @@ void Scheduler::push(Ticket ticket, Instant now) {
   Host& host = host_for(ticket);
   Lane& lane = lane_for(ticket, host, now);
   lane.waiting.push_back(std::move(ticket));
+  ++lane.tenant->waiting;
   if (lane.waiting.size() > 1) return;
   const bool was_listed = lane.listed;
   list_if_ready(host, now);
@@ -64,6 +65,7 @@ void Scheduler::cancel(Owner owner) {
   const auto tenant = tenants_.find(owner);
   if (tenant == tenants_.end()) return;
   tenant->second.ready.clear();
+  tenant->second.waiting = 0;
   listed_.erase(owner);
   for (Host* host : std::set(tenant->second.hosts)) {
     const auto lane = host->lanes.find(owner);
@@ -73,6 +75,11 @@ void Scheduler::cancel(Owner owner) {
     // The next `dispatch` finds out whose turn it is now.
     if (had_turn && !std::exchange(host->paused, true)) paused_.emplace(Instant(), host);
   }
+}
+
+std::size_t Scheduler::waiting(Owner owner) const {
+  const auto tenant = tenants_.find(owner);
+  return tenant == tenants_.end() ? 0 : tenant->second.waiting;
 }
 
 std::optional<Owner> Scheduler::hoarder(Instant now) {
@@ -193,6 +200,7 @@ void Scheduler::wake(Instant now) {
     Host& host = host_for(ticket);
     Lane& lane = lane_for(ticket, host, now);
     lane.waiting.push_front(std::move(ticket));
+    ++lane.tenant->waiting;
     list_if_ready(host, now);
   }
   while (!paused_.empty() && paused_.begin()->first <= now) {
@@ -236,6 +244,7 @@ void Scheduler::serve(Host& host, Lanes::iterator turn, Instant now, const Sende
   host.last_served = owner;
   Ticket ticket = std::move(lane.waiting.front());
   lane.waiting.pop_front();
+  --lane.tenant->waiting;
   const bool is_last = lane.waiting.empty() && lane.in_flight == 0 && host.lanes.size() == 1 &&
                        lane.tenant->ready.size() > free_connections_ + 1;
   if (host.politeness.resting(now)) {

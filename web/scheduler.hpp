@@ -27,7 +27,7 @@ class Scheduler {
     bool is_last = false;  ///< Its host has no other request, and other hosts wait for its connection.
   };
   /// Says whether it sent the request. If it did, the slot is its own until it calls `release` or `give_up`.
-  using Sender = std::function<bool(Ticket, Slot)>;
+  using Sender = std::function<bool(Ticket&&, Slot)>;
 
   explicit Scheduler(const Settings& settings);
 
@@ -38,6 +38,8 @@ class Scheduler {
   void dispatch(Instant now, const Sender& send, std::vector<Settled>& failed);
   void release(Slot slot, const HostSign& sign, Instant now);
   void cancel(Owner owner);
+  /// The owner's requests that wait for their turn at a host.
+  [[nodiscard]] std::size_t waiting(Owner owner) const;
 
   /// After `dispatch`: an owner that must give a connection up, since none of its requests has ended for a while and
   /// another waits that has fewer.
@@ -60,6 +62,7 @@ class Scheduler {
     std::optional<Clients::iterator> client;
     std::uint32_t share = 1;
     std::uint32_t in_flight = 0;
+    std::size_t waiting = 0;
     std::optional<std::uint32_t> ceiling;  ///< On `in_flight`, since it had to give a connection up.
     Instant last_progress;
     std::set<Host*> hosts;   ///< Where it has a lane.

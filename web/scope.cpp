@@ -29,13 +29,14 @@ std::optional<std::size_t> mirrored_length(const Mirror& mirror, std::string_vie
 
 bool host_fits(const std::vector<std::string>& globs, std::string_view url) {
   if (globs.empty()) return true;
-  const std::string host(host_of(url)), authority(authority_of(url));
+  const std::string host(host_of(url));
   return std::ranges::any_of(globs, [&](const std::string& glob) {
     // A glob would read the brackets of an IPv6 address as a set of characters.
-    if (glob.starts_with('[') && glob.find(':') < glob.find(']')) return glob == authority || glob == "[" + host + "]";
+    if (glob.starts_with('[') && glob.find(':') < glob.find(']'))
+      return glob == authority_of(url) || glob == "[" + host + "]";
     const std::string pattern = in_punycode(glob).value_or(glob);
     return fnmatch(pattern.c_str(), host.c_str(), FNM_CASEFOLD) == 0 ||
-           fnmatch(pattern.c_str(), authority.c_str(), FNM_CASEFOLD) == 0;
+           fnmatch(pattern.c_str(), std::string(authority_of(url)).c_str(), FNM_CASEFOLD) == 0;
   });
 }
 

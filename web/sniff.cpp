@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 #include "web/fields.hpp"
 
 namespace wend::web {
@@ -15,7 +14,7 @@ bool starts_with_any(std::string_view text, std::initializer_list<std::string_vi
 
 bool may_open_rdf(std::string_view bytes) {
   using namespace std::string_view_literals;
-  const std::string text = ascii::to_lower(ascii::trim(bytes).substr(0, sniffed_bytes));
+  const std::string text = ascii::to_lower(ascii::trim(bytes).substr(0, std::string_view("prefix").size()));
   return text.empty() || starts_with_any(text, {"<", "@", "#", "{", "[", "_:", "prefix", "base"}) ||
          starts_with_any(bytes, {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF", "\0\0\xFE\xFF"sv}) ||  // Byte order marks.
          starts_with_any(bytes, {"\x1F\x8B", "\x28\xB5\x2F\xFD", "BZh", "\xFD\x37zXZ"}) ||      // Compressed files.

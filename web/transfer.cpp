@@ -51,7 +51,6 @@ Transfer::Transfer(const Connecting& connecting, BodyCredit& credit, std::set<Tr
   set(CURLOPT_QUICK_EXIT, 1L);  // Or an abort would wait for a name look-up.
   set(CURLOPT_PROTOCOLS_STR, "http,https");
   set(CURLOPT_USERAGENT, connecting.user_agent.c_str());
-  set(CURLOPT_ACCEPT_ENCODING, ContentDecoder::accepted);
   set(CURLOPT_HTTP_CONTENT_DECODING, 0L);
   set(CURLOPT_CONNECTTIMEOUT_MS, whole_milliseconds(connecting.connect_timeout));
   set(CURLOPT_DNS_CACHE_TIMEOUT, -1L);
@@ -96,7 +95,7 @@ void Transfer::set_certificates() {
   set(CURLOPT_PROXY_CAPATH, nullptr);
 }
 
-void Transfer::prepare(Call call, const std::shared_ptr<NameCache>& names) {
+void Transfer::prepare(Call&& call, const std::shared_ptr<NameCache>& names) {
   call_ = std::move(call);
   static_cast<Claim&>(*this) = {.owner = call_.owner, .room = call_.body_room, .max_size = call_.body.max_size};
   credit_.open(*this);
@@ -104,12 +103,16 @@ void Transfer::prepare(Call call, const std::shared_ptr<NameCache>& names) {
     set(CURLOPT_SHARE, names->handle());
     names_ = names;
   }
-  curl_slist* lines = nullptr;
-  for (const std::string& line : call_.header_lines) lines = curl_slist_append(lines, line.c_str());
-  headers_.reset(lines);
-  set(CURLOPT_HTTPHEADER, lines);
+  // libcurl only reads the list, so its nodes can point into the call.
+  headers_.resize(call_.header_lines.size());
+  curl_slist* first = nullptr;
+  for (std::size_t i = headers_.size(); i-- > 0;) first = &(headers_[i] = {call_.header_lines[i].data(), first});
+  set(CURLOPT_HTTPHEADER, first);
   set(CURLOPT_FORBID_REUSE, call_.closes ? 1L : 0L);
   set(CURLOPT_URL, call_.url.c_str());
+  // A URL that it is given as text alone, libcurl parses and then prints again, slowly.
+  const bool is_parsed = url_ && curl_url_set(url_.get(), CURLUPART_URL, call_.url.c_str(), 0) == CURLUE_OK;
+  set(CURLOPT_CURLU, is_parsed ? url_.get() : nullptr);
   // Wait to learn whether a connection that is being made speaks HTTP/2, and can be shared.
   set(CURLOPT_PIPEWAIT, call_.url.starts_with("https:") ? 1L : 0L);
   if (call_.form.empty()) {

@@ -68,7 +68,7 @@ class Transfer : public BodyCredit::Claim {
   [[nodiscard]] Instant deadline() const { return deadline_; }
   [[nodiscard]] Instant paused_at() const { return paused_at_; }
 
-  void prepare(Call call, const std::shared_ptr<NameCache>& names);
+  void prepare(Call&& call, const std::shared_ptr<NameCache>& names);
   /// Ends a pause. Anything but `CURLE_OK` is the result of the pass.
   CURLcode resume();
   /// Readies a call that was set aside for another pass.
@@ -103,7 +103,9 @@ class Transfer : public BodyCredit::Claim {
   BodyCredit& credit_;
   std::set<Transfer*>& paused_;
   std::shared_ptr<NameCache> names_;
-  Lines headers_, pinned_;
+  std::vector<curl_slist> headers_;
+  Lines pinned_;
+  std::unique_ptr<CURLU, Releaser<curl_url_cleanup>> url_{curl_url()};
   std::array<char, CURL_ERROR_SIZE> error_{};
   std::unique_ptr<CURL, Releaser<curl_easy_cleanup>> easy_;
 

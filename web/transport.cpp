@@ -45,7 +45,7 @@ Transport::~Transport() {
   curl_multi_cleanup(multi_);
 }
 
-Transfer* Transport::start(Call call) {
+Transfer* Transport::start(Call&& call) {
   if (spare_.empty())
     spare_.push_back(transfers_.emplace_back(std::make_unique<Transfer>(connecting_, credit_, paused_)).get());
   Transfer* const transfer = spare_.back();

@@ -16,7 +16,7 @@ namespace wend::web {
 /// same however many others are in flight. Making the first one sets libcurl up.
 class Transport {
  public:
-  using Receiver = std::function<void(Transfer*, Reply)>;
+  using Receiver = std::function<void(Transfer*, Reply&&)>;
 
   Transport(const Connecting& connecting, std::uint32_t max_connections, Poller& poller, BodyCredit& credit);
   ~Transport();
@@ -24,7 +24,7 @@ class Transport {
   Transport& operator=(const Transport&) = delete;
 
   /// The pointer names the call until its reply is received or it is aborted.
-  Transfer* start(Call call);
+  Transfer* start(Call&& call);
   void abort(Transfer* transfer);
 
   /// When `advance` must be called though no socket is ready.

@@ -4,14 +4,18 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 
 #include "base/ascii.hpp"
 #include "rdf/iri.hpp"
-#include "rdf/term.hpp"
 #include "web/percent.hpp"
 
 namespace wend::web {
 namespace {
+
+std::size_t authority_position(std::string_view url) {
+  return url.starts_with("http://") ? 7 : url.starts_with("https://") ? 8 : url.find("://") + 3;
+}
 
 /// Where the ":port" of an authority starts; its size if it has none.
 std::size_t port_position(std::string_view authority) {
@@ -57,7 +61,9 @@ std::optional<std::string> in_punycode(std::string name) {
 std::optional<std::string> url_of(std::string_view iri) {
   const bool secure = ascii::equals_in_any_case(iri.substr(0, 8), "https://");
   if (!secure && !ascii::equals_in_any_case(iri.substr(0, 7), "http://")) return std::nullopt;
-  std::string url = secure ? "https://" : "http://";
+  std::string url;
+  url.reserve(iri.size() + 1);
+  url = secure ? "https://" : "http://";
   std::string_view rest = rdf::without_fragment(iri).substr(url.size());
 
   std::string_view authority = rest.substr(0, std::min(rest.find('/'), rest.find('?')));
@@ -66,27 +72,27 @@ std::optional<std::string> url_of(std::string_view iri) {
   const std::size_t colon = port_position(authority);
   const auto host = ascii_host(authority.substr(0, colon));
   if (!host) return std::nullopt;
-  url.reserve(iri.size() + 1);
   url += *host;
   if (!append_port(url, authority.substr(std::min(colon + 1, authority.size())), secure ? 443 : 80))
     return std::nullopt;
 
   const std::size_t path = url.size();
   if (!rest.starts_with('/')) url += '/';
-  for (const char c : rest) {
-    if (fits_in_url(c)) {
-      url += c;
-    } else {
-      append_escape(url, c);
-    }
+  while (!rest.empty()) {
+    const std::string_view plain(rest.begin(), std::ranges::find_if_not(rest, std::cref(fits_in_url)));
+    url += plain;
+    rest.remove_prefix(plain.size());
+    if (rest.empty()) break;
+    append_escape(url, rest.front());
+    rest.remove_prefix(1);
   }
   if (url.find("/.", path) != std::string::npos) return rdf::resolve(url.substr(0, path + 1), "." + url.substr(path));
   return url;
 }
 
-std::string_view origin_of(std::string_view url) { return url.substr(0, url.find('/', url.find("://") + 3)); }
+std::string_view origin_of(std::string_view url) { return url.substr(0, url.find('/', authority_position(url))); }
 
-std::string_view authority_of(std::string_view url) { return origin_of(url).substr(url.find("://") + 3); }
+std::string_view authority_of(std::string_view url) { return origin_of(url).substr(authority_position(url)); }
 
 std::string_view host_of(std::string_view url) {
   const std::string_view authority = authority_of(url);

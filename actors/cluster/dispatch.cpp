@@ -39,7 +39,9 @@ void Dispatch::order(protocol::FetchBatch order) {
   order.contexts = std::move(job.terms.contexts);
   job.terms = std::move(order);
   for (web::Request& request : requests) {
-    const std::string host(web::host_of(job.terms.policy.scope.locate(request.url).value_or(request.url)));
+    const web::Scope& scope = job.terms.policy.scope;
+    const std::string host(scope.mirrors.empty() ? web::host_of(request.url)
+                                                 : web::host_of(scope.locate(request.url).value_or(request.url)));
     const std::uint32_t number = request.id;
     if (!job.tickets.try_emplace(number, Ticket{std::move(request), host}).second) continue;
     hosts_[host].held.emplace_back(id, number);

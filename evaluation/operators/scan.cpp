@@ -27,11 +27,10 @@ bool Scan::push(Row row) {
 
 bool Scan::catch_up() {
   if (waiting_.size() == 0) seen_ = graph_.size();
-  const rdf::Mask constant_places = rdf::mask_of(constants_);
   while (seen_ < graph_.size()) {
     if (seen_ % great_effort == 0) checkpoint(great_effort);
     const rdf::Quad quad = graph_[seen_++];
-    if (rdf::masked(quad, constant_places) != constants_) continue;
+    if (!rdf::fits(quad, constants_)) continue;
     for (const rdf::Mask given : masks_) {
       for (Position at = by_key_.first(rdf::masked(quad, given)); at != rdf::nowhere; at = by_key_.next(at)) {
         if (!join(waiting_[at], given, quad)) return false;

@@ -47,7 +47,7 @@ bool has_far_end(const std::vector<RequiredPattern>& patterns, const rdf::Dictio
 
 }  // namespace
 
-BothEnds::BothEnds(const Task& task, const ContextGraph& graph)
+BothEnds::BothEnds(const PruningTask& task, const ContextGraph& graph)
     : task_(task),
       graph_(graph),
       listings_(task.store, far_end_predicates(task.evaluation.outline().required)),

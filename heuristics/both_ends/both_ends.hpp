@@ -18,7 +18,7 @@ class BothEnds {
  public:
   enum class Verification : std::uint8_t { open, verified, dropped };
 
-  BothEnds(const Task& task, const ContextGraph& graph);
+  BothEnds(const PruningTask& task, const ContextGraph& graph);
 
   void note_document(TermId iri, const rdf::PackedTerms& triples);
   void note_read(TermId iri) { pending_.erase(iri); }
@@ -76,7 +76,7 @@ class BothEnds {
   [[nodiscard]] std::uint32_t misses_in_use() const;
   void order(const ExtraLookup& lookup);
 
-  const Task& task_;
+  const PruningTask& task_;
   const ContextGraph& graph_;
   Listings listings_;
   Knowledge known_;

@@ -73,11 +73,7 @@ Listings::CapRisk Listings::cap_risk(rdf::TermId resource, const Edge& kind) con
                    risk_of(length(resource, kind), longest.of_one_predicate[way])});
 }
 
-std::string_view Listings::origin_of(rdf::TermId iri) const {
-  const std::string_view text = store_.dictionary[iri].value;
-  const std::size_t scheme = text.find("://");
-  return scheme == text.npos ? std::string_view() : text.substr(0, text.find_first_of("/?#", scheme + 3));
-}
+std::string_view Listings::origin_of(rdf::TermId iri) const { return rdf::origin_of(store_.dictionary[iri].value); }
 
 const Listings::Lengths* Listings::document_of(rdf::TermId resource) const {
   if (!store_.dictionary.is_iri(resource)) return nullptr;

@@ -76,7 +76,7 @@ void count_matches(Steps steps, const evaluation::Store& store, std::vector<prot
   std::vector<std::optional<rdf::Quad>> keys;
   for (const StepCount& step : steps) {
     const auto* triple = step.pattern->as<sparql::Triple>();
-    const auto& key = keys.emplace_back(triple == nullptr ? std::nullopt : constants_in(store, *triple));
+    const auto& key = keys.emplace_back(triple == nullptr ? std::nullopt : store.constants_in(*triple));
     if (!key) continue;
     matches[*key] = 0;
     if (std::ranges::count(masks, rdf::mask_of(*key)) == 0) masks.push_back(rdf::mask_of(*key));

@@ -70,13 +70,13 @@ void add_values(sparql::Variable variable, const sparql::Pattern& pattern, const
     return;
   }
   const auto* triple = pattern.as<sparql::Triple>();
-  const auto constants = triple == nullptr ? std::nullopt : constants_in(store, *triple);
+  const auto constants = triple == nullptr ? std::nullopt : store.constants_in(*triple);
   for (std::size_t place = 0; constants && place < 3; ++place) {
     const auto* own = std::get_if<sparql::Variable>(places_of(*triple)[place]);
     if (own == nullptr || *own != variable) continue;
     for_each_triple(store, [&](const rdf::Quad& match) {
       checkpoint();
-      if (has_constants(match, *constants)) values.insert(match[place]);
+      if (rdf::fits(match, *constants)) values.insert(match[place]);
       return values.size() < max_candidates;
     });
   }

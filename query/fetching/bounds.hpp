@@ -18,18 +18,19 @@ inline constexpr std::uint8_t max_hops = 20;
 class Bounds {
  public:
   Bounds(web::Policy policy, std::vector<std::string> engine_hosts)
-      : policy_(std::move(policy)), engine_{.only_hosts = std::move(engine_hosts)} {}
+      : policy_(std::move(policy)), engine_hosts_(std::move(engine_hosts)) {}
 
   /// The URL really fetched for one that `web::url_of` gave. Empty if its host is not allowed.
   [[nodiscard]] std::optional<std::string> locate(std::string_view url) const {
-    const auto located = policy_.scope.locate(url);
-    return located && !engine_.only_hosts.empty() ? engine_.locate(*located) : located;
+    auto located = policy_.scope.locate(url);
+    if (located && !web::host_fits(engine_hosts_, *located)) located.reset();
+    return located;
   }
   [[nodiscard]] const web::Policy& policy() const { return policy_; }
 
  private:
   web::Policy policy_;
-  web::Scope engine_;
+  std::vector<std::string> engine_hosts_;
 };
 
 }  // namespace wend::query

@@ -14,6 +14,15 @@ bool takes_data(const Lookup& lookup) {
   return lookup.purpose == LookupPurpose::link || lookup.purpose == LookupPurpose::start;
 }
 
+/// A predicate that follows itself is listed once.
+boost::container::small_vector<std::string_view, 16> predicates_of(const rdf::PackedTerms& triples) {
+  boost::container::small_vector<std::string_view, 16> predicates;
+  rdf::for_each_triple(triples, [&](rdf::TermView /*subject*/, rdf::TermView predicate, rdf::TermView /*object*/) {
+    if (predicates.empty() || predicates.back() != predicate.value) predicates.push_back(predicate.value);
+  });
+  return predicates;
+}
+
 /// Why a response that has not succeeded may cost rows. A document that does not exist costs none.
 std::optional<Cause> cause_of(const web::Response& response) {
   if (response.outcome == web::Outcome::disallowed) return Cause::robots_txt;
@@ -28,7 +37,7 @@ std::optional<Cause> cause_of(const web::Response& response) {
 Crawl::Crawl(Environment& environment, Listener& listener)
     : environment_(environment),
       listener_(listener),
-      job_(environment.jobs.open([this](protocol::Document document) { receive(std::move(document)); })) {
+      job_(environment.jobs.open([this](protocol::Document&& document) { receive(std::move(document)); })) {
   for (int place = 0; place < 3; ++place) patterns_.push_back({});
   const protocol::QueryRequest& request = environment.request;
   if (request.pruning.bypasses_redirects()) redirect_rules_.emplace(environment.memory, request.random_seed);
@@ -102,7 +111,7 @@ void Crawl::send_requests() {
                           .seeks_near_misses = environment_.observations.seek_near_misses(environment_.stats.totals)});
 }
 
-void Crawl::receive(protocol::Document document) {
+void Crawl::receive(protocol::Document&& document) {
   const DocumentId id = document.response.id;
   if (id >= entries_.size() || entries_[id].state != State::requested) return;
   entries_[id].state = State::reading;
@@ -134,7 +143,7 @@ void Crawl::enqueue(DocumentId id, const Lookup& lookup) {
   queues_.push(entry.host, {lookup.priority, lookup.place_in_line, id});
 }
 
-void Crawl::conclude(DocumentId id, protocol::Document document) {
+void Crawl::conclude(DocumentId id, protocol::Document&& document) {
   if (!document.missing_contexts.empty()) {
     return environment_.contexts.await(
         std::move(document.missing_contexts), [this, id, held = std::move(document.response)]() mutable {
@@ -158,7 +167,7 @@ void Crawl::conclude(DocumentId id, protocol::Document document) {
   if (lookups.front().is_scout && entries_[lookups.front().origin].bypass == Bypass::taken) unclaimed_.erase(id);
 }
 
-Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document document) {
+Crawl::Unclaimed Crawl::judge(DocumentId id, protocol::Document&& document) {
   web::Response& response = document.response;
   Entry& entry = entries_[id];
   if (web::is_redirect(response)) {
@@ -201,7 +210,15 @@ void Crawl::visit(DocumentId id, const Lookup& lookup, Unclaimed* unclaimed) {
 }
 
 void Crawl::claim(DocumentId id, const Lookup& lookup, Unclaimed& unclaimed) {
-  if (unclaimed.triples) listener_.read({lookup, url(id), unclaimed.headers, *unclaimed.triples, unclaimed.graphs});
+  if (unclaimed.triples) {
+    const auto predicates = predicates_of(*unclaimed.triples);
+    listener_.read({lookup,
+                    url(id),
+                    unclaimed.headers,
+                    *unclaimed.triples,
+                    unclaimed.graphs,
+                    {predicates.data(), predicates.size()}});
+  }
   if (lookup.purpose == LookupPurpose::vocabulary) return;  // A vocabulary that is away costs no row.
   QueryStats& stats = environment_.stats;
   if (takes_data(lookup)) unclaimed.triples.reset();

@@ -83,9 +83,9 @@ class Crawl {
 
   Want want_url(const std::string& url, Lookup lookup);
   void enqueue(DocumentId id, const Lookup& lookup);
-  void receive(protocol::Document document);
-  void conclude(DocumentId id, protocol::Document document);
-  Unclaimed judge(DocumentId id, protocol::Document document);
+  void receive(protocol::Document&& document);
+  void conclude(DocumentId id, protocol::Document&& document);
+  Unclaimed judge(DocumentId id, protocol::Document&& document);
   void visit(DocumentId id, const Lookup& lookup, Unclaimed* unclaimed);
   void claim(DocumentId id, const Lookup& lookup, Unclaimed& unclaimed);
   void forward(DocumentId id, const Lookup& lookup);

@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "base/prefetch.hpp"
+
 namespace wend::query {
 
 protocol::JobId FetchJobs::open(Receiver receiver) {
@@ -23,6 +25,8 @@ void FetchJobs::send(protocol::FetchBatch batch) {
 void FetchJobs::deliver(protocol::DocumentBatch batch) {
   if (is_closed_) return;
   for (protocol::Document& document : batch.documents) {
+    // Another core has written the triples.
+    if (&document != &batch.documents.back()) prefetch_start((&document + 1)->triples.bytes);
     --in_flight_;
     stats_.count(document);
     tracer_.answered(batch.job, document);

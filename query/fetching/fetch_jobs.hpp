@@ -15,7 +15,7 @@ namespace wend::query {
 class FetchJobs {
  public:
   static constexpr protocol::JobId jobs_per_query = 16;
-  using Receiver = std::function<void(protocol::Document)>;
+  using Receiver = std::function<void(protocol::Document&&)>;
 
   FetchJobs(protocol::QueryId query, const Bounds& bounds, QueryStats& stats, Tracer& tracer, Outbox& outbox)
       : first_job_(query * jobs_per_query), bounds_(bounds), stats_(stats), tracer_(tracer), outbox_(outbox) {}

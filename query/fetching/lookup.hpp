@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -37,6 +38,9 @@ struct Lookup {
   bool is_scout = false;  ///< It tries the URL at which the redirects are expected to end.
   web::RedirectChain redirects{max_hops};
   bool is_secondary = false;  ///< For a further description that a page names, beside the first. Its end is not told.
+
+  /// The IRI that was looked up, or for a further page the one that has brought the first.
+  [[nodiscard]] rdf::TermId first_iri() const { return page_of == rdf::no_term ? iri : page_of; }
 };
 
 /// A document that was read. It lasts only for the call that is given it.
@@ -46,6 +50,7 @@ struct DocumentView {
   const std::vector<web::Header>& headers;  ///< Those that a web::Response keeps, such as Link.
   const rdf::PackedTerms& triples;          ///< Those that the query or one of its link extractors has asked for.
   const protocol::NestedGraphs& graphs;
+  std::span<const std::string_view> predicates;  ///< Of those triples. One may be listed more than once.
 };
 
 }  // namespace wend::query

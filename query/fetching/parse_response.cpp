@@ -1,11 +1,16 @@
 #include "query/fetching/parse_response.hpp"
 
+#include <algorithm>
+
 #include "base/ascii.hpp"
 #include "query/diagnosis/near_misses.hpp"
 #include "web/link_header.hpp"
 
 namespace wend::query {
 namespace {
+
+/// Room for the triples that are kept of a small document, so that their string need not grow step by step.
+constexpr std::size_t usual_packed_bytes = 2048;
 
 /// Notes, for the triples that are kept, where the graph changes.
 class GraphRecorder {
@@ -70,6 +75,7 @@ protocol::Document parse_response(web::Response response, std::string_view url, 
         return;
       }
       graphs.before_triple(document);
+      if (document.triples.size == 0) document.triples.bytes.reserve(std::min(body.size(), usual_packed_bytes));
       for (const rdf::TermView& term : {subject, predicate, object}) document.triples.push_back(term);
     });
     document.near_misses = dropped.near_misses();

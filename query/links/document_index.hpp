@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string>
 #include <string_view>
@@ -9,9 +10,13 @@
 
 namespace wend::query {
 
-/// Whether some term of the document has this text in it. It is far quicker than reading the triples.
-inline bool mentions(const DocumentView& document, std::string_view text) {
-  return document.triples.bytes.find(text) != std::string::npos;
+/// Whether a predicate of the document starts with this text. It is far quicker than making an index.
+inline bool has_predicate_in(const DocumentView& document, std::string_view start) {
+  return std::ranges::any_of(document.predicates, [start](std::string_view predicate) {
+    // IRIs differ least at their starts.
+    return predicate.size() >= start.size() && predicate[start.size() - 1] == start.back() &&
+           predicate.starts_with(start);
+  });
 }
 
 /// The triples of one document, for the rules that must know what this very document says.

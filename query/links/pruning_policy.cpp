@@ -6,9 +6,9 @@ PruningPolicy::PruningPolicy(Environment& environment, const Crawl& crawl, evalu
                              const planner::QueryAnalysis& analysis)
     : host_(environment, crawl) {
   const protocol::QueryRequest& request = environment.request;
-  const heuristics::Task task{request.pruning,    environment.query,   analysis,
-                              environment.store,  evaluation,          host_,
-                              environment.memory, request.random_seed, request.budgets.max_documents};
+  const heuristics::PruningTask task{request.pruning,    environment.query,   analysis,
+                                     environment.store,  evaluation,          host_,
+                                     environment.memory, request.random_seed, request.budgets.max_documents};
   pruner_ = request.pruning.mode == heuristics::Mode::paper ? make_paper_pruner(task) : make_adaptive_pruner(task);
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/ascii.hpp"
+#include "rdf/iri.hpp"
 #include "rdf/numeral.hpp"
 
 namespace wend::rdf {
@@ -112,6 +113,12 @@ TurtleToken TurtleLexer::take_word() {
 }
 
 TurtleToken TurtleLexer::take_iri() {
+  const std::size_t banned = position_ + 1 + length_before_banned(text_.substr(position_ + 1));
+  if (at(banned) == '>') {
+    TurtleToken token = take(TurtleToken::Kind::iri, banned + 1);
+    token.is_plain_iri = true;
+    return token;
+  }
   // Looking in steps lets memchr do the work, and keeps a text without any `>` from being searched again and again.
   constexpr std::size_t step = 256;
   for (std::size_t from = position_ + 1; from < text_.size(); from += step) {

@@ -21,6 +21,7 @@ struct TurtleToken {
 
   Kind kind = Kind::end;
   std::string_view text;
+  bool is_plain_iri = false;  ///< It is an IRI without an escape or a banned character.
 
   [[nodiscard]] bool is(char mark) const {
     return kind == Kind::punctuation && text.size() == 1 && text.front() == mark;

@@ -17,7 +17,7 @@ namespace {
 
 /// A statement with more triples than this gives them as they come.
 constexpr std::size_t max_held_triples = 50'000;
-constexpr std::size_t usual_held_triples = 16;
+constexpr std::size_t usual_held_triples = 3;
 
 /// The datatype of a word that is a number or a boolean, or nothing.
 std::string_view datatype_of_word(std::string_view word) {
@@ -122,7 +122,7 @@ void StatementReader::directive() {
   if (keyword == "version") {
     version_specifier();
   } else if (peek().kind == Kind::iri) {
-    take(TurtleTerms::check_iri(peek().text, name));
+    take(TurtleTerms::check_iri(peek(), name));
   } else {
     expected("an IRI between '<' and '>'");
   }
@@ -291,7 +291,7 @@ TurtleTerm StatementReader::iri(std::string_view what) {
   } else if (token.kind == Kind::word) {
     take(terms_.check_prefixed_name(token.text, loose_, term.name));
   } else {
-    TurtleTerms::Fault fault = TurtleTerms::check_iri(token.text, term.name);
+    TurtleTerms::Fault fault = TurtleTerms::check_iri(token, term.name);
     if (!fault && is_line_based_ && !is_absolute(term.name.rest))
       fault = "the IRI is relative, and this syntax has no base";
     take(fault);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <functional>
 #include <iterator>
 
 #include "base/ascii.hpp"
@@ -94,9 +95,9 @@ Fault check_name(std::string_view name, NamePart part) {
 
 /// The quick test that nearly all local names pass.
 bool is_regular_local_name(std::string_view local) {
+  static constexpr ascii::AlphanumericOr is_regular("_-.");
   return !local.starts_with('-') && !local.starts_with('.') && !local.ends_with('.') &&
-         std::ranges::all_of(local,
-                             [](char c) { return ascii::is_alphanumeric(c) || c == '_' || c == '-' || c == '.'; });
+         std::ranges::all_of(local, std::cref(is_regular));
 }
 
 /// The characters that no IRI may have even as an escape.
@@ -104,11 +105,11 @@ bool cannot_be_escaped(char32_t c) { return c == 0 || c == ' ' || c == '<' || c 
 
 }  // namespace
 
-Fault TurtleTerms::check_iri(std::string_view token, TurtleName& name) {
-  const std::string_view inside(token.data() + 1, token.size() - 2);
+Fault TurtleTerms::check_iri(const TurtleToken& token, TurtleName& name) {
+  const std::string_view inside(token.text.data() + 1, token.text.size() - 2);
   name.rest = inside;
-  if (is_well_formed(inside)) return std::nullopt;
-  name.form = TurtleName::Form::reference;
+  if (!token.is_plain_iri || !is_absolute(inside)) name.form = TurtleName::Form::reference;
+  if (token.is_plain_iri) return std::nullopt;
   for (std::size_t at = 0; at < inside.size();) {
     if (inside[at] != '\\') {
       if (is_banned_in_iri(inside[at])) return bad_character(static_cast<unsigned char>(inside[at]), "an IRI");

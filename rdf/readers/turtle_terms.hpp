@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "rdf/readers/document.hpp"
+#include "rdf/readers/turtle_lexer.hpp"
 
 namespace wend::rdf {
 
@@ -58,7 +59,7 @@ class TurtleTerms {
 
   // Each takes a whole token, and fills in a new name or term. `loose` lets a name have characters that the grammar
   // forbids, and a string have surrogate pairs.
-  static Fault check_iri(std::string_view token, TurtleName& name);
+  static Fault check_iri(const TurtleToken& token, TurtleName& name);
   Fault check_prefixed_name(std::string_view token, bool loose, TurtleName& name);
   static Fault check_prefix(std::string_view token);
   static Fault check_label(std::string_view token, TurtleTerm& blank);

@@ -57,6 +57,19 @@ struct Schedule {
   std::vector<Settled> failed;
 };
 
+TEST(Scheduler, CountsTheRequestsThatWaitForEachOwner) {
+  Schedule schedule({});
+  schedule.push(1, "a", 10, 2);
+  schedule.push(1, "b", 5, 2);
+  schedule.push(2, "a", 1, 2);
+  EXPECT_EQ(schedule.scheduler.waiting(1), 15U);
+  schedule.dispatch();
+  EXPECT_EQ(schedule.scheduler.waiting(1) + schedule.scheduler.waiting(2), 16 - schedule.sent.size());
+  schedule.scheduler.cancel(1);
+  EXPECT_EQ(schedule.scheduler.waiting(1), 0U);
+  EXPECT_EQ(schedule.scheduler.waiting(3), 0U);
+}
+
 TEST(Scheduler, OwnersTakeTurnsAtAHost) {
   Schedule schedule({.per_host = 1});
   schedule.push(1, "a", 5);

@@ -65,7 +65,7 @@ std::vector<Header> sign_attempt(const Ticket& ticket) {
   return signature.session->authenticator->sign(ticket, signature.attempts);
 }
 
-void LoginGate::admit(Ticket ticket, Instant now, Released& released) {
+void LoginGate::admit(Ticket&& ticket, Instant now, Released& released) {
   if (ticket.policy->logins.empty() || ticket.for_robots || has_own_authorization(ticket)) {
     released.to_fetch.push_back(std::move(ticket));
     return;
@@ -90,7 +90,7 @@ void LoginGate::admit(Ticket ticket, Instant now, Released& released) {
   released.to_fetch.push_back(std::move(ticket));
 }
 
-void LoginGate::review(Settled settled, Instant now, Released& released) {
+void LoginGate::review(Settled&& settled, Instant now, Released& released) {
   Ticket& ticket = settled.ticket;
   if (ticket.owner == login_owner) {
     finish_login_request(settled, now, released);

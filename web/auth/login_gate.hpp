@@ -25,9 +25,9 @@ class LoginGate {
   /// `warn` is told when logging in fails.
   explicit LoginGate(std::function<void(std::string)> warn) : warn_(std::move(warn)) {}
 
-  void admit(Ticket ticket, Instant now, Released& released);
+  void admit(Ticket&& ticket, Instant now, Released& released);
   /// Must get the response to every ticket that the gate has let go.
-  void review(Settled settled, Instant now, Released& released);
+  void review(Settled&& settled, Instant now, Released& released);
   void cancel(Owner owner);
 
  private:

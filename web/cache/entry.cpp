@@ -8,7 +8,6 @@
 #include <charconv>
 
 #include "base/ascii.hpp"
-#include "rdf/term.hpp"
 
 namespace wend::web {
 namespace {

@@ -25,7 +25,7 @@ class ActivityStreamsExtractor final : public PagingExtractor {
   }
 
   void extract(const DocumentView& page, LinkSink& /*links*/) override {
-    if (!mentions(page, space_)) return;
+    if (!has_predicate_in(page, space_)) return;
     // Items hang on the pages. A query that walks the pages itself gets those that it needs from its plan.
     const bool asks_for_items = asks_for(in_streams("items")) || asks_for(in_streams("orderedItems"));
     const bool walks_pages = asks_for(in_streams("first")) || asks_for(in_streams("next")) ||

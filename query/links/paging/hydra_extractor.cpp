@@ -22,7 +22,7 @@ class HydraExtractor final : public PagingExtractor {
   }
 
   void extract(const DocumentView& page, LinkSink& /*links*/) override {
-    if (!mentions(page, hydra_namespace)) return;
+    if (!has_predicate_in(page, hydra_namespace)) return;
     const DocumentIndex index(page, environment().store.dictionary);
     const auto targets = [&index](std::initializer_list<std::string_view> names) {
       std::vector<std::string_view> found;

@@ -36,9 +36,8 @@ void PagingExtractor::follow(const DocumentView& page, std::string_view target, 
   pages_.try_emplace(id, direction);
   const Lookup& from = page.lookup;
   // A page waits for the look-ups that the members before it have caused, so that a LIMIT needs few pages.
-  setting_.links.add({.iri = id,
-                      .node = from.tally == 0 ? std::nullopt : std::optional(from.tally - 1),
-                      .page_of = from.page_of == rdf::no_term ? from.iri : from.page_of});
+  setting_.links.add(
+      {.iri = id, .node = from.tally == 0 ? std::nullopt : std::optional(from.tally - 1), .page_of = from.first_iri()});
 }
 
 void PagingExtractor::follow_neighbours(const DocumentView& page, std::string_view next, std::string_view previous) {

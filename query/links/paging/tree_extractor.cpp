@@ -66,7 +66,7 @@ class TreeExtractor final : public PagingExtractor {
   }
 
   void extract(const DocumentView& page, LinkSink& links) override {
-    if (!mentions(page, tree_namespace)) return;
+    if (!has_predicate_in(page, tree_namespace)) return;
     if (!takes_any_member(page) && !asks_for(in_tree("member")) && !asks_for("")) return;
     if (!filter_) filter_.emplace(environment().query, in_tree("member"), setting().now);
     const DocumentIndex index(page, environment().store.dictionary);

@@ -28,14 +28,10 @@ bool has_shape(rdf::TermView node, const planner::SubjectShape& shape, const Doc
 
 }  // namespace
 
-std::string_view origin_of_iri(std::string_view iri) {
-  const std::size_t slashes = iri.find("//");
-  return slashes == std::string_view::npos ? iri : iri.substr(0, iri.find_first_of("/?#", slashes + 2));
-}
-
 std::string_view container_above(std::string_view iri) {
   iri = iri.substr(0, iri.find_first_of("?#"));
-  if (iri.size() <= origin_of_iri(iri).size() + 1) return {};
+  const std::string_view origin = rdf::origin_of(iri);
+  if (origin.empty() || iri.size() <= origin.size() + 1) return {};
   return iri.substr(0, iri.rfind('/', iri.size() - 2) + 1);
 }
 
@@ -74,7 +70,8 @@ void Discovery::name_triples(rdf::PackedTerms& patterns) const {
 void Discovery::extract(const DocumentView& document, LinkSink& /*links*/) {
   if (!document.headers.empty()) read_headers(document);
   const bool is_seed_in_pod = document.lookup.purpose == LookupPurpose::start && is_in_pod(document.lookup.iri);
-  if (!is_seed_in_pod && !mentions(document, solid_namespace) && !mentions(document, space_namespace)) return;
+  if (!is_seed_in_pod && !has_predicate_in(document, solid_namespace) && !has_predicate_in(document, space_namespace))
+    return;
 
   const DocumentIndex index(document, setting_.environment.store.dictionary);
   const bool is_profile = read_profile(index);
@@ -95,7 +92,7 @@ void Discovery::extract(const DocumentView& document, LinkSink& /*links*/) {
 void Discovery::read_headers(const DocumentView& document) {
   web::Links links = web::read_links(document.headers, document.url);
   if (!links.is_in_pod) return;
-  pod_origins_.insert(origin_of_iri(text(document.lookup.iri)));
+  pod_origins_.insert(rdf::origin_of(text(document.lookup.iri)));
   const Headers headers{links.is_storage, std::move(links.storage_description), std::move(links.owner)};
   headers_[document_of(document.lookup.iri)] = headers;
   if (document.url != document_of(document.lookup.iri)) headers_[text(term(document.url))] = headers;
@@ -157,7 +154,7 @@ void Discovery::fetch_all(const TermIds& iris, StepId step, std::function<void()
 
 bool Discovery::is_in_pod(TermId iri) const {
   return has_met_a_pod() &&
-         (is_webid(iri) || pod_origins_.contains(origin_of_iri(text(iri))) || owner_of(iri) != rdf::no_term);
+         (is_webid(iri) || pod_origins_.contains(rdf::origin_of(text(iri))) || owner_of(iri) != rdf::no_term);
 }
 
 TermIds Discovery::webids_in(TermId document) const {

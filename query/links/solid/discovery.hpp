@@ -118,9 +118,6 @@ class Discovery final : public LinkExtractor {
   std::set<StepId> shown_steps_;
 };
 
-/// The scheme and the authority of an IRI, as it spells them.
-std::string_view origin_of_iri(std::string_view iri);
-
 /// The container that holds the IRI's document, going by its path. Empty at the root of a host.
 std::string_view container_above(std::string_view iri);
 

@@ -51,8 +51,8 @@ class OneSidedCheck final : public LinkExtractor {
   void stepped_backward(StepId step, TermId object, LinkSink& /*links*/) override { anchors_[step].push_back(object); }
 
   void extract(const DocumentView& document, LinkSink& /*links*/) override {
-    const TermId topic = document.lookup.page_of == rdf::no_term ? document.lookup.iri : document.lookup.page_of;
-    Host& host = hosts_[origin_of_iri(discovery_.text(topic))];
+    const TermId topic = document.lookup.first_iri();
+    Host& host = hosts_[rdf::origin_of(discovery_.text(topic))];
     if (host.lists_incoming_links && !asks_for_instances_) return;
     const std::string_view asked = discovery_.document_of(topic);
     const auto is_own = [&](rdf::TermView term) {
@@ -89,7 +89,7 @@ class OneSidedCheck final : public LinkExtractor {
     // A pattern that hangs on nothing is meant for the seeds, if there are any.
     if (!discovery_.has_ended(anchor)) return discovery_.has_met_a_pod() && environment_.request.seeds.empty();
     if (discovery_.is_in_pod(anchor)) return true;
-    const auto host = hosts_.find(origin_of_iri(discovery_.text(anchor)));
+    const auto host = hosts_.find(rdf::origin_of(discovery_.text(anchor)));
     if (discovery_.has_failed(anchor) || host == hosts_.end()) return false;
     const TermId predicate = discovery_.step(step).predicate;
     // A host that lists other incoming links seldom lists the members of a class.

@@ -19,7 +19,7 @@ void TypeIndexExtractor::search(const Search& search, const std::function<void(R
 }
 
 void TypeIndexExtractor::extract(const DocumentView& document, LinkSink& /*links*/) {
-  if (!mentions(document, for_class)) return;
+  if (!has_predicate_in(document, for_class)) return;
   const DocumentIndex index(document, discovery_.setting().environment.store.dictionary);
   std::vector<Registration> found;
   for (const auto& [registration, predicate, type] : index.with(for_class)) {
@@ -31,7 +31,7 @@ void TypeIndexExtractor::extract(const DocumentView& document, LinkSink& /*links
       }
     }
   }
-  const TermId first = document.lookup.page_of == rdf::no_term ? document.lookup.iri : document.lookup.page_of;
+  const TermId first = document.lookup.first_iri();
   for (const std::string_view name :
        std::set{discovery_.document_of(first), discovery_.text(discovery_.term(document.url))}) {
     registrations_[name].insert(registrations_[name].end(), found.begin(), found.end());

@@ -1,4 +1,4 @@
-#include "query/url_passwords.hpp"
+#include "query/password_redaction.hpp"
 
 #include <boost/describe/members.hpp>
 #include <boost/mp11/algorithm.hpp>
