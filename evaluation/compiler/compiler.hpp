@@ -254,6 +254,7 @@ class Compiler {
   StepExplainer explainer_{query_, pass_.outline};
 
   std::optional<std::set<const sparql::Graph*>> addressed_graphs_;
+  Subjects subjects_;
   std::set<const sparql::Pattern*> anti_joins_;  ///< The OPTIONALs whose matches a filter `!BOUND` drops.
   unsigned scopes_ = 0, memos_entered_ = 0;
   bool has_unknown_bindings_ = false;  ///< The rows bind slots that the flow does not know of.

@@ -79,7 +79,8 @@ void Compiler::join_step(const JoinStep& step, const JoinStart& start, Flow& flo
 }
 
 std::size_t Compiler::segment(JoinSteps steps, const JoinStart& start, Flow& flow) {
-  const Segment found = segment_of(steps, [&](sparql::Variable variable) { return has_binding(flow, {variable}); });
+  const Segment found =
+      segment_of(steps, [&](sparql::Variable variable) { return has_binding(flow, {variable}); }, subjects_);
   const auto compile = [&](Flow& chain) {
     if (found.narrow_size == 0) {
       pattern(*steps.front().pattern, chain);

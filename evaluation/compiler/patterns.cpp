@@ -85,6 +85,9 @@ void Compiler::compile_form(const sparql::Triple& triple, const sparql::Pattern&
   lookups_.add_pattern(places, scope_.written);
   const bool is_named = scope_.graph.is_slot() || scope_.graph.constant != no_term;
   if (node && notes_required() && !is_named) lookups_.require_triple({places[0], places[1], places[2]}, *node, flow);
+  if (places[0].is_slot() && places[2].is_slot() && !flow.maybe.contains(places[2].slot)) {
+    subjects_[std::get<sparql::Variable>(triple.object)] = std::get<sparql::Variable>(triple.subject);
+  }
   if (is_named) places.push_back(scope_.graph);
   Store& store = environment_.store;
   const rdf::Graph& quads = scope_.sees_nested_graphs ? store.with_nested_graphs().quads : store.quads;

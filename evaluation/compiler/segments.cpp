@@ -56,7 +56,7 @@ bool is_inequality(const sparql::Expression& condition) {
 
 }  // namespace
 
-Segment segment_of(JoinSteps steps, const VariableTest& is_bound) {
+Segment segment_of(JoinSteps steps, const VariableTest& is_bound, const Subjects& subjects) {
   Segment segment;
   Reach reach;
   std::size_t last_widening = 0;
@@ -67,7 +67,16 @@ Segment segment_of(JoinSteps steps, const VariableTest& is_bound) {
       break;
     }
     Variables variables = mentioned_in(step);
-    if (reach.is_widened_by(variables, is_bound)) last_widening = i;
+    // A key that has a resource tells few more rows apart if it has a value of that resource too. The key with few
+    // values is then that of a later pattern, whose segment must reach this step.
+    const bool has_later_pattern = i > 1 && steps[1].pattern != nullptr;
+    const bool compares_values = step.condition != nullptr && !is_inequality_of_variables(*step.condition);
+    const auto widens = [&](sparql::Variable variable) {
+      const auto subject = subjects.find(variable);
+      const bool is_value_of_key = subject != subjects.end() && reach.key.contains(subject->second);
+      return is_bound(variable) && !(is_value_of_key && has_later_pattern && compares_values);
+    };
+    if (reach.is_widened_by(variables, widens)) last_widening = i;
     if (i == 0 || sparql::shares(variables, reach.own)) {
       segment = {i + 1, last_widening};
     } else {

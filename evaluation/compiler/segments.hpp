@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <map>
 #include <span>
 
 #include "sparql/algebra.hpp"
@@ -28,8 +29,11 @@ struct Segment {
   bool is_deterministic = true;
 };
 
+/// For each variable that was bound as the object of a triple pattern, the variable that was the subject.
+using Subjects = std::map<sparql::Variable, sparql::Variable>;
+
 /// The segment that starts with the first step.
-Segment segment_of(JoinSteps steps, const VariableTest& is_bound);
+Segment segment_of(JoinSteps steps, const VariableTest& is_bound, const Subjects& subjects);
 
 /// An inequality with a variable from before the segment makes its key larger, and drops few rows. This moves those
 /// behind the steps that go forward from the first, as in `?q :in ?c FILTER(?q != ?p) ?q :age ?a FILTER(?a > 99)`.

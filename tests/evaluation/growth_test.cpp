@@ -124,11 +124,11 @@ TEST(Growth, IsLinearWhereOnlyTheSetOfSolutionsOfAManyToManyJoinMatters) {
           {"SELECT DISTINCT ?c", all, 3},
           {"SELECT DISTINCT ?p", all + "FILTER(?p != ?q)", many},
           {"SELECT DISTINCT ?q", all + "FILTER(?p != ?q)", many},
-          {"SELECT DISTINCT ?p ?k", all + ". ?q :kind ?k", 2 * many},
-          {"SELECT DISTINCT ?k ?q", "; :kind ?k ; :in ?d . ?d :houses ?q", 2 * many},
+          {"SELECT DISTINCT ?p ?k", all + ". ?q :kind ?k", 2UL * many},
+          {"SELECT DISTINCT ?k ?q", "; :kind ?k ; :in ?d . ?d :houses ?q", 2UL * many},
           {"SELECT DISTINCT ?k", "OPTIONAL { ?c :houses/:kind ?k }", 2},
           {"SELECT (COUNT(DISTINCT ?q) AS ?n) (MAX(?c) AS ?last)", all, 1},
-          {"SELECT *", "{ SELECT DISTINCT ?c ?k { ?c :houses ?x , ?q . ?q :kind ?k } }", 2 * many},
+          {"SELECT *", "{ SELECT DISTINCT ?c ?k { ?c :houses ?x , ?q . ?q :kind ?k } }", 2UL * many},
           {"CONSTRUCT { ?q :lives ?c }", all, many},
           {"ASK", all + "; :houses ?r FILTER(isBlank(?r))", 0},
       },
@@ -140,6 +140,7 @@ TEST(Growth, IsLinearWhereRowsJoinOnAKeyWithFewValuesAndOnOneThatCannotGoIn) {
   expect_linear(
       {
           {"SELECT *", "; :name ?a . " + namesake + "FILTER(?b = LCASE(?a))", many},
+          {"SELECT *", "; :name ?a ; :kind ?k . ?p :in ?d . ?d :houses ?q . ?q :nick ?b FILTER(?b = LCASE(?a))", many},
           {"SELECT *", "; :name ?a OPTIONAL { " + namesake + "FILTER(UCASE(?b) = ?a) }", many},
           {"SELECT *", "; :name ?a FILTER EXISTS { " + namesake + "FILTER(?b = ?a) }", 0},
           {"SELECT *", "; :name ?a MINUS { " + namesake + "BIND(UCASE(?b) AS ?a) }", 0},
