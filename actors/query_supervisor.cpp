@@ -15,7 +15,7 @@ using protocol::Ending;
 
 constexpr std::chrono::seconds start_timeout{60};
 /// A coordinator that should have stopped, and says nothing for so many seconds, is stuck in a call that has no
-/// checkpoint, such as one search for a regular expression. Its client is not made to wait for that.
+/// checkpoint, such as one into a library. Its client is not made to wait for that.
 constexpr int stuck_seconds = 5;
 
 class Supervision {

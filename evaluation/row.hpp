@@ -41,21 +41,28 @@ inline void gather(RowView row, const Slots& slots, std::vector<TermId>& values)
   for (const Slot slot : slots) values.push_back(row[slot]);
 }
 
-/// Rows of one width, which the first of them sets.
+/// Rows of one width, which the first of them sets. They lie in pages, so a long list is never copied as it grows.
 class RowList {
  public:
   void push_back(RowView row) {
     width_ = row.size();
-    values_.insert(values_.end(), row.begin(), row.end());
+    if (size_ / rows_a_page == pages_.size()) pages_.emplace_back().reserve(size_ == 0 ? 0 : rows_a_page * width_);
+    pages_.back().insert(pages_.back().end(), row.begin(), row.end());
     ++size_;
   }
   /// Lasts until the next `push_back`.
-  [[nodiscard]] Row operator[](Position at) { return Row(values_).subspan(at * width_, width_); }
-  [[nodiscard]] RowView operator[](Position at) const { return RowView(values_).subspan(at * width_, width_); }
+  [[nodiscard]] Row operator[](Position at) {
+    return Row(pages_[at / rows_a_page]).subspan(at % rows_a_page * width_, width_);
+  }
+  [[nodiscard]] RowView operator[](Position at) const {
+    return RowView(pages_[at / rows_a_page]).subspan(at % rows_a_page * width_, width_);
+  }
   [[nodiscard]] Position size() const { return size_; }
 
  private:
-  std::vector<TermId> values_;
+  static constexpr Position rows_a_page = 1024;
+
+  std::vector<std::vector<TermId>> pages_;
   std::size_t width_ = 0;
   Position size_ = 0;
 };
@@ -66,21 +73,19 @@ class RowSet {
   /// The row's number, and whether it is new.
   std::pair<Position, bool> insert(RowView row) {
     if (const Position known = find(row); known != rdf::nowhere) return {known, false};
-    by_hash_.add(rdf::IdsHash()(row));
     rows_.push_back(row);
+    by_hash_.add(rdf::IdsHash()(row), size() - 1);
     return {size() - 1, true};
   }
   [[nodiscard]] Position find(RowView row) const {
-    Position at = by_hash_.first(rdf::IdsHash()(row));
-    while (at != rdf::nowhere && !std::ranges::equal(rows_[at], row)) at = by_hash_.next(at);
-    return at;
+    return by_hash_.find(rdf::IdsHash()(row), [&](Position at) { return std::ranges::equal(rows_[at], row); });
   }
   [[nodiscard]] RowView operator[](Position at) const { return rows_[at]; }
   [[nodiscard]] Position size() const { return rows_.size(); }
 
  private:
   RowList rows_;
-  rdf::Chains<std::size_t> by_hash_;
+  rdf::HashIndex by_hash_;
 };
 
 }  // namespace wend::evaluation

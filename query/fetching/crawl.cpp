@@ -1,6 +1,7 @@
 #include "query/fetching/crawl.hpp"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 
 #include "query/fetching/parse_response.hpp"
 
@@ -73,7 +74,7 @@ Crawl::Want Crawl::want_url(const std::string& url, Lookup lookup) {
     const auto unclaimed = unclaimed_.find(id);
     visit(id, lookup, unclaimed == unclaimed_.end() ? nullptr : &unclaimed->second);
   } else {
-    lookups_[id].push_back(lookup);
+    lookups_.add(id, lookup);
   }
   return is_new ? Want::queued : Want::known;
 }
@@ -157,8 +158,7 @@ void Crawl::conclude(DocumentId id, protocol::Document&& document) {
   environment_.observations.add(document);
   Unclaimed result = judge(id, std::move(document));
   entries_[id].state = State::ended;
-  const auto lookups = std::move(lookups_.at(id));
-  lookups_.erase(id);
+  const auto lookups = lookups_.take(id);
   Unclaimed* unclaimed = &result;
   if (!takes_data(lookups.front()) || lookups.front().is_scout || lookups.front().is_probe) {
     unclaimed = &(unclaimed_[id] = std::move(result));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <boost/container/small_vector.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -13,6 +13,7 @@
 #include "query/environment.hpp"
 #include "query/fetching/host_queues.hpp"
 #include "query/fetching/lookup.hpp"
+#include "query/fetching/lookup_table.hpp"
 #include "query/fetching/negotiation.hpp"
 
 namespace wend::query {
@@ -108,7 +109,7 @@ class Crawl {
   std::vector<Entry> entries_{1};
   HostQueues queues_;
   Negotiation negotiation_;
-  boost::unordered_flat_map<DocumentId, boost::container::small_vector<Lookup, 1>> lookups_;
+  LookupTable lookups_;
   boost::unordered_flat_map<DocumentId, std::vector<std::string>> targets_;  ///< Of redirects and alternates.
   std::map<DocumentId, Unclaimed> unclaimed_;
   std::optional<heuristics::RedirectRules> redirect_rules_;

@@ -57,8 +57,7 @@ void Crawl::judge_bypass(DocumentId target, const Lookup& scout, const Unclaimed
   entries_[id].bypass = Bypass::taken;
   entries_[id].forwards = entries_[id].redirects = true;
   targets_[id] = {std::string(url(target))};
-  const auto lookups = std::move(lookups_.at(id));
-  lookups_.erase(id);
+  const auto lookups = lookups_.take(id);
   for (const Lookup& lookup : lookups) forward(id, lookup);
 }
 
