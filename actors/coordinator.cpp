@@ -108,7 +108,8 @@ class Coordination final : query::Outbox {
       return self_->send(supervisor_, protocol::ContextUpdate{query_, node, std::move(update)});
     protocol::ContextNode& context_node = context_nodes_[node];
     if (!context_node) {
-      context_node = spawn_context_node(self_->system(), {node, pruning_, seed_}, self_->ctrl());
+      context_node =
+          spawn_context_node(self_->system(), {node, pruning_, seed_}, self_->ctrl(), run_.run().memory().id());
       self_->link_to(context_node);
     }
     self_->send(context_node, std::move(update));

@@ -27,11 +27,16 @@ inline Shortage shortage_of(const std::bad_alloc& error) {
 /// order. Work that runs on regardless is ended by an exception from `operator new`.
 class Account {
  public:
+  /// Names an account to those who work for its query on other threads. Once the account has ended, they charge the
+  /// process alone.
+  enum class Id : std::uint32_t { none };
+
   explicit Account(std::uint64_t limit);
   ~Account();
   Account(const Account&) = delete;
   Account& operator=(const Account&) = delete;
 
+  [[nodiscard]] Id id() const { return Id{tag_}; }
   [[nodiscard]] std::uint64_t used() const;
   [[nodiscard]] std::uint64_t limit() const;
   [[nodiscard]] Shortage shortage() const;
@@ -54,6 +59,8 @@ class Scope {
   };
 
   explicit Scope(const Account& account) : Scope(account.tag_, true) {}
+  /// Nothing is refused in it. The account's owner sees the charge, and stops the query.
+  explicit Scope(Account::Id account) : Scope(static_cast<std::uint32_t>(account), false) {}
   explicit Scope(Shared kind) : Scope(0, kind == refusable) {}
   ~Scope();
   Scope(const Scope&) = delete;

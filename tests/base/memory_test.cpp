@@ -41,6 +41,19 @@ TEST(Account, IsNotCreditedForABlockOfOneThatHasEnded) {
   EXPECT_GE(account->used(), 2 * mib);
 }
 
+TEST(Account, IsChargedByItsIdWithoutRefusalUntilItEnds) {
+  std::optional<Account> account(std::in_place, mib);
+  const auto text_by_id = [id = account->id()] {
+    const Scope scope(id);
+    return std::string(20 * mib, 'x');
+  };
+  [[maybe_unused]] const std::string held = text_by_id();
+  EXPECT_EQ(account->shortage(), Shortage::budget);
+  account.emplace(mib);
+  [[maybe_unused]] const std::string late = text_by_id();
+  EXPECT_EQ(account->used(), 0);
+}
+
 TEST(Account, AdoptsAText) {
   const Account first(100 * mib), second(100 * mib);
   std::optional<std::string> text = text_for(first, mib);
