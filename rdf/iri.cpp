@@ -71,8 +71,8 @@ using Bytes = unsigned char __attribute__((vector_size(16)));
 inline auto banned_among(const char* text) {
   Bytes c;
   std::memcpy(&c, text, sizeof(c));
-  return (c <= ' ') | (c == '<') | (c == '>') | (c == '"') | (c == '{') | (c == '}') | (c == '|') | (c == '^') |
-         (c == '`') | (c == '\\');
+  // Setting the second bit makes "<" a ">", and "\" a "^". "{", "|" and "}" are neighbours.
+  return (c <= ' ') | (c == '"') | (c == '`') | ((c | 2) == '>') | ((c | 2) == '^') | (c - '{' < 3);
 }
 
 std::size_t zero_bytes_at_start(std::uint64_t word) {
@@ -82,7 +82,9 @@ std::size_t zero_bytes_at_start(std::uint64_t word) {
 }  // namespace
 
 bool is_absolute(std::string_view iri) {
-  return iri.starts_with("http:") || iri.starts_with("https:") || scheme_length(iri) > 0;
+  const bool is_http =
+      iri.size() > 5 && std::memcmp(iri.data(), "http", 4) == 0 && (iri[4] == ':' || (iri[4] == 's' && iri[5] == ':'));
+  return is_http || scheme_length(iri) > 0;
 }
 
 std::size_t length_before_banned(std::string_view text) {
@@ -134,7 +136,7 @@ std::string_view origin_of(std::string_view iri) {
 
 std::string percent_encode(std::string text, std::string_view also) {
   const auto is_encoded = [also](char c) { return is_banned_in_iri(c) || also.find(c) != std::string_view::npos; };
-  if (std::ranges::none_of(text, is_encoded)) return text;
+  if (length_before_banned(text) == text.size() && text.find_first_of(also) == std::string::npos) return text;
   std::string encoded;
   for (const char c : text) {
     if (is_encoded(c)) {

@@ -113,7 +113,7 @@ TurtleToken TurtleLexer::take_word() {
 }
 
 TurtleToken TurtleLexer::take_iri() {
-  const std::size_t banned = position_ + 1 + length_before_banned(text_.substr(position_ + 1));
+  const std::size_t banned = position_ + 1 + length_before_banned({text_.begin() + position_ + 1, text_.end()});
   if (at(banned) == '>') {
     TurtleToken token = take(TurtleToken::Kind::iri, banned + 1);
     token.is_plain_iri = true;

@@ -149,7 +149,7 @@ void StatementReader::triple_or_quad() {
   const TurtleTriple triple{node("a subject"), verb(), tt_object(false)};
   const std::string_view graph = has_quads_ && !peek().is('.') ? peek().text : std::string_view{};
   const TurtleTerm name = graph.empty() ? TurtleTerm{} : node("the name of a graph, or '.'");
-  if (!has_quads_ && at_iri()) fail("a triple has more than three terms");
+  if (!has_quads_ && peek().kind == Kind::iri) fail("a triple has more than three terms");
   expect(".");
   expect_end();
   if (fault_) return;
@@ -286,10 +286,10 @@ TurtleTerm StatementReader::node(std::string_view what) {
 TurtleTerm StatementReader::iri(std::string_view what) {
   TurtleTerm term{.kind = TermKind::iri};
   const TurtleToken& token = peek();
-  if (!at_iri()) {
+  if (const auto prefix = prefix_of(token)) {
+    take(terms_.check_prefixed_name(token.text, *prefix, loose_, term.name));
+  } else if (token.kind != Kind::iri) {
     expected(what);
-  } else if (token.kind == Kind::word) {
-    take(terms_.check_prefixed_name(token.text, loose_, term.name));
   } else {
     TurtleTerms::Fault fault = TurtleTerms::check_iri(token, term.name);
     if (!fault && is_line_based_ && !is_absolute(term.name.rest))
@@ -329,10 +329,10 @@ void StatementReader::check_literal_of_1_2(const TurtleTerm& literal) {
   fail(lacks_tag ? "a literal of this datatype is written with a language tag" : "invalid language tag");
 }
 
-bool StatementReader::at_iri() const {
-  const TurtleToken& token = peek();
-  if (token.kind != Kind::word) return token.kind == Kind::iri;
-  return !is_line_based_ && !token.text.starts_with("_:") && std::ranges::find(token.text, ':') != token.text.end();
+std::optional<std::string_view> StatementReader::prefix_of(const TurtleToken& token) const {
+  if (token.kind != Kind::word || is_line_based_) return std::nullopt;
+  const std::string_view prefix(token.text.begin(), std::ranges::find(token.text, ':'));
+  return prefix.size() == token.text.size() || prefix == "_" ? std::nullopt : std::optional(prefix);
 }
 
 bool StatementReader::at_anon() const {

@@ -70,7 +70,8 @@ class StatementReader {
   TurtleTerm iri(std::string_view what);
   TurtleTerm rdf_literal();
   void check_literal_of_1_2(const TurtleTerm& literal);
-  [[nodiscard]] bool at_iri() const;
+  /// None unless the token is a prefixed name.
+  [[nodiscard]] std::optional<std::string_view> prefix_of(const TurtleToken& token) const;
   [[nodiscard]] bool at_anon() const;
   bool enter();
 

@@ -124,8 +124,7 @@ Fault TurtleTerms::check_iri(const TurtleToken& token, TurtleName& name) {
   return std::nullopt;
 }
 
-Fault TurtleTerms::check_prefixed_name(std::string_view token, bool loose, TurtleName& name) {
-  const std::string_view prefix(token.begin(), std::ranges::find(token, ':'));
+Fault TurtleTerms::check_prefixed_name(std::string_view token, std::string_view prefix, bool loose, TurtleName& name) {
   if (last_used_ == namespaces_.end() || last_used_->first != prefix) last_used_ = namespaces_.find(prefix);
   if (last_used_ == namespaces_.end()) return "undefined prefix " + quote(token.substr(0, prefix.size() + 1));
   name.space = last_used_->second;
@@ -187,9 +186,7 @@ TurtleTerm TurtleTerms::triple_term(const TurtleTriple& parts) {
           .number = static_cast<std::uint32_t>(triple_terms_.size() - 1)};
 }
 
-TermView TurtleTerms::spell(const TurtleTerm& term, Room& room) {
-  if (term.kind == TermKind::iri) return TermView::iri(spell(term.name, room.value));
-  if (term.kind == TermKind::literal) return spell_literal(term, room);
+TermView TurtleTerms::spell_blank_or_triple(const TurtleTerm& term, Room& room) {
   if (term.kind == TermKind::blank) {
     // The first letter keeps the labels of the document apart from those that are made.
     if (term.text.empty()) return TermView::blank(room.value.assign("b").append(std::to_string(term.number)));
@@ -205,9 +202,7 @@ TermView TurtleTerms::spell(const TurtleTerm& term, Room& room) {
   return {TermKind::triple, room.value};
 }
 
-std::string_view TurtleTerms::spell(const TurtleName& name, std::string& room) {
-  if (name.form == TurtleName::Form::plain)
-    return name.space.empty() ? name.rest : room.assign(name.space).append(name.rest);
+std::string_view TurtleTerms::spell_irregular(const TurtleName& name, std::string& room) {
   room = name.space;
   if (name.form == TurtleName::Form::escaped_local) {
     std::ranges::remove_copy(name.rest, std::back_inserter(room), '\\');

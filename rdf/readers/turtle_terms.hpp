@@ -60,7 +60,7 @@ class TurtleTerms {
   // Each takes a whole token, and fills in a new name or term. `loose` lets a name have characters that the grammar
   // forbids, and a string have surrogate pairs.
   static Fault check_iri(const TurtleToken& token, TurtleName& name);
-  Fault check_prefixed_name(std::string_view token, bool loose, TurtleName& name);
+  Fault check_prefixed_name(std::string_view token, std::string_view prefix, bool loose, TurtleName& name);
   static Fault check_prefix(std::string_view token);
   static Fault check_label(std::string_view token, TurtleTerm& blank);
   static Fault check_string(std::string_view token, bool loose, TurtleTerm& literal);
@@ -75,10 +75,22 @@ class TurtleTerms {
   void forget_triple_terms() { triple_terms_.clear(); }
 
   /// The term may point into `room`.
-  TermView spell(const TurtleTerm& term, Room& room);
+  TermView spell(const TurtleTerm& term, Room& room) {
+    if (term.kind == TermKind::iri) return TermView::iri(spell(term.name, room.value));
+    return term.kind == TermKind::literal ? spell_literal(term, room) : spell_blank_or_triple(term, room);
+  }
 
  private:
-  std::string_view spell(const TurtleName& name, std::string& room);
+  std::string_view spell(const TurtleName& name, std::string& room) {
+    if (name.form != TurtleName::Form::plain) return spell_irregular(name, room);
+    if (name.space.empty()) return name.rest;
+    const std::size_t size = name.space.size() + name.rest.size();
+    if (room.size() < size) room.resize(size);
+    name.rest.copy(room.data() + name.space.copy(room.data(), name.space.size()), name.rest.size());
+    return {room.data(), size};
+  }
+  std::string_view spell_irregular(const TurtleName& name, std::string& room);
+  TermView spell_blank_or_triple(const TurtleTerm& term, Room& room);
   TermView spell_literal(const TurtleTerm& literal, Room& room);
 
   Document& document_;

@@ -70,6 +70,13 @@ TEST(BlockwiseScans, StopAtABadByteWhereverItStands) {
   }
 }
 
+TEST(BlockwiseScans, BanTheSameCharactersAsTheGrammar) {
+  for (int byte = 0; byte < 256; ++byte) {
+    const auto c = static_cast<char>(byte);
+    ASSERT_EQ(length_before_banned(std::string(32, c)), is_banned_in_iri(c) ? 0U : 32U) << byte;
+  }
+}
+
 TEST(Iri, OriginEndsWithTheAuthority) {
   EXPECT_EQ(origin_of("https://a.example:8/b//c"), "https://a.example:8");
   EXPECT_EQ(origin_of("http://a.example#me"), "http://a.example");

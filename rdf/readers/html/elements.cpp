@@ -15,14 +15,17 @@ void give_elements(Document& document, std::span<ElementHandler* const> handlers
     }
   };
   Lexer lexer(document.text());
-  Token token = lexer.next();
-  for (; token.kind != Token::Kind::end && document.spend(open.size() * limits::search_step); token = lexer.next()) {
+  while (true) {
+    const Token token = lexer.next();
+    if (token.kind == Token::Kind::end || !document.spend(open.size() * limits::search_step)) {
+      return close_down_to(0, place_of(token.source));
+    }
     if (token.kind == Token::Kind::start_tag) {
       close_down_to(open.left_by_start_tag(token.name), place_of(token.source));
       if (open.size() == limits::nesting) return document.cut_at(place_of(token.source), too_deep());
       open.push(token.name);
       for (ElementHandler* handler : handlers) handler->open(token);
-      if (token.closes_itself || is_void_element(token.name)) {
+      if (token.closes_itself || open.innermost_is_void()) {
         close_down_to(open.size() - 1, token.source.data() + token.source.size());
       }
     } else if (token.kind == Token::Kind::end_tag) {
@@ -31,7 +34,6 @@ void give_elements(Document& document, std::span<ElementHandler* const> handlers
       for (ElementHandler* handler : handlers) handler->text(token);
     }
   }
-  close_down_to(0, place_of(token.source));
 }
 
 }  // namespace

@@ -80,7 +80,8 @@ Token Lexer::next() {
 
 Token Lexer::next_in_source() {
   using enum Token::Kind;
-  if (const std::string element = std::exchange(textual_element_, {}); !element.empty()) {
+  if (!textual_element_.empty()) {
+    const std::string element = std::exchange(textual_element_, {});
     return {element == "title" || element == "textarea" ? text : raw_text, take_content_of(element)};
   }
   while (!rest_.empty()) {
@@ -143,7 +144,10 @@ Token Lexer::take_tag() {
   tag.name = ascii::to_lower(take_while([](char c) { return !ends_name(c); }));
   while (true) {
     tag.closes_itself = take_while([](char c) { return is_white(c) || c == '/'; }).ends_with('/');
-    if (rest_.empty()) return {Token::Kind::end, rest_};
+    if (rest_.empty()) {
+      tag = {Token::Kind::end, rest_};
+      return tag;  // A token is large, and with one variable for all returns it is made in its caller's place.
+    }
     if (rest_.front() == '>') break;
     take_attribute(tag.attributes);
   }

@@ -15,22 +15,21 @@ class OpenElements {
   [[nodiscard]] std::size_t left_by_end_tag(std::string_view name) const;
 
   void push(std::string_view name);
+  /// Whether the element that was pushed last never has content, as `<br>`.
+  [[nodiscard]] bool innermost_is_void() const;
   void pop() { open_.pop_back(); }
   [[nodiscard]] std::size_t size() const { return open_.size(); }
 
  private:
+  struct Traits;
   struct Element {
     std::string name;
-    bool is_block;
+    const Traits* traits;
   };
 
-  /// The place of the outermost element that is among `closed` and has none of `bounds` inside it, or else `size()`.
-  [[nodiscard]] std::size_t outermost(std::string_view closed, std::string_view bounds) const;
+  static const Traits& traits_of(std::string_view name);
 
   std::vector<Element> open_;
 };
-
-/// Whether the element never has content, as `<br>`.
-bool is_void_element(std::string_view name);
 
 }  // namespace wend::rdf::html

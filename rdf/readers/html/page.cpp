@@ -40,7 +40,9 @@ class Survey {
  public:
   explicit Survey(std::string_view text) : rdfxml_end_(place_of(text)) {
     html::Lexer lexer(text);
-    for (html::Token token = lexer.next(); token.kind != html::Token::Kind::end; token = lexer.next()) {
+    while (true) {
+      const html::Token token = lexer.next();
+      if (token.kind == html::Token::Kind::end) break;
       if (token.kind != html::Token::Kind::start_tag) continue;
       const html::Attributes& has = token.attributes;
       has_rdfa = has_rdfa || has.property || has.type_of || has.vocab || has.about || has.resource || has.rev ||
