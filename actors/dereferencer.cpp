@@ -31,8 +31,8 @@ constexpr std::uint64_t reading_factor = 8;
 class Dereferencing {
  public:
   Dereferencing(protocol::LocalDereferencer::pointer self, std::unique_ptr<web::Fetcher> fetcher,
-                monitoring::Metrics* metrics)
-      : self_(self), fetcher_(std::move(fetcher)), metrics_(metrics) {
+                monitoring::Metrics* metrics, std::uint32_t in_process)
+      : self_(self), fetcher_(std::move(fetcher)), metrics_(metrics), in_process_(in_process) {
     self_->set_down_handler([this](const caf::down_msg& down) {
       for (const protocol::JobId job : clients_.jobs_of(down.source)) release(job);
     });
@@ -82,7 +82,7 @@ class Dereferencing {
     Job& job = jobs_[order.job];
     if (!job.options) {
       clients_.add(order.job, client);
-      order.policy.body_room = std::max<std::uint64_t>(1, order.max_memory / budget_parts);
+      order.policy.body_room = std::max<std::uint64_t>(1, order.max_memory / budget_parts / in_process_);
       job.options =
           std::make_shared<ParseOptions>(ParseOptions{.job = order.job,
                                                       .policy = std::make_shared<web::Policy>(std::move(order.policy)),
@@ -198,6 +198,7 @@ class Dereferencing {
   protocol::LocalDereferencer::pointer self_;
   std::unique_ptr<web::Fetcher> fetcher_;
   monitoring::Metrics* metrics_;
+  std::uint32_t in_process_;
   const std::size_t most_readers_ = machine_cores() + 1;  ///< For one job.
   FetchClients clients_{*self_};
   std::map<protocol::JobId, Job> jobs_;
@@ -208,7 +209,7 @@ class Dereferencing {
 }  // namespace
 
 Result<protocol::Dereferencer> spawn_dereferencer(caf::actor_system& system, const FetcherFactory& start_fetcher,
-                                                  const Observers& observers) {
+                                                  const Observers& observers, std::uint32_t in_process) {
   // The fetcher says nothing until the actor has given it a request, and by then the address is set.
   const auto address = std::make_shared<caf::actor_addr>();
   const auto pass_on = [address](web::Owner job, std::vector<web::Response> responses) {
@@ -217,8 +218,8 @@ Result<protocol::Dereferencer> spawn_dereferencer(caf::actor_system& system, con
   };
   auto fetcher = start_fetcher({pass_on, [observers](std::string text) { observers.tell(std::move(text)); }});
   if (!fetcher) return failure(fetcher.error());
-  const auto actor =
-      spawn_with<protocol::LocalDereferencer, Dereferencing>(system, std::move(*fetcher), observers.metrics);
+  const auto actor = spawn_with<protocol::LocalDereferencer, Dereferencing>(system, std::move(*fetcher),
+                                                                            observers.metrics, in_process);
   *address = actor.address();
   return protocol::Dereferencer(actor);
 }

@@ -34,6 +34,9 @@ constexpr std::int64_t refuse_shared_at = 90;
 constexpr std::int64_t harmless_bytes = 2 * mebibyte;
 /// A thread adds to the shared counters only after so many bytes.
 constexpr std::int64_t batch_bytes = std::int64_t{64} << 10U;
+/// mimalloc 3 reuses a block this large, if another thread has freed it, only after its own thread has collected.
+constexpr std::size_t large_block_bytes = mebibyte / 2;
+constexpr std::uint64_t large_bytes_between_collections = 8 * mebibyte;
 constexpr std::chrono::milliseconds sampling_interval{10};
 constexpr std::uint64_t samples_between_trims = 10;
 
@@ -53,7 +56,7 @@ struct Meter {
   Tag tag;
   bool may_refuse;
   std::int64_t own, others;  ///< For the account `tag`, and for any other, whose balance is up to date.
-  std::uint64_t trims;
+  std::uint64_t trims, large_bytes_collected;
 };
 
 // All of these are ready before the first allocation, and last until after the last.
@@ -66,7 +69,7 @@ constinit std::atomic<std::int64_t> heap_bytes = 0;
 constinit std::atomic<std::int64_t> other_bytes = 0;  // Resident beside the blocks: of C libraries, or freed and kept.
 constinit std::atomic<std::int64_t> process_limit = 0;
 constinit std::atomic<std::chrono::steady_clock::rep> next_sample = 0;
-constinit std::atomic<std::uint64_t> wasteful_samples = 0, trims_asked = 0;
+constinit std::atomic<std::uint64_t> wasteful_samples = 0, trims_asked = 0, large_bytes_freed = 0;
 
 /// Under `ulimit`, address space runs out before resident memory does. This much of it is held back, and given up when
 /// an allocation fails that may not. While it is gone, the process counts as short of memory.
@@ -159,6 +162,7 @@ char* trailer_of(void* block, std::size_t usable) { return static_cast<char*>(bl
   Tag tag = 0;
   std::memcpy(&tag, trailer_of(block, usable), sizeof(Tag));
   std::free(block);
+  if (usable >= large_block_bytes) large_bytes_freed.fetch_add(usable, std::memory_order_relaxed);
   const auto bytes = static_cast<std::int64_t>(usable);
   if (tag == meter.tag) {
     meter.own -= bytes;
@@ -262,6 +266,11 @@ std::uint64_t used() {
 bool has_room_for(std::uint64_t bytes) { return used() + bytes <= limit() / 100 * refuse_shared_at; }
 
 bool trim_if_asked() {
+  const std::uint64_t freed = large_bytes_freed.load(std::memory_order_relaxed);
+  if (freed - meter.large_bytes_collected >= large_bytes_between_collections && mi_collect != nullptr) {
+    meter.large_bytes_collected = freed;
+    mi_collect(false);
+  }
   const std::uint64_t asked = trims_asked.load(std::memory_order_relaxed);
   if (std::exchange(meter.trims, asked) == asked) return false;
   flush_meter();

@@ -36,12 +36,12 @@ Response copy_of(const Response& response) {
 }  // namespace
 
 Dispatcher::Dispatcher(const Settings& settings, Connecting connecting, Poller& poller, BodyCredit& credit,
-                       std::function<void(std::string)> warn)
+                       std::shared_ptr<MemoryCache> memory_cache, std::function<void(std::string)> warn)
     : settings_(settings),
       connecting_(std::move(connecting)),
       poller_(poller),
       credit_(credit),
-      cache_(settings, std::move(warn)),
+      cache_(settings, std::move(memory_cache), std::move(warn)),
       scheduler_(settings),
       random_(static_cast<std::minstd_rand::result_type>(Clock::now().time_since_epoch().count())) {}
 

@@ -20,7 +20,7 @@ namespace wend::web {
 class Dispatcher {
  public:
   Dispatcher(const Settings& settings, Connecting connecting, Poller& poller, BodyCredit& credit,
-             std::function<void(std::string)> warn);
+             std::shared_ptr<MemoryCache> memory_cache, std::function<void(std::string)> warn);
 
   void admit(Ticket&& ticket, Instant now);
   void cancel(Owner owner, Instant now);

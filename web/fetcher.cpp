@@ -46,11 +46,13 @@ Connecting connecting_for(const Settings& checked) {
 /// Carries orders to the thread that owns the gates and the dispatcher, and responses back in batches.
 class ThreadedFetcher final : public Fetcher {
  public:
-  ThreadedFetcher(const Settings& settings, Connecting connecting, Listener listener)
+  ThreadedFetcher(const Settings& settings, Connecting connecting, std::shared_ptr<MemoryCache> memory_cache,
+                  Listener listener)
       : listener_(std::move(listener)),
         logins_(warner()),
         credit_(memory::limit() / limits::memory_parts / std::max(settings.dereferencers, 1U)),
-        dispatcher_(settings.of_one_fetcher(), std::move(connecting), poller_, credit_, warner()) {}
+        dispatcher_(settings.of_one_fetcher(), std::move(connecting), poller_, credit_, std::move(memory_cache),
+                    warner()) {}
 
   ~ThreadedFetcher() override {
     stopping_ = true;
@@ -266,10 +268,13 @@ class ThreadedFetcher final : public Fetcher {
 
 }  // namespace
 
-Result<std::unique_ptr<Fetcher>> Fetcher::start(const Settings& settings, Listener listener) {
+Result<std::unique_ptr<Fetcher>> Fetcher::start(const Settings& settings, Listener listener,
+                                                std::shared_ptr<MemoryCache> memory_cache) {
   const Result<> usable = settings.check().and_then([&] { return make_cache_folder(settings.cache_folder); });
   if (!usable) return failure(usable.error());
-  auto fetcher = std::make_unique<ThreadedFetcher>(settings, connecting_for(settings), std::move(listener));
+  if (!memory_cache) memory_cache = std::make_shared<MemoryCache>(settings.memory_cache_size);
+  auto fetcher = std::make_unique<ThreadedFetcher>(settings, connecting_for(settings), std::move(memory_cache),
+                                                   std::move(listener));
   if (!fetcher->usable()) return failure("cannot start fetching: too many files are open");
   return fetcher;
 }

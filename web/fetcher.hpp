@@ -12,6 +12,8 @@
 
 namespace wend::web {
 
+class MemoryCache;
+
 /// Tells the queries that share a Fetcher apart.
 using Owner = std::uint64_t;
 
@@ -25,8 +27,9 @@ class Fetcher {
     std::function<void(std::string)> warning;  ///< About no single request: a damaged cache, say.
   };
 
-  /// Fails if a setting is unusable, and names it.
-  static Result<std::unique_ptr<Fetcher>> start(const Settings& settings, Listener listener);
+  /// Fails if a setting is unusable, and names it. Without a `memory_cache` to share, it makes its own.
+  static Result<std::unique_ptr<Fetcher>> start(const Settings& settings, Listener listener,
+                                                std::shared_ptr<MemoryCache> memory_cache = nullptr);
   /// Drops what is unfinished, at once.
   virtual ~Fetcher() = default;
 

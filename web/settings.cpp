@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include "base/machine.hpp"
-#include "base/memory.hpp"
 #include "web/address.hpp"
 #include "web/fields.hpp"
 #include "web/limits.hpp"
@@ -44,7 +43,6 @@ Settings Settings::of_one_fetcher() const {
   Settings part = *this;
   part.max_connections = static_cast<std::uint32_t>(
       std::max<std::uint64_t>(1, std::min(max_connections / parts, descriptors / limits::descriptors_a_connection)));
-  part.memory_cache_size = std::min(memory_cache_size, memory::limit() / limits::memory_parts) / parts;
   return part;
 }
 

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string>
 
-#include "base/lru.hpp"
 #include "web/cache/disk_cache.hpp"
 #include "web/cache/entry.hpp"
+#include "web/cache/memory_cache.hpp"
 #include "web/settings.hpp"
 
 namespace wend::web {
@@ -15,9 +15,9 @@ namespace wend::web {
 /// The cache in memory in front of the cache on disk. Either may be absent.
 class Cache {
  public:
-  Cache(const Settings& settings, std::function<void(std::string)> warn);
+  Cache(const Settings& settings, std::shared_ptr<MemoryCache> in_memory, std::function<void(std::string)> warn);
 
-  [[nodiscard]] bool enabled() const { return memory_size_ > 0 || disk_; }
+  [[nodiscard]] bool enabled() const { return memory_->size() > 0 || disk_; }
   [[nodiscard]] bool has_disk() const { return disk_.has_value(); }
   /// False if a body of this size would not be kept.
   [[nodiscard]] bool admits(std::size_t bytes) const;
@@ -29,10 +29,8 @@ class Cache {
   void erase(const std::string& key);
 
  private:
-  void remember(const std::string& key, std::shared_ptr<const CacheEntry> entry);
-
-  std::uint64_t memory_size_, disk_size_;
-  Lru<std::shared_ptr<const CacheEntry>> memory_;
+  std::uint64_t disk_size_;
+  std::shared_ptr<MemoryCache> memory_;
   std::optional<DiskCache> disk_;
 };
 
