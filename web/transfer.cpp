@@ -22,7 +22,15 @@ std::string numeric_host(const curl_sockaddr& peer) {
   return text.data();
 }
 
+/// How libcurl reports a header line past CURL_MAX_HTTP_HEADER.
+#if CURL_AT_LEAST_VERSION(8, 6, 0)
+constexpr CURLcode header_too_large = CURLE_TOO_LARGE;
+#else
+constexpr CURLcode header_too_large = CURLE_OUT_OF_MEMORY;
+#endif
+
 Fault fault_of(CURLcode code) {
+  if (code == header_too_large) return Fault::none;
   switch (code) {
     case CURLE_COULDNT_CONNECT:
     case CURLE_SSL_CONNECT_ERROR:
@@ -252,8 +260,7 @@ void Transfer::describe_failure(CURLcode code, Reply& reply) const {
                                 "the address " + refused_address_ + " is not public, and not in an allowed network");
     return;
   }
-  // libcurl has no other code for a line past CURL_MAX_HTTP_HEADER.
-  if (code == CURLE_OUT_OF_MEMORY && reply.response.status != 0 && reply.response.body.empty()) {
+  if (code == header_too_large && reply.response.status != 0 && reply.response.body.empty()) {
     reply.response =
         unanswered(Outcome::failed, "one of its headers exceeds " + std::to_string(CURL_MAX_HTTP_HEADER) + " bytes");
     return;
