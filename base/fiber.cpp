@@ -15,6 +15,7 @@
 extern "C" {
 [[gnu::weak]] void __sanitizer_start_switch_fiber(void** frames, const void* bottom, std::size_t size);
 [[gnu::weak]] void __sanitizer_finish_switch_fiber(void* frames, const void** old_bottom, std::size_t* old_size);
+[[gnu::weak]] void __asan_unpoison_memory_region(const volatile void* start, std::size_t size);
 [[gnu::weak]] void* __tsan_get_current_fiber();
 [[gnu::weak]] void* __tsan_create_fiber(unsigned flags);
 [[gnu::weak]] void __tsan_destroy_fiber(void* fiber);
@@ -47,6 +48,11 @@ class Stack {
   Stack& operator=(const Stack&) = delete;
 
   ~Stack() {
+    // The outermost frames never return, and AddressSanitizer would keep their marks for whoever has this memory next.
+    constexpr std::size_t outermost_frames = 4096;
+    if (__asan_unpoison_memory_region != nullptr) {
+      __asan_unpoison_memory_region(static_cast<char*>(bottom_) + size_ - outermost_frames, outermost_frames);
+    }
     block_ == nullptr ? munmap(bottom_, size_) : mprotect(bottom_, guard_size, PROT_READ | PROT_WRITE);
     operator delete(block_);
   }

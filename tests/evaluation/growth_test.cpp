@@ -88,7 +88,7 @@ void expect_linear(const std::vector<JoinCase>& cases, std::initializer_list<Ses
   const Documents small = ranked_people(few);
   const Documents large = ranked_people(many);
   for (const auto& [form, pattern, rows] : cases) {
-    const std::string query = form + " { :all :has ?p . ?p :in ?c " + pattern + " }";
+    const std::string query = std::string(form).append(" { :all :has ?p . ?p :in ?c ").append(pattern).append(" }");
     for (const Session::Reach reach : reaches) {
       SCOPED_TRACE(query + (reach == Session::Reach::links ? " over links" : ""));
       Session first(query, small, reach);
