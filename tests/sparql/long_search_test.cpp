@@ -38,7 +38,7 @@ TEST(PausingMatcher, FindsTheMatchesAndTheGroupsThatRe2Finds) {
     PausingMatcher pausing(automaton_of(translated));
     for (int j = 0; j < 8; ++j) {
       const std::string text = "a" + random_pieces(random, {"a", "a", "b", "b", "A", "é", "É", "\n", " ", "."}, 7);
-      SCOPED_TRACE("/" + pattern + "/" + flags + " in " + text);
+      SCOPED_TRACE(::testing::Message() << "/" << pattern << "/" << flags << " in " << text);
       std::vector<std::string_view> expected((*matcher)->groups() + 1);
       std::vector<std::string_view> actual = expected;
       const bool is_found = (*matcher)->find(text, j % 2, expected);
