@@ -105,6 +105,7 @@ class Memory(OverloadTest):
         self.assert_still_serves()
         self.assertLess(self.peak(), 128 * MIB)
 
+    @MEASURES_MEMORY
     def test_large_messages_all_arrive_when_they_have_to_take_turns(self):
         self.serve("--memory-limit", "128MiB")
         lines = [self.connect() for _ in range(4)]
