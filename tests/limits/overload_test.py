@@ -111,8 +111,11 @@ class Memory(OverloadTest):
         lines = [self.connect() for _ in range(4)]
         for line in lines:
             line.socket.sendall(b" " * (2 * MIB + 100_000))
+        # Any of them may have the first turn, so all are ended before one is waited for.
         for line in lines:
-            self.assertEqual(line.ask(self.web.query(NAMES))[0], ALL_NAMES)
+            line.send("submit", id=1, query=self.web.query(NAMES))
+        for line in lines:
+            self.assertEqual(line.answer()[0], ALL_NAMES)
 
 
 class ManyHosts(OverloadTest):
