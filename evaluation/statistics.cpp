@@ -10,11 +10,7 @@ planner::Matches matches_in(const Store& store, const sparql::Triple& pattern) {
   constexpr double sample_size = 65'536;
   planner::Matches matches = store.count(pattern);
   if (matches.count == 0) return matches;
-  const auto id_of = [&](const sparql::Node& node) {
-    const auto* term = std::get_if<rdf::Term>(&node);
-    return term != nullptr ? store.dictionary.find(term->view()) : rdf::no_term;
-  };
-  const rdf::Quad key{id_of(pattern.subject), id_of(pattern.predicate), id_of(pattern.object)};
+  const rdf::Quad key = store.constants_in(pattern).value();
   const rdf::Mask mask = rdf::mask_of(key);
   const rdf::Graph& graph = store.triples.contains(key) ? store.triples : store.quads;
   boost::unordered_flat_set<rdf::TermId> subjects;
